@@ -1,0 +1,35 @@
+PYTHON ?= python3
+BIN := .venv/bin
+UV := uv==0.13.15
+
+.PHONY: serve test lint benchmark lock
+
+serve: .venv/installed
+	@exec $(BIN)/reefcast serve $(ARGS)
+
+test: lint
+	$(BIN)/pytest -q -n 3 --dist loadfile $(ARGS)
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmark: .venv/installed
+	$(BIN)/python -m benchmarks $(ARGS)
+
+lock: $(BIN)/uv
+	$(BIN)/uv pip compile -q pyproject.toml --group dev --universal --python-version 3.11 \
+		--generate-hashes --no-header --no-annotate -o requirements.lock
+
+.venv/installed: $(BIN)/uv pyproject.toml requirements.lock
+	$(BIN)/uv pip install -q --python .venv --require-hashes -r requirements.lock
+	$(BIN)/uv pip install -q --python .venv --no-deps -e .
+	@touch $@
+
+# Debian's Python has no ensurepip, so the machine's own pip fills the environment if need be.
+$(BIN)/uv:
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Reefcast needs Python 3.11 or later.")'
+	($(PYTHON) -m venv .venv && $(BIN)/pip install -q $(UV)) || \
+		($(PYTHON) -m venv --without-pip .venv && $(PYTHON) -m pip --python .venv install -q $(UV))

@@ -1,0 +1,1 @@
+"""The API, the jobs, the files, the pages and the command line."""
