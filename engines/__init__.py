@@ -1,0 +1,1 @@
+"""The science. Engines know nothing of HTTP, SQL or files."""

@@ -1,0 +1,98 @@
+"""What a process declares about itself, and what its engine is handed and hands back."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pkgutil import resolve_name
+from typing import Any
+
+from schemas.base import Inputs
+from schemas.presets import Preset, presets_of
+from schemas.results import Result
+
+Json = dict[str, Any]
+# Equal-length arrays or lists by column name, or a list of rows. NaN stands for null.
+Table = Mapping[str, Any] | Sequence[Mapping[str, Any]]
+
+
+@dataclass
+class Run:
+    """An engine's line to the user while it works."""
+
+    progress: Callable[[float], None] = lambda share_done: None
+    warnings: list[dict[str, str]] = field(default_factory=list)
+
+    def warn(self, code: str, message: str) -> None:
+        warning = {"code": code, "message": message}
+        if warning not in self.warnings:
+            self.warnings.append(warning)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """An engine's answer, of which only the parts that are asked for get computed.
+
+    A summary value may be a function of no arguments; tables and layers always are. A layer gives one
+    GeoJSON geometry, in longitude and latitude, for each row of the table of the same name. `review` raises
+    the warnings that only a whole result needs.
+    """
+
+    summary: Mapping[str, Any]
+    tables: Mapping[str, Callable[[], Table]]
+    layers: Mapping[str, Callable[[], Sequence[Json | None]]] = field(default_factory=dict)
+    review: Callable[[], None] = lambda: None
+    seed: int | None = None
+
+
+@dataclass(frozen=True)
+class Deferred:
+    """A function named as "module:function", so that listing a process does not import its libraries."""
+
+    name: str
+
+    def __call__(self, *arguments: Any) -> Any:
+        return resolve_name(self.name)(*arguments)
+
+
+@dataclass(frozen=True)
+class Chunked:
+    """An engine whose work splits into chunks that can run in any order, on any worker.
+
+    count(inputs) -> int; run(inputs, index, run) -> bytes; combine(inputs, chunks in order, run) -> Outcome.
+    """
+
+    count: Deferred
+    run: Deferred
+    combine: Deferred
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A figure of a result. `draw` gives a Vega-Lite specification, or None if there is nothing to show."""
+
+    id: str
+    title: str
+    draw: Callable[[Json], Json | None]
+
+
+@dataclass(frozen=True)
+class Process:
+    """The one declaration from which routes, forms, commands, exports and the reference are made.
+
+    `engine` is engine(inputs, run) -> Outcome. `answer` puts a result in a sentence. `prepare` is
+    prepare(inputs) -> inputs, for checks that need the engine but must refuse a request before it is run.
+    """
+
+    id: str
+    title: str
+    description: str
+    inputs: type[Inputs]
+    result: type[Result]
+    engine: Deferred | Chunked
+    answer: Callable[[Json], str]
+    references: tuple[str, ...]
+    charts: tuple[Chart, ...] = ()
+    prepare: Deferred | None = None
+
+    @property
+    def presets(self) -> dict[str, Preset]:
+        return presets_of(self.id)

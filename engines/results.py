@@ -1,0 +1,114 @@
+"""From an engine's outcome to the result document, with no NaN or infinity let through."""
+
+import math
+from collections.abc import Mapping
+from functools import cache
+from hashlib import sha256
+from importlib.metadata import version
+from typing import Any
+
+import numpy as np
+
+from engines.inputs import resolved_json
+from engines.process import Chunked, Json, Outcome, Process, Run, Table
+from schemas.base import Inputs
+from schemas.errors import NoSolutionError
+from schemas.outline import Schema, outline
+
+
+@cache
+def reefcast_version() -> str:
+    return version("reefcast")
+
+
+def evaluate(process: Process, inputs: Inputs, run: Run) -> Outcome:
+    """Run the engine here, one chunk after another if it has chunks."""
+    engine = process.engine
+    if not isinstance(engine, Chunked):
+        return engine(inputs, run)
+    chunks = (engine.run(inputs, index, Run()) for index in range(engine.count(inputs)))
+    return engine.combine(inputs, chunks, run)
+
+
+def execute(process: Process, inputs: Inputs, run: Run | None = None) -> Json:
+    run = run or Run()
+    # Overflow is caught where it matters, when a number reaches the result.
+    with np.errstate(all="ignore"):
+        return assemble(process, inputs, evaluate(process, inputs, run), run)
+
+
+def assemble(process: Process, inputs: Inputs, outcome: Outcome, run: Run) -> Json:
+    parts = outline(process.result)["properties"]
+    summary = {name: summary_value(process, outcome, name) for name in parts["summary"]["properties"]}
+    tables = {name: table_rows(process, outcome, name) for name in parts["tables"]["properties"]}
+    layers = {name: _layer(tables[name], geometries()) for name, geometries in outcome.layers.items()}
+    outcome.review()
+    return {
+        "summary": summary,
+        "tables": tables,
+        "layers": layers,
+        "warnings": run.warnings,
+        "provenance": {
+            "version": reefcast_version(),
+            "inputs_sha256": sha256(resolved_json(inputs)).hexdigest(),
+            "seed": outcome.seed,
+            "references": list(process.references),
+        },
+    }
+
+
+def summary_value(process: Process, outcome: Outcome, name: str) -> Any:
+    value = outcome.summary[name]
+    schema = outline(process.result)["properties"]["summary"]["properties"][name]
+    return _plain(value() if callable(value) else value, schema, name)
+
+
+def table_rows(process: Process, outcome: Outcome, name: str) -> list[Json]:
+    table: Table = outcome.tables[name]()
+    fields = outline(process.result)["properties"]["tables"]["properties"][name]["items"]["properties"]
+    if not table:
+        return []
+    given = table if isinstance(table, Mapping) else {key: [row[key] for row in table] for key in fields}
+    columns = [_column(given[key], schema, f"{key} in the table {name}") for key, schema in fields.items()]
+    names = list(fields)
+    return [dict(zip(names, values, strict=False)) for values in zip(*columns, strict=True)]
+
+
+def _column(values: Any, schema: Schema, place: str) -> list[Any]:
+    if isinstance(values, np.ndarray):
+        kind = values.dtype.kind
+        if kind in "biuU" or (kind == "f" and schema.get("type") != "integer" and np.isfinite(values).all()):
+            return values.tolist()
+        values = values.tolist()
+    if schema.get("type") == "string":
+        return list(values)
+    return [_plain(value, schema, place) for value in values]
+
+
+def _plain(value: Any, schema: Schema, place: str) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, float):
+        if math.isfinite(value):
+            return int(value) if schema.get("type") == "integer" else value
+        if math.isnan(value) and schema.get("nullable"):
+            return None
+        raise NoSolutionError(
+            f"These inputs take {place} past the range of numbers that can be computed. "
+            "Look for an input in the wrong unit, or shorten the run."
+        )
+    if isinstance(value, Mapping):
+        fields, other = schema.get("properties", {}), schema.get("additionalProperties")
+        other = other if isinstance(other, dict) else {}
+        return {key: _plain(item, fields.get(key, other), place) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item, schema.get("items", {}), place) for item in value]
+    return value
+
+
+def _layer(rows: list[Json], geometries: Any) -> Json:
+    features = [
+        {"type": "Feature", "id": number, "geometry": geometry, "properties": row}
+        for number, (row, geometry) in enumerate(zip(rows, geometries, strict=True), 1)
+    ]
+    return {"type": "FeatureCollection", "features": features}

@@ -1,0 +1,1 @@
+"""What each process takes and returns, with the presets and the species library."""

@@ -1,0 +1,61 @@
+"""JSON Pointer (RFC 6901) and JSON Merge Patch (RFC 7396), neither of which changes its arguments."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+Path = tuple[str | int, ...]
+
+
+def to_pointer(path: Iterable[str | int]) -> str:
+    return "".join("/" + str(key).replace("~", "~0").replace("/", "~1") for key in path)
+
+
+def to_path(pointer: str) -> tuple[str, ...]:
+    if not pointer.startswith("/"):
+        raise ValueError(f"'{pointer}' is not a JSON Pointer: it must start with '/', as in /discount_rate.")
+    return tuple(key.replace("~1", "/").replace("~0", "~") for key in pointer[1:].split("/"))
+
+
+def value_at(document: Any, path: Iterable[str | int]) -> Any:
+    """The value at `path`; raises LookupError if there is none."""
+    for key in path:
+        document = document[_index(document, key)]
+    return document
+
+
+def with_value(document: Any, path: Sequence[str | int], value: Any) -> Any:
+    """A copy with `value` at `path`, sharing all else. Missing objects on the way are made."""
+    if not path:
+        return value
+    document = {} if document is None else document
+    key = _index(document, path[0])
+    copy = document.copy()
+    copy[key] = with_value(copy[key] if isinstance(copy, list) else copy.get(key), path[1:], value)
+    return copy
+
+
+def merge_patch(target: Any, patch: Any, keep_nulls_under: Iterable[tuple[str, ...]] = ()) -> Any:
+    """Lay `patch` over `target`: objects merge, lists are replaced and null removes.
+
+    Below the paths in `keep_nulls_under` the document holds patches of its own, so a null there is kept.
+    """
+    if not isinstance(patch, dict):
+        return patch
+    paths = list(keep_nulls_under)
+    keeping = () in paths
+    merged = dict(target) if isinstance(target, dict) else {}
+    for key, value in patch.items():
+        if value is None and not keeping:
+            merged.pop(key, None)
+        else:
+            below = [()] if keeping else [path[1:] for path in paths if path[0] in (key, "*")]
+            merged[key] = merge_patch(merged.get(key), value, below)
+    return merged
+
+
+def _index(container: Any, key: str | int) -> Any:
+    if isinstance(container, dict):
+        return key
+    if isinstance(container, list) and str(key).isdecimal() and len(str(key)) < 10:
+        return int(key)
+    raise KeyError(key)
