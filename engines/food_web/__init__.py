@@ -1,0 +1,1 @@
+"""Biomass through time in a reef's food web (Gomez 2015)."""

@@ -1,0 +1,31 @@
+"""The process of the food web engine."""
+
+from engines.food_web import report
+from engines.process import Chart, Deferred, Process
+from schemas.food_web import FoodWebInputs
+from schemas.food_web_result import FoodWebResult
+
+GOMEZ = (
+    "Gomez 2015. A dynamic oyster reef bioenergetics model: predictions of secondary production based on "
+    "different restoration scenarios. MSc thesis, Stony Brook University."
+)
+
+PROCESSES = (
+    Process(
+        id="reef-food-web",
+        title="A reef's food web through time",
+        description="How does a reef's community develop, and what would change it? Follows each group's biomass.",
+        inputs=FoodWebInputs,
+        result=FoodWebResult,
+        engine=Deferred("engines.food_web.community:simulate"),
+        answer=report.answer,
+        references=(GOMEZ,),
+        charts=(
+            Chart("biomass", "Biomass through time", report.biomass_chart),
+            Chart("changes", "Each scenario against the baseline", report.change_chart),
+            Chart("scenarios", "Monthly mean biomass in each scenario", report.scenario_chart),
+            Chart("samples", "Predicted biomass (line) and field samples (points)", report.sample_chart),
+            Chart("temperature", "Water temperature", report.temperature_chart),
+        ),
+    ),
+)
