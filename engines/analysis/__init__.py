@@ -1,0 +1,1 @@
+"""Studies of any other process: uncertainty, sensitivity, sweeps and calibration."""

@@ -1,0 +1,115 @@
+"""A study's evaluations in chunks: where each begins, its bytes, and putting them together again."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+import orjson
+
+from engines.analysis.failures import Tally
+from engines.analysis.study import NULL_REASON, Study
+from engines.arrays import Floats
+from engines.process import Json, Run
+from schemas.errors import NoSolutionError
+
+FEWEST_CHUNKS = 16
+MOST_CHUNKS = 400
+# About half a second of a light process, against 15 ms that the queue spends on a chunk.
+USUAL_SIZE = 500
+
+
+class Design:
+    """A study's `size` evaluations; `levels(start, stop)` has a row for each and a column for each input."""
+
+    def __init__(self, study: Study, size: int, levels: Callable[[int, int], Floats]) -> None:
+        self.study, self.size, self.levels = study, size, levels
+        self.chunk_size = max(2, min(-(-size // FEWEST_CHUNKS), USUAL_SIZE), -(-size // MOST_CHUNKS))
+        self.chunk_count = -(-size // self.chunk_size)
+
+    def run_chunk(self, index: int, run: Run) -> bytes:
+        """A line of JSON, then each target's value as a double, then the number of its failure as a byte."""
+        if index == 0:
+            self.study.require_named_targets()
+        start = index * self.chunk_size
+        rows = self.levels(start, min(start + self.chunk_size, self.size)).tolist()
+        targets = self.study.targets
+        values = np.full((len(rows), len(targets)), np.nan, dtype="<f8")
+        numbers = np.zeros(values.shape, dtype=np.uint8)
+        tally, labels = Tally(), dict[Any, int]()
+        for row, levels in enumerate(rows):
+            reading = self.study.read(levels)
+            numbers[row] = tally.add(reading.failures)
+            for column, (target, value) in enumerate(zip(targets, reading.values, strict=True)):
+                if value is not None:
+                    values[row, column] = value if target.is_number else labels.setdefault(value, len(labels))
+            run.progress((row + 1) / len(rows))
+        header = orjson.dumps({"tally": tally.to_json(), "labels": list(labels)})
+        return b"".join([header, b"\n", values.tobytes(), numbers.tobytes()])
+
+
+class Sample:
+    """Every evaluation's targets. `values` is NaN at a failure, and for text holds a position in `labels`."""
+
+    def __init__(self, design: Design, chunks: Iterable[bytes]) -> None:
+        self.design, self.study = design, design.study
+        self.values = np.empty((design.size, len(self.study.targets)))
+        self.failure_numbers = np.empty(self.values.shape, dtype=np.uint8)
+        self.tally = Tally()
+        labels: dict[Any, int] = {}
+        for start, chunk in zip(range(0, design.size, design.chunk_size), chunks, strict=True):
+            self._take(slice(start, start + design.chunk_size), bytes(chunk), labels)
+        self.labels = list(labels)
+        self._explain_nulls()
+        if self.failure_numbers.all():
+            raise NoSolutionError(
+                f"None of the {design.size:,} evaluations gave a value. The commonest reason: {self.tally.commonest()}"
+            )
+
+    def value(self, row: int, column: int) -> Any:
+        """As the process gave it, or None."""
+        if self.failure_numbers[row, column]:
+            return None
+        value = float(self.values[row, column])
+        return value if self.study.targets[column].is_number else self.labels[int(value)]
+
+    def summary(self) -> Json:
+        return {
+            "process": self.study.process.id,
+            "evaluation_count": self.design.size,
+            "failure_count": self.tally.failed,
+        }
+
+    def review(self, run: Run, consequence: str) -> None:
+        """`consequence` says what missing values do to this kind of study."""
+        failed, size = self.tally.failed, self.design.size
+        if failed:
+            run.warn(
+                "evaluations_failed",
+                f"{failed:,} of {size:,} evaluations ({100 * failed / size:.3g}%) left a target without a value. "
+                f"{consequence} The commonest reason: {self.tally.commonest()}",
+            )
+        for target, numbers in zip(self.study.targets, self.failure_numbers.T, strict=True):
+            if numbers.all():
+                reason = self.tally.commonest(np.unique(numbers).tolist())
+                run.warn("target_has_no_value", f"No evaluation gave {target.pointer} a value. {reason}")
+        self.study.review(run)
+
+    def _take(self, rows: slice, chunk: bytes, labels: dict[Any, int]) -> None:
+        line, _, body = chunk.partition(b"\n")
+        header, values = orjson.loads(line), self.values[rows]
+        values[:] = np.frombuffer(body, "<f8", count=values.size).reshape(values.shape)
+        numbers = np.frombuffer(body, np.uint8, offset=8 * values.size).reshape(values.shape)
+        self.failure_numbers[rows] = np.array(self.tally.merge(header["tally"]))[numbers]
+        positions = np.array([labels.setdefault(label, len(labels)) for label in header["labels"]])
+        is_text = (numbers == 0) & [not target.is_number for target in self.study.targets]
+        values[is_text] = positions[values[is_text].astype(int)]
+
+    def _explain_nulls(self) -> None:
+        """A process gives its reason for a null in a warning, which draws do not stop to compute."""
+        nulls = [place for place, failure in enumerate(self.tally.failures) if failure.reason == NULL_REASON]
+        usual = self.study.warnings() if nulls and not any(self.study.base.failures) else {}
+        for place in nulls:
+            first = int((self.failure_numbers == place + 1).any(axis=1).argmax())
+            said = self.study.warnings(self.design.levels(first, first + 1)[0].tolist())
+            reason = " ".join([NULL_REASON, *(message for code, message in said.items() if code not in usual)])
+            self.tally.failures[place] = self.tally.failures[place]._replace(reason=reason)

@@ -1,0 +1,80 @@
+"""The best point of a calibration: how well each input is determined, and what to beware of."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+from scipy.stats import t as student
+
+from engines.analysis.objective import Objective
+from engines.analysis.search import slopes
+from engines.analysis.standard_errors import Errors, standard_errors
+from engines.arrays import Flags, Floats
+from engines.phrases import listing
+from engines.process import Json, Run
+
+
+class Estimates:
+    """Whole numbers, choices and inputs on a bound are held fixed when the others' errors are worked out."""
+
+    def __init__(self, objective: Objective, point: Floats, misfit: Floats) -> None:
+        self.point, self.varied = point, objective.study.varied
+        self.names = np.array([each.pointer for each in self.varied])
+        low, high = np.array([(each.low, each.high) for each in self.varied], dtype=float).T
+        # Near a bound means near beside the value too: 0.003 is well inside a range from 0 to a million.
+        near = 1e-6 * np.minimum(high - low, np.maximum(np.abs(point), 1e-3 * (high - low)))
+        is_range = np.array([each.choices is None for each in self.varied])
+        self.on_bound: Flags = is_range & (np.minimum(point - low, high - point) <= near)
+        self.fitted = [i for i, each in enumerate(self.varied) if not (each.is_discrete or self.on_bound[i])]
+        self.errors: Errors | None = None
+        self.standard, self.robust, self.reach = np.full((3, len(point)), np.nan)
+        if objective.by_squares and self.fitted:
+            columns = [slopes(objective, point, misfit, i, self.varied[i], central=True) for i in self.fitted]
+            self.errors = standard_errors(np.column_stack(columns), misfit)
+            self.standard[self.fitted], self.robust[self.fitted] = self.errors.standard, self.errors.robust
+            self.reach = self.standard * student.ppf(0.975, max(self.errors.degrees_of_freedom, 1))
+
+    def rows(self) -> Iterator[Json]:
+        for place, (each, level) in enumerate(zip(self.varied, self.point, strict=True)):
+            yield {
+                "input": each.pointer,
+                "unit": each.unit,
+                "base_value": None if isinstance(each.base, dict | list) else each.base,
+                "estimate": each.value(level),
+                "standard_error": self.standard[place],
+                "robust_standard_error": self.robust[place],
+                "estimate_low": level - self.reach[place],
+                "estimate_high": level + self.reach[place],
+                "on_bound": self.on_bound[place],
+            }
+
+    def correlations(self) -> Iterator[Json]:
+        for (row, one), (column, other) in combinations(enumerate(self.names[self.fitted].tolist()), 2):
+            if self.errors and np.isfinite(correlation := self.errors.correlations[row, column]):
+                yield {"input": one, "other_input": other, "correlation": correlation}
+
+    def review(self, run: Run) -> None:
+        if self.on_bound.any():
+            run.warn(
+                "estimate_on_bound",
+                f"The estimate of {listing(self.names[self.on_bound])} is an end of its range, so the range decides "
+                "it and it has no standard error. A better value may lie beyond.",
+            )
+        if self.errors and self.errors.undetermined.any():
+            run.warn(
+                "not_determined",
+                f"Other values of {listing(self.names[self.fitted][self.errors.undetermined])} fit as well, so "
+                "these estimates are only one answer of many. Fix some of the inputs, or add targets.",
+            )
+        elif np.isnan(self.standard[~self.on_bound]).any():
+            run.warn(
+                "no_standard_errors",
+                "Standard errors need continuous inputs, the goal match, and more residuals than inputs, as in a "
+                "column of residuals. Elsewhere they are null.",
+            )
+        if (uneven := self.robust > 1.5 * self.standard).any():
+            run.warn(
+                "uneven_residuals",
+                f"Some residuals scatter far more than others, so the interval of {listing(self.names[uneven])} is "
+                "too narrow. Go by robust_standard_error, or fit residuals of logarithms.",
+            )

@@ -1,0 +1,123 @@
+"""One evaluation of the process under study: patch its inputs, check them, and read only the targets."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from engines.analysis.failures import Failure
+from engines.analysis.preparation import subject_of
+from engines.analysis.targets import AbsentError, Target
+from engines.inputs import check
+from engines.process import Json, Outcome, Run
+from engines.results import evaluate, summary_value, table_rows
+from schemas.analysis import StudyInputs
+from schemas.errors import InvalidInputsError, NoSolutionError, ReefcastError
+from schemas.pointers import with_value
+
+NULL_REASON = "The result has null here."
+
+
+class Reading(NamedTuple):
+    """For each target, its value or else its failure."""
+
+    values: list[Any]
+    failures: list[Failure | None]
+
+
+class Study:
+    def __init__(self, inputs: StudyInputs) -> None:
+        self.document = inputs.inputs
+        self.process, self.varied, self.targets = subject_of(inputs)
+
+    def read(self, levels: Sequence[float]) -> Reading:
+        """The targets with each input at its level. NaN leaves an input as it was given."""
+        settings = self.settings(levels)
+        try:
+            with np.errstate(all="ignore"):
+                return self._read(self._patched(settings))
+        except Exception as error:
+            # Faults of the user's have become failures by now, so this one is ours and stops the study.
+            error.add_note(f"In a study of {self.process.id}, with {settings}")
+            raise
+
+    def settings(self, levels: Sequence[float]) -> Json:
+        pairs = zip(self.varied, levels, strict=True)
+        return {each.pointer: each.value(level) for each, level in pairs if level == level}
+
+    @cached_property
+    def base(self) -> Reading:
+        return self.read([np.nan] * len(self.varied))
+
+    def require_named_targets(self) -> None:
+        """Names such as a group's are not in the schema, so a slip in one shows only when the process runs."""
+        for position, (target, failure) in enumerate(zip(self.targets, self.base.failures, strict=True)):
+            absent = failure and failure.kind == "no_value" and failure.reason != NULL_REASON
+            if failure and absent and not target.in_table and not any(map(str.isdecimal, target.inside)):
+                raise InvalidInputsError.at(["targets", position], failure.reason)
+
+    def warnings(self, levels: Sequence[float] | None = None) -> dict[str, str]:
+        """What the process itself says of these levels, or of the inputs as given, by code."""
+        run = Run()
+        document = self.document if levels is None else self._patched(self.settings(levels))
+        with suppress(ReefcastError), np.errstate(all="ignore"):
+            outcome = evaluate(self.process, check(self.process, document), run)
+            self._read_targets(outcome)
+            outcome.review()
+        return {warning["code"]: warning["message"] for warning in run.warnings}
+
+    def review(self, run: Run, levels: Sequence[float] | None = None) -> None:
+        where = "With the inputs as given" if levels is None else "At the estimates"
+        for code, message in self.warnings(levels).items():
+            run.warn(code, f"{where}, {self.process.id} warns: {message}")
+        for target in self.targets:
+            if target.row_number is not None:
+                run.warn(
+                    "row_by_number",
+                    f"{target.pointer} picks its row by number. If the table's rows change with the inputs, that "
+                    "mixes different things; pick the row by conditions, as in year=30, to be sure.",
+                )
+
+    def _patched(self, settings: Json) -> Json:
+        document = self.document
+        for each in self.varied:
+            if each.pointer in settings:
+                document = with_value(document, each.path, settings[each.pointer])
+        return document
+
+    def _read(self, document: Json) -> Reading:
+        try:
+            outcome = evaluate(self.process, check(self.process, document), Run())
+        except (InvalidInputsError, NoSolutionError) as error:
+            return Reading([None] * len(self.targets), [_failure(error)] * len(self.targets))
+        return self._read_targets(outcome)
+
+    def _read_targets(self, outcome: Outcome) -> Reading:
+        reading = Reading([], [])
+        parts: dict[tuple[bool, str], Any] = {}
+        for target in self.targets:
+            try:
+                value = target.read(self._part(target, outcome, parts))
+                failure = Failure("no_value", target.pointer, NULL_REASON) if value is None else None
+            except AbsentError as error:
+                value, failure = None, Failure("no_value", target.pointer, str(error))
+            except (InvalidInputsError, NoSolutionError) as error:
+                value, failure = None, _failure(error)
+            reading.values.append(value)
+            reading.failures.append(failure)
+        return reading
+
+    def _part(self, target: Target, outcome: Outcome, built: dict[tuple[bool, str], Any]) -> Any:
+        key = (target.in_table, target.name)
+        if key not in built:
+            built[key] = (table_rows if target.in_table else summary_value)(self.process, outcome, target.name)
+        return built[key]
+
+
+def _failure(error: InvalidInputsError | NoSolutionError) -> Failure:
+    if isinstance(error, InvalidInputsError):
+        pointer, detail = error.problems[0]
+        return Failure("invalid", pointer or None, detail)
+    return Failure("no_solution", None, str(error))
