@@ -1,0 +1,1 @@
+"""Networks of protected areas, by dispersal per recruit (White, Botsford, Moffitt and Fischer 2010)."""

@@ -1,0 +1,109 @@
+"""What each feature of a layer is called and what may be fished in it, from its attributes and the user's rules."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from engines.phrases import listing
+from engines.process import Json, Run
+from schemas.base import suggest
+from schemas.coast import AreaRules, as_text
+from schemas.errors import InvalidInputsError
+from schemas.layers import features_of
+from schemas.pointers import Path, to_pointer
+
+_PLAIN = {"name", "allows", "id", "fid"}
+
+
+class Designation(NamedTuple):
+    """`allows` is None for an area that is open to every fishery."""
+
+    name: str
+    kind: str
+    allows: tuple[str, ...] | None
+
+    def closes(self, species: str | None) -> bool:
+        return self.allows is not None and species not in self.allows
+
+
+def _folded(value: Any) -> str:
+    return as_text(value).casefold()
+
+
+def _rows(layer: Json) -> list[Json]:
+    return [feature.get("properties") or {} for feature in features_of(layer)]
+
+
+def _column(rows: list[Json], attribute: str) -> list[Any] | None:
+    """An attribute's values, or None if no feature has it. Shapefiles often change a name's case."""
+    known = dict.fromkeys(key for row in rows for key in row)
+    key = attribute if attribute in known else next((key for key in known if _folded(key) == _folded(attribute)), None)
+    return None if key is None else [row.get(key) for row in rows]
+
+
+def feature_names(layer: Json, attribute: str | None = None) -> list[str]:
+    rows = _rows(layer)
+    values = _column(rows, attribute or "name") or [None] * len(rows)
+    return [" ".join(as_text(value).split())[:200] or str(number) for number, value in enumerate(values, 1)]
+
+
+def _species_in(value: Any) -> list[str]:
+    names = value if isinstance(value, list) else re.split("[,;]", as_text(value))
+    return [as_text(name) for name in names if as_text(name)]
+
+
+def designations(layer: Json, rules: AreaRules) -> list[Designation]:
+    rows = _rows(layer)
+    blank = [None] * len(rows)
+    kinds = (_column(rows, rules.attribute) if rules.attribute else None) or blank
+    extras = _column(rows, rules.allows_attribute or "allows") or blank
+    by_kind: dict[str, list[str]] = {_folded(value): [] for value in rules.no_take}
+    by_kind |= {_folded(value): species for value, species in rules.allows.items()}
+    found = []
+    for name, kind, extra in zip(feature_names(layer, rules.name_attribute), kinds, extras, strict=True):
+        allowed = by_kind.get(_folded(kind)) if rules.attribute else []
+        allows = None if allowed is None else tuple(dict.fromkeys([*allowed, *_species_in(extra)]))
+        found.append(Designation(name, as_text(kind)[:200], allows))
+    return found
+
+
+def check_rules(layers: Mapping[Path, Json], rules: AreaRules) -> None:
+    """Refuse rules that were plainly written for some other layer."""
+    tables = {path: rows for path, layer in layers.items() if (rows := _rows(layer))}
+    for field in ("attribute", "name_attribute", "allows_attribute"):
+        attribute = getattr(rules, field)
+        lacking = [path for path, rows in tables.items() if attribute and _column(rows, attribute) is None]
+        if lacking and (field == "attribute" or len(lacking) == len(tables)):
+            known = listing(dict.fromkeys(key for row in tables[lacking[0]] for key in row), 40) or "none"
+            detail = f"No feature in {to_pointer(lacking[0])} has the attribute '{attribute}'. They have: {known}."
+            raise InvalidInputsError.at(("area_rules", field), detail)
+    areas = [area for path in tables for area in designations(layers[path], rules)]
+    if areas and all(area.allows is None for area in areas):
+        values = listing(dict.fromkeys(f"'{area.kind}'" for area in areas), 40)
+        detail = f"No feature has any of the listed values of {rules.attribute}. Its values are: {values}."
+        raise InvalidInputsError.at(("area_rules", "no_take"), detail)
+
+
+def review_rules(layers: Mapping[Path, Json], rules: AreaRules, run: Run) -> None:
+    kinds: dict[str, str] = {}
+    for path, layer in layers.items():
+        areas = designations(layer, rules)
+        kinds |= {_folded(area.kind): area.kind for area in areas}
+        if unlisted := Counter(area.kind for area in areas if area.allows is None):
+            counts = listing((f"'{kind}' ({count})" for kind, count in unlisted.most_common()), 20)
+            run.warn(
+                "areas_open",
+                f"area_rules does not list these values of {rules.attribute}, so their features in "
+                f"{to_pointer(path)} are open to all fishing: {counts}.",
+            )
+        unread = {key for row in _rows(layer) for key in row if _folded(key) not in _PLAIN} - {rules.name_attribute}
+        if unread and rules.attribute is None and rules.allows_attribute is None:
+            run.warn(
+                "all_areas_protected",
+                f"Every feature in {to_pointer(path)} is taken to be protected. If only some are, name the attribute "
+                f"that says which in area_rules. The layer has {listing(sorted(unread), 20)}.",
+            )
+    for value in [value for value in (*rules.no_take, *rules.allows) if _folded(value) not in kinds][:20]:
+        hint = suggest(value, kinds.values())
+        run.warn("rule_unused", f"No feature has the value '{value}' that area_rules lists. {hint}".strip())

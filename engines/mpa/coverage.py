@@ -1,0 +1,81 @@
+"""The mpa-coverage process."""
+
+from functools import cache
+
+import numpy as np
+
+from engines.mpa.fishery import Fishery
+from engines.mpa.grid import Grid, on_coast
+from engines.mpa.recruitment import THRESHOLD
+from engines.phrases import listing
+from engines.process import Json, Outcome, Run
+from schemas.mpa import CoverageInputs
+
+
+def sweep_coverage(inputs: CoverageInputs, run: Run) -> Outcome:
+    fleps, coverages = list(dict.fromkeys(inputs.fleps)), list(dict.fromkeys(inputs.coverages))
+    # Without areas every cell of a circle is alike, so one cell gives the baseline of them all.
+    one_cell = _fishery(inputs, 1)
+    fishing = {flep: one_cell.per_recruit.fishing_mortality_at(flep) for flep in fleps}
+
+    @cache
+    def curves() -> list[Json]:
+        rows = {}
+        for done, coverage in enumerate(coverages):
+            fishery = _fishery(inputs, inputs.cell_count(coverage))
+            fishery.baseline(inputs.threshold).best_yield = one_cell.baseline(inputs.threshold).best_yield
+            area = np.array([[0, inputs.mpa_km if coverage else 0]], dtype=float)
+            closed = fishery.grid.shares(on_coast(area, fishery.grid.length_km, circular=True))
+            for flep in fleps:
+                run.progress(done / len(coverages))
+                stock = fishery.fished(closed, fishing[flep], inputs.threshold, inputs.effort)
+                stock.review(run)
+                measures = {name: measure() for name, measure in stock.measures().items()}
+                rows[flep, coverage] = {
+                    "flep": flep,
+                    "coverage": coverage,
+                    "habitat_protected": closed.mean(),
+                    **measures,
+                }
+        return [rows[flep, coverage] for flep in fleps for coverage in coverages]
+
+    def thresholds() -> list[Json]:
+        return [_threshold(flep, [row for row in curves() if row["flep"] == flep]) for flep in fleps]
+
+    def safe_coverage() -> float:
+        collapsing = {row["coverage"] for row in curves() if row["persistence"] <= THRESHOLD}
+        return min(set(coverages) - collapsing, default=np.nan)
+
+    def review() -> None:
+        one_cell.review(fleps, run)
+        _review(curves(), thresholds(), run)
+
+    return Outcome({"safe_coverage": safe_coverage}, {"thresholds": thresholds, "curves": curves}, review=review)
+
+
+def _fishery(inputs: CoverageInputs, cell_count: int) -> Fishery:
+    return Fishery(Grid(inputs.cell_km, np.ones(cell_count, dtype=bool), circular=True), inputs.species, "the species")
+
+
+def _threshold(flep: float, curve: list[Json]) -> Json:
+    best = max(curve, key=lambda row: (row["relative_yield"], -row["coverage"]))
+    return {
+        "flep": flep,
+        "least_coverage": min((row["coverage"] for row in curve if row["persistence"] > THRESHOLD), default=np.nan),
+        "best_coverage": best["coverage"] if best["relative_yield"] > 0 else np.nan,
+        "relative_yield": best["relative_yield"],
+    }
+
+
+def _review(curves: list[Json], thresholds: list[Json], run: Run) -> None:
+    if fleps := [f"{row['flep']:g}" for row in thresholds if np.isnan(row["least_coverage"])]:
+        run.warn("never_persists", f"No coverage tried keeps the stock alive at a FLEP of {listing(fleps)}.")
+    if fleps := [f"{row['flep']:g}" for row in thresholds if np.isnan(row["best_coverage"])]:
+        run.warn("no_yield", f"No coverage tried yields anything at a FLEP of {listing(fleps)}.")
+    worst = max(curves, key=lambda row: abs(row["habitat_protected"] - row["coverage"]))
+    if abs(worst["habitat_protected"] - worst["coverage"]) > 0.01:
+        run.warn(
+            "coverage_rounded",
+            f"Whole cells turn a coverage of {worst['coverage']:g} into {worst['habitat_protected']:.3g}, "
+            "as habitat_protected shows. Smaller cells come closer.",
+        )

@@ -1,0 +1,181 @@
+"""One species on one coast, brought to equilibrium under any closures and any status."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engines import life_history
+from engines.arrays import Floats, Integers
+from engines.mpa.dispersal import Connectivity, Kernel
+from engines.mpa.gravity import Fleet
+from engines.mpa.grid import Grid, HomeRange
+from engines.mpa.per_recruit import MOST_FISHING, Lifetime, PerRecruit
+from engines.mpa.recruitment import THRESHOLD, Baseline, Population
+from engines.process import Run
+from schemas.coast import CoastalSpecies, Species
+from schemas.errors import NoSolutionError
+
+LEAST_RETENTION = 1e-30
+
+
+def ratio(part: Floats, whole: Floats) -> Floats:
+    """0 where the whole is, as in a cell that no larva reaches."""
+    return np.divide(part, whole, out=np.zeros_like(part), where=whole > 0)
+
+
+class Fishery:
+    def __init__(self, grid: Grid, species: Species, name: str, tick: Callable[[], None] = lambda: None) -> None:
+        self.grid, self.species, self.name = grid, species, name
+        self.per_recruit = PerRecruit(species)
+        self.home_range = HomeRange(grid, species.home_range_km)
+        self.larvae = _larvae(grid, species)
+        self.population = Population(self.larvae.among(grid.cells), len(grid.cells), tick)
+        self._baselines: dict[float, Baseline] = {}
+        if self.population.retention < LEAST_RETENTION:
+            raise NoSolutionError(
+                f"No larvae of {name} ever return to habitat that their parents came from, so even unfished it "
+                "cannot replace itself. Check the connectivity matrix, or advection_km against dispersal_km."
+            )
+
+    def baseline(self, crt: float) -> Baseline:
+        if crt not in self._baselines:
+            self._baselines[crt] = Baseline(self.population, self.per_recruit, crt)
+        return self._baselines[crt]
+
+    def fished(self, closed_share: Floats, fishing_mortality: float, crt: float, effort: str) -> "Stock":
+        """The stock when these shares of the habitat cells are closed."""
+        open_share = 1 - closed_share
+        if effort == "uniform":
+            return Stock(self, crt, fishing_mortality * open_share)
+        fleet = Fleet(open_share, fishing_mortality, self.home_range)
+        return Stock(
+            self, crt, fleet.settled(self.population, self.per_recruit, crt, self.baseline(crt).recruits), fleet
+        )
+
+    def review(self, fleps: list[float], run: Run) -> None:
+        life = self.species.life_history
+        life_history.review(life, run, self.name, life.linf_type)
+        if min(fleps) < (least := self.per_recruit.least_flep) and min(fleps) < 1:
+            run.warn(
+                "flep_unreachable",
+                f"Fishing cannot bring the FLEP of {self.name} below {least:.3g}, as fish spawn before they are "
+                f"caught. For lower values, fishing mortality is held at {MOST_FISHING:g} a year.",
+            )
+        if isinstance(self.larvae, Connectivity):
+            self._review_matrix(run)
+        elif self.larvae.drift and self.population.retention < 0.5 * self._mean_settlement():
+            run.warn(
+                "swept_downstream",
+                f"The current lets few larvae of {self.name} stay near their parents. The model raises larval "
+                "survival until the coast collapses at the CRT, which crowds cells downstream and hangs "
+                "persistence on the habitat upstream.",
+            )
+        if unreached := int((self.population.next_generation(*np.ones((2, self.population.size))) == 0).sum()):
+            run.warn("habitat_unreached", f"No larva of {self.name} reaches {unreached:,} of the habitat cells.")
+
+    def _mean_settlement(self) -> float:
+        dispersal = self.population.dispersal
+        return float(dispersal.settle(dispersal.release(np.ones(self.population.size))).mean())
+
+    def _review_matrix(self, run: Run) -> None:
+        if self.species.dispersal_km is not None or self.species.advection_km:
+            run.warn("kernel_unused", f"The matrix of {self.name} is used, not its dispersal_km or advection_km.")
+        matrix = _from_column_to_row(self.species)
+        if matrix is not None and matrix.sum(axis=0).max() > 1.001 >= matrix.sum(axis=1).max():
+            run.warn(
+                "connectivity_direction_doubtful",
+                f"As read, the matrix of {self.name} has a source that sends out more than all its larvae; read the "
+                "other way, it has none. Check connectivity_direction.",
+            )
+
+
+def _from_column_to_row(species: Species) -> Floats | None:
+    if not isinstance(species, CoastalSpecies) or species.connectivity is None:
+        return None
+    matrix = np.array(species.connectivity, dtype=float)
+    return matrix.T if species.connectivity_direction == "rows_are_sources" else matrix
+
+
+def kernel_of(species: Species, cell_count: int, cell_km: float, circular: bool) -> Kernel:
+    return Kernel.on(cell_count, circular, (species.dispersal_km or 0) / cell_km, species.advection_km / cell_km)
+
+
+def _larvae(grid: Grid, species: Species) -> Kernel | Connectivity:
+    matrix = _from_column_to_row(species)
+    if matrix is None:
+        return kernel_of(species, len(grid.habitat), grid.cell_km, grid.circular)
+    return Connectivity(matrix / matrix.max(), grid.cells if len(matrix) == len(grid.cells) else np.arange(len(matrix)))
+
+
+@dataclass(frozen=True)
+class Stock:
+    """An equilibrium, whose parts are found as they are asked for. Arrays have an entry for each habitat cell."""
+
+    fishery: Fishery
+    crt: float
+    effort: Floats
+    fleet: Fleet | None = None
+
+    @cached_property
+    def fishing_mortality(self) -> Floats:
+        return self.fishery.home_range.mean(self.effort)
+
+    @cached_property
+    def lifetime(self) -> Lifetime:
+        return self.fishery.per_recruit.at(self.fishing_mortality)
+
+    @cached_property
+    def persistence(self) -> float:
+        return self.fishery.population.persistence(self.lifetime.flep / self.crt)
+
+    @property
+    def persists(self) -> bool:
+        return self.persistence > THRESHOLD
+
+    @property
+    def unfished(self) -> Floats:
+        return self.fishery.baseline(self.crt).recruits
+
+    @cached_property
+    def recruits(self) -> Floats:
+        if not self.persists:
+            return np.zeros_like(self.effort)
+        if not self.effort.any():
+            return self.unfished
+        recruits = self.fishery.population.equilibrium(self.lifetime.flep / self.crt, self.unfished)
+        return np.minimum(recruits, self.unfished)
+
+    @property
+    def biomass(self) -> Floats:
+        """On the scale of `unfished`."""
+        return self.recruits * self.lifetime.biomass
+
+    @cached_property
+    def relative_yields(self) -> Floats:
+        catch = self.recruits * self.lifetime.catch
+        return catch / self.fishery.baseline(self.crt).best_yield if catch.any() else catch
+
+    def measures(self) -> dict[str, Callable[[], float]]:
+        return {
+            "relative_recruitment": lambda: float(self.recruits.sum() / self.unfished.sum()),
+            "relative_yield": lambda: float(self.relative_yields.mean()),
+            "persistence": lambda: self.persistence,
+            "relative_biomass": lambda: float(self.biomass.sum() / self.unfished.sum()),
+        }
+
+    def self_persistence(self, chosen: Integers, shares: Floats) -> float:
+        """Persistence if only these shares of these habitat cells spawned."""
+        dispersal = self.fishery.larvae.among(self.fishery.grid.cells[chosen])
+        replacement = shares * self.lifetime.flep[chosen] / self.crt
+        return dispersal.leading_eigenvalue(replacement / self.fishery.population.retention)
+
+    def review(self, run: Run) -> None:
+        wanted = self.fleet.drawn_by(self.recruits * self.lifetime.catch) if self.fleet else None
+        if wanted is not None and np.abs(wanted - self.effort).sum() > 0.01 * self.effort.sum():
+            run.warn(
+                "effort_unsettled",
+                f"Effort keeps chasing {self.fishery.name} from place to place and does not settle. The figures are "
+                "the equilibrium under its average spread, and are rough.",
+            )

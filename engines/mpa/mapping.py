@@ -1,0 +1,136 @@
+"""A user's layers placed along their shoreline, with a word on everything that was mended or left out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import compress, groupby
+
+import numpy as np
+import shapely
+
+from engines.arrays import Floats
+from engines.mpa import geodata
+from engines.mpa.geodata import Shapes
+from engines.mpa.shoreline import EARTH, SAME_POINT_KM, Shoreline, gap_km, joined
+from engines.phrases import figure, listing
+from engines.process import Json, Run
+from schemas.coast import Coast
+from schemas.errors import InvalidInputsError
+from schemas.layers import features_of, stray_members
+from schemas.pointers import Path, to_pointer
+
+SHORELINE = ("coast", "shoreline")
+MOST_PIECES = 20_000
+MOST_NAMED = 50
+# An area narrower than this share of offshore_km leaves most of the water off its shore open.
+NARROW = 0.1
+
+
+def _read(layer: Json, path: Path, run: Run) -> Shapes:
+    if stray := stray_members(layer):
+        run.warn(
+            "layer_leftovers",
+            f"{to_pointer(path)} is a {layer['type']}, so its member {listing(stray)} is ignored. "
+            "It may be left from a layer that this one was merged over.",
+        )
+    return geodata.read(layer, path)
+
+
+def trace_shoreline(layer: Json, coast: Coast, run: Run) -> Shoreline:
+    shapes = _read(layer, SHORELINE, run)
+    lines = [*shapes.lines, *shapely.get_exterior_ring(shapes.polygons)]
+    if not 0 < len(lines) <= MOST_PIECES:
+        detail = f"A shoreline needs from 1 to {MOST_PIECES:,} lines or polygons, and this has {len(lines):,}."
+        raise InvalidInputsError.at(SHORELINE, detail)
+    points, bridged, left_out = joined([shapely.get_coordinates(line) for line in lines], coast.cell_km)
+    if coast.circular and SAME_POINT_KM <= (gap := gap_km(points[0], points[-1])) <= coast.cell_km:
+        points, bridged = np.vstack([points, points[0]]), [*bridged, gap]
+    shore = Shoreline(points, coast.cell_km, coast.offshore_km)
+    if shore.length_km < coast.cell_km / 2:
+        detail = f"The shoreline is {figure(shore.length_km)} km long, which is under half a cell. Check its CRS."
+        raise InvalidInputsError.at(SHORELINE, detail)
+    if shapes.repaired:
+        run.warn("features_repaired", "The shoreline's polygons were not valid, and were repaired.")
+    if bridged:
+        message = f"Gaps in the shoreline were bridged: {len(bridged):,}, of up to {figure(max(bridged))} km."
+        run.warn("shoreline_bridged", message)
+    if left_out:
+        run.warn(
+            "shoreline_pieces_dropped",
+            f"The shoreline is in {len(left_out) + 1:,} separate pieces. The longest, {figure(shore.length_km)} km, "
+            f"is used; {figure(sum(left_out))} km, such as islands, is left out.",
+        )
+    if shore.is_closed and coast.circular is False:
+        run.warn("ring_cut", "The shoreline is closed but circular is false, so larvae are lost where it starts.")
+    return shore
+
+
+def read_polygons(layer: Json, path: Path, shore: Shoreline, run: Run) -> Shapes:
+    """The layer's polygons, unless it is plainly not meant as it is written."""
+    shapes = _read(layer, path, run)
+    if features_of(layer) and not len(shapes.polygons):
+        raise InvalidInputsError.at(path, "This layer has no polygons. Points and lines cover none of the coast.")
+    if len(shapes.polygons) and not shore.touches_any(shapes.polygons):
+        swapped = shapely.transform(shapes.polygons, lambda points: points[:, ::-1])
+        if shore.touches_any(swapped):
+            raise InvalidInputsError.at(
+                path,
+                "Latitude and longitude look swapped, in this layer or in the shoreline: the two meet only when "
+                "one is turned round. Put longitude first.",
+            )
+    return shapes
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A layer's features, with the shore that each covers."""
+
+    shapes: Shapes
+    stretches: list[Floats]
+    detail_km: float
+
+    def draw(self) -> list[Json | None]:
+        drawn: list[Json | None] = [None] * len(self.stretches)
+        parts = zip(self.shapes.owners, geodata.as_geojson(self.shapes.polygons, self.detail_km), strict=True)
+        for owner, own in groupby(parts, key=lambda part: part[0]):
+            drawn[owner] = {"type": "MultiPolygon", "coordinates": [polygon["coordinates"] for _, polygon in own]}
+        return drawn
+
+    def review_widths(self, path: Path, names: Sequence[str], counted: Sequence[bool], far_km: float, run: Run) -> None:
+        if not names:
+            return
+        rings = shapely.get_exterior_ring(self.shapes.polygons)
+        sizes = [abs(EARTH.polygon_area_perimeter(*shapely.get_coordinates(ring).T)[0]) for ring in rings]
+        km2 = np.bincount(self.shapes.owners, sizes, len(names)) / 1e6
+        shore_km = np.array([np.diff(stretches).sum() for stretches in self.stretches])
+        if narrow := list(compress(names, (km2 < NARROW * far_km * shore_km) & counted)):
+            run.warn(
+                "areas_narrow",
+                f"An area closes its stretch of coast out to offshore_km, {far_km:g} km. These in {to_pointer(path)} "
+                f"are under a tenth as wide, so they may protect less: {listing(narrow, MOST_NAMED)}.",
+            )
+
+
+def place(layer: Json, path: Path, names: Sequence[str], shore: Shoreline, run: Run) -> Placed:
+    shapes = read_polygons(layer, path, shore, run)
+    stretches = shore.stretches_of(shapes.polygons, shapes.owners, len(names))
+    drawn = set(shapes.owners.tolist())
+    outside = [number for number in sorted(drawn) if not len(stretches[number])]
+    reports = {
+        "features_skipped": ("have no polygon, and are left out", sorted(set(range(len(names))) - drawn)),
+        "features_repaired": ("were not valid polygons, and were repaired", sorted(drawn & set(shapes.repaired))),
+        "features_outside": (
+            f"lie over {shore.offshore_km:g} km from the shoreline or beyond its ends, and are left out",
+            outside,
+        ),
+    }
+    for code, (fault, numbers) in reports.items():
+        if numbers:
+            named = listing([names[number] for number in numbers], MOST_NAMED)
+            run.warn(code, f"{len(numbers):,} of the {len(names):,} features in {to_pointer(path)} {fault}: {named}.")
+    if drawn and len(outside) == len(drawn):
+        run.warn(
+            "layer_outside",
+            f"Nothing in {to_pointer(path)} is on this coast, so it has no effect. Check offshore_km, both layers' "
+            "CRS, and that neither is left from a preset.",
+        )
+    return Placed(shapes, stretches, shore.cell_km / 100)
