@@ -101,6 +101,10 @@ class FoodWebInputs(Web, Inputs):
             raise RefusalError(detail, "groups", sample.group, "carbon_per_wet_weight")
 
     def _scenario(self, name: str, patch: dict[str, Any]) -> Web:
+        groups = patch.get("groups")
+        for group, change in groups.items() if isinstance(groups, dict) else ():
+            if not (isinstance(change, dict) and "kind" in change):
+                self._require_group(group, "scenarios", name, "groups", group)
         changes = patch.get("temperature")
         if self.temperature.series and isinstance(changes, dict) and "series" not in changes:
             for field in COSINE_FIELDS:

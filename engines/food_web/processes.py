@@ -6,7 +6,7 @@ from schemas.food_web import FoodWebInputs
 from schemas.food_web_result import FoodWebResult
 
 GOMEZ = (
-    "Gomez 2015. A dynamic oyster reef bioenergetics model: predictions of secondary production based on "
+    "Gomez, E. M. 2015. A dynamic oyster reef bioenergetics model: predictions of secondary production based on "
     "different restoration scenarios. MSc thesis, Stony Brook University."
 )
 

@@ -104,7 +104,7 @@ def _on_series(simulation: Simulation) -> Remarks:
             "temperature_fitted",
             (
                 f"The run uses the cosine fitted to days {days[0]:g} to {days[-1]:g}, which misses a reading by "
-                f"{np.sqrt(np.mean(misses**2)):.1f} C as a rule (root mean square) and {np.abs(misses).max():.1f} C at most."
+                f"{np.sqrt(np.mean(misses**2)):.1f} C (root mean square) and {np.abs(misses).max():.1f} C at most."
             ),
         )
         return

@@ -138,5 +138,5 @@ class Simulation:
             )
         return NoSolutionError(
             f"The web cannot be followed past {place}: {self.equations.fastest_group(time, state)} changes too "
-            "fast even for the stiff solver. Check that its rates are per day, or shorten the run."
+            "fast even for the stiff solver. Check its rates, which are per day, and the starting biomasses."
         )
