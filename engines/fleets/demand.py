@@ -1,0 +1,82 @@
+"""Lags and stepwise regression for an inverse demand curve."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from statsmodels.regression.linear_model import OLS
+
+from engines.arrays import Floats
+
+EXACT = 1e-10
+
+
+def lagged(series: Floats, months: int) -> Floats:
+    """Each month gets the value from `months` before, or NaN."""
+    return np.concatenate([np.full(months, np.nan), series])[: len(series)]
+
+
+def varies(values: Floats) -> bool:
+    return bool(len(values) and np.ptp(values) > EXACT * np.abs(values).max())
+
+
+def correlation(first: Floats, second: Floats) -> float:
+    """Over the months that both have; 0 if either never changes."""
+    both = ~np.isnan(first + second)
+    return np.corrcoef(first[both], second[both])[0, 1] if varies(first[both]) and varies(second[both]) else 0.0
+
+
+def cross_correlations(price: Floats, series: Floats, max_lag: int) -> Floats:
+    """Of month-to-month changes: between levels, a shared trend makes every lag look alike."""
+    return np.array([correlation(np.diff(price), lagged(np.diff(series), lag)) for lag in range(max_lag + 1)])
+
+
+def peak_lag(correlations: Floats, months: int) -> int:
+    """The lag of the strongest correlation if that is significant at 5%, or else 0."""
+    peak = int(np.abs(correlations).round(9).argmax())
+    return peak if abs(correlations[peak]) > 1.96 / np.sqrt(months) else 0
+
+
+def least_squares(response: Floats, variables: list[Floats]) -> tuple[Any, Floats]:
+    """A fit with an intercept, and the scales that its coefficients and their errors must be divided by.
+
+    Incomes and dummies differ by many powers of ten, so each variable is fitted at a size of about 1.
+    """
+    design = np.column_stack([np.ones(len(response)), *variables])
+    scales = np.abs(design).max(axis=0)
+    return OLS(response, design / scales, hasconst=True).fit(), scales
+
+
+@dataclass(frozen=True)
+class Regressor:
+    name: str
+    values: Floats
+    residual_on: str | None = None
+
+
+def _is_new(values: Floats, entered: list[Regressor]) -> bool:
+    return varies(values) and least_squares(values, [other.values for other in entered])[0].rsquared < 1 - EXACT
+
+
+def stepwise(
+    price: Floats, first: Regressor, candidates: dict[str, Floats], significance: float, max_correlation: float
+) -> list[Regressor]:
+    """From `first`, add the most significant candidate until none is significant."""
+    entered, waiting = [first], dict(candidates)
+    while len(price) > len(entered) + 3:
+        columns = [regressor.values for regressor in entered]
+        if least_squares(price, columns)[0].rsquared > 1 - EXACT:
+            break
+        waiting = {name: values for name, values in waiting.items() if _is_new(values, entered)}
+        trials = {name: least_squares(price, [*columns, values])[0] for name, values in waiting.items()}
+        name = min(trials, key=lambda name: trials[name].ssr, default=None)
+        if name is None or not trials[name].pvalues[-1] < significance:
+            break
+        values = waiting.pop(name)
+        closeness = [abs(correlation(values, column)) for column in columns]
+        nearest = entered[int(np.argmax(closeness))]
+        if max(closeness) > max_correlation:
+            entered.append(Regressor(name, least_squares(values, [nearest.values])[0].resid, nearest.name))
+        else:
+            entered.append(Regressor(name, values))
+    return entered

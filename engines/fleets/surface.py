@@ -1,0 +1,142 @@
+"""The management-surface process."""
+
+import math
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from engines import life_history
+from engines.arrays import Floats
+from engines.fleets.economics import Industry, price_per_kg, review_market
+from engines.fleets.policies import first_capture_age, fishing_step_count, warn_under_floor
+from engines.phrases import figure
+from engines.process import Json, Outcome, Run, Table
+from engines.stock.cohorts import Cohorts
+from engines.stock.history import warn_of_constant_recruitment
+from schemas.management import SurfaceInputs
+
+PLOTTED_RATES, PLOTTED_AGES = 30, 36
+
+# Yearly amounts by name, each with a row for every F and a column for every first-capture age.
+Grid = dict[str, Floats]
+
+
+class Surface:
+    def __init__(self, inputs: SurfaceInputs) -> None:
+        self.inputs = inputs
+        self.cohorts = Cohorts(inputs.life_history, inputs.length_type)
+        self.industry = Industry(inputs.fleets)
+
+    def equilibria(self, fishing: Floats) -> Grid:
+        """With a column for each cohort, and a last one in which none is fished."""
+        inputs, state = self.inputs, self.cohorts.equilibrium(fishing)
+        landings = inputs.commercial_share * inputs.monthly_recruits * state.catch
+        trips = 12 * self.industry.trips(inputs.commercial_share * fishing[:, np.newaxis])
+        revenue, cost = 12 * landings * price_per_kg(inputs.market, landings), trips @ self.industry.trip_costs
+        grid = {
+            "fishing_mortality": fishing[:, np.newaxis],
+            "first_capture_age": np.append(self.cohorts.ages, np.nan),
+            "first_capture_length_mm": np.append(self.cohorts.lengths, np.nan),
+            "spr": state.spr,
+            "revenue": revenue,
+            "cost": cost,
+            "net_revenue": revenue - cost,
+            "biomass_kg": inputs.monthly_recruits * state.biomass,
+            "catch_kg": 12 * inputs.monthly_recruits * state.catch,
+            "trips": trips.sum(axis=-1),
+        }
+        return {name: np.broadcast_to(values, revenue.shape) for name, values in grid.items()}
+
+    def _from_one_month(self, fishing: Floats) -> Grid:
+        return {name: values[:, 1:-1] for name, values in self.equilibria(fishing).items()}
+
+    @cached_property
+    def grid(self) -> Grid:
+        steps = np.arange(1, fishing_step_count(self.inputs) + 1)
+        return self._from_one_month(np.round(steps * self.inputs.fishing_mortality_step, 12))
+
+    @cached_property
+    def current(self) -> Grid | None:
+        fishing = self.inputs.current_fishing_mortality
+        return None if fishing is None else self._from_one_month(np.array([fishing]))
+
+    @cached_property
+    def policies(self) -> list[Json]:
+        inputs = self.inputs
+        rates = [policy.fishing_mortality for policy in inputs.policies.values()]
+        grid = self.equilibria(np.array([inputs.current_fishing_mortality if f is None else f for f in rates], float))
+        rows = []
+        for row, (name, policy) in enumerate(inputs.policies.items()):
+            age = first_capture_age(policy, inputs) or 0
+            length = policy.first_capture_length_mm or life_history.length_mm(
+                inputs.life_history, age, inputs.length_type
+            )
+            point = _point(grid, (row, int(self.cohorts.first_fished(age))))
+            rows.append({**point, "policy": name, "first_capture_age": age, "first_capture_length_mm": length})
+        return rows
+
+    def size_limits(self) -> Table:
+        net = self.grid["net_revenue"]
+        best = _point(self.grid, (net.argmax(axis=0), np.arange(net.shape[1])))
+        return {**best, "current_net_revenue": self.current["net_revenue"][0] if self.current else net[0] * np.nan}
+
+    def thinned(self) -> Table:
+        rates, ages = self.grid["spr"].shape
+        every_rate, every_age = math.ceil(rates / PLOTTED_RATES), math.ceil(ages / PLOTTED_AGES)
+        kept = np.s_[every_rate - 1 :: every_rate, every_age - 1 :: every_age]
+        return {name: values[kept].ravel() for name, values in self.grid.items()}
+
+
+def _point(grid: Grid, where: tuple[Any, ...]) -> Json:
+    return {name: values[where] for name, values in grid.items()}
+
+
+def _best(grid: Grid, goal: str, spr_floor: float = -math.inf) -> Json | None:
+    allowed = ~(grid["spr"] < spr_floor)
+    if not allowed.any():
+        return None
+    return _point(grid, np.unravel_index(np.where(allowed, grid[goal], -np.inf).argmax(), allowed.shape))
+
+
+def evaluate_surface(inputs: SurfaceInputs, run: Run) -> Outcome:
+    surface = Surface(inputs)
+    return Outcome(
+        summary={
+            "max_net_revenue": lambda: _best(surface.grid, "net_revenue"),
+            "max_net_revenue_above_floor": lambda: _best(surface.grid, "net_revenue", inputs.spr_floor),
+            "max_revenue": lambda: surface.current and _best(surface.current, "revenue"),
+            "spr_floor": inputs.spr_floor,
+            "policy_count": lambda: surface.grid["spr"].size,
+        },
+        tables={"policies": lambda: surface.policies, "size_limits": surface.size_limits, "surface": surface.thinned},
+        review=lambda: _review(surface, run),
+    )
+
+
+def _review(surface: Surface, run: Run) -> None:
+    inputs, grid = surface.inputs, surface.grid
+    life_history.review(inputs.life_history, run, length_type=inputs.length_type)
+    best, rates = _best(grid, "net_revenue") or {}, grid["fishing_mortality"][:, 0]
+    if best["net_revenue"] <= 0:
+        run.warn(
+            "no_profit",
+            f"No policy covers its trip costs from this stock alone; the best loses {figure(-best['net_revenue'])} "
+            "a year. Income from other species is not counted here.",
+        )
+    elif best["fishing_mortality"] in (rates[0], rates[-1]):
+        end = "greatest" if best["fishing_mortality"] == rates[-1] else "least"
+        run.warn(
+            "best_on_edge",
+            f"The best F, {best['fishing_mortality']:g}, is the {end} that was tried, so the true best may lie beyond.",
+        )
+    if (grid["spr"] < inputs.spr_floor).all():
+        run.warn("floor_out_of_reach", f"No policy tried keeps SPR at {inputs.spr_floor:.0%}.")
+    if surface.current is None:
+        run.warn("no_current_fishing", "Give current_fishing_mortality to get the best size limit at today's effort.")
+    sprs = {"the best point": best["spr"]} | {row["policy"]: row["spr"] for row in surface.policies}
+    warn_under_floor(sprs, inputs.spr_floor, run)
+    catches = np.array([grid["catch_kg"].max(), *(row["catch_kg"] for row in surface.policies)])
+    review_market(inputs.market, inputs.commercial_share * catches / 12, run)
+    surface.industry.review(run)
+    warn_of_constant_recruitment(run)

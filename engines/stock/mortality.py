@@ -1,0 +1,142 @@
+"""The mean-length-mortality process."""
+
+from functools import cache
+
+import numpy as np
+from scipy.special import stdtrit
+
+from engines import life_history
+from engines.arrays import Flags, Floats, Integers
+from engines.phrases import listing
+from engines.process import Outcome, Run, Table
+from engines.stock.mean_length import FishedPhase
+from engines.stock.samples import Samples
+from schemas.mortality import MortalityInputs
+
+
+class YearlyMeans:
+    """Each year's mean length, as given or as found from the samples."""
+
+    def __init__(self, inputs: MortalityInputs) -> None:
+        self.samples = Samples(inputs.samples) if inputs.samples else None
+        rows = sorted(inputs.mean_lengths or [], key=lambda row: row.year)
+        self.years: Integers = self.samples.years if self.samples else np.array([row.year for row in rows])
+        self.limits = np.array([inputs.size_limit_in(year) for year in self.years.tolist()])
+        if self.samples:
+            pooled = zip(self.years, self.limits, strict=True)
+            means = [self.samples.mean(year, inputs.window_years, limit) for year, limit in pooled]
+            self.means, self.errors, self.kept, self.units = np.array(means).T
+        else:
+            columns = [(row.mean_length_mm, row.standard_error_mm, row.first_capture_length_mm) for row in rows]
+            self.means, self.errors, own_limits = np.array(columns, dtype=float).T
+            self.limits = np.where(np.isnan(own_limits), self.limits, own_limits)
+            self.units = np.full(len(rows), np.inf)
+
+    def margins(self) -> Floats:
+        """Half the width of each mean's 95% interval."""
+        return stdtrit(self.units - 1, 0.975) * self.errors
+
+
+def estimate(inputs: MortalityInputs, run: Run) -> Outcome:
+    yearly, natural = YearlyMeans(inputs), life_history.natural_mortality(inputs.life_history)
+    samples = yearly.samples
+    phase = FishedPhase.of(inputs.life_history, yearly.limits, inputs.max_length_mm, inputs.length_type)
+    total = phase.total_mortality(yearly.means)
+    latest = np.argmax(np.where(np.isnan(total), -1, yearly.years))
+
+    @cache
+    def interval() -> Floats:
+        # Longer fish mean lower mortality.
+        ends = phase.total_mortality(yearly.means + np.outer([1, -1], yearly.margins()))
+        return np.where(np.isnan(total), np.nan, ends)
+
+    def mortality() -> Table:
+        rates = dict(zip(("", "_low", "_high"), (total, *interval()), strict=True))
+        return {
+            "year": yearly.years,
+            "mean_length_mm": yearly.means,
+            "standard_error_mm": yearly.errors,
+            "first_capture_length_mm": yearly.limits,
+            **{f"total_mortality{end}": rate for end, rate in rates.items()},
+            **{f"fishing_mortality{end}": rate - natural for end, rate in rates.items()},
+            "length_type": [inputs.length_type] * len(total),
+        }
+
+    def sampling() -> Table:
+        if samples is None:
+            return []
+        dropped = samples.fish(inputs.window_years) - yearly.kept
+        return {"year": yearly.years, "fish_kept": yearly.kept, "fish_dropped": dropped, "sampling_units": yearly.units}
+
+    def review() -> None:
+        life_history.review(inputs.life_history, run, length_type=inputs.length_type)
+        _review_estimates(yearly, phase, total - natural, run)
+        if samples:
+            samples.review(yearly.kept, phase.linf, run)
+        _review_years(yearly, ~np.isnan(total), interval(), run)
+
+    return Outcome(
+        summary={
+            "year": None if np.isnan(total[latest]) else yearly.years[latest],
+            "total_mortality": total[latest],
+            "fishing_mortality": total[latest] - natural,
+            "natural_mortality": natural,
+        },
+        tables={
+            "mortality": mortality,
+            "sampling": sampling,
+            "length_frequency": lambda: samples.frequency(yearly.limits) if samples else [],
+        },
+        review=review,
+    )
+
+
+def why_no_mortality(years: Integers, means: Floats, phase: FishedPhase, unsolved: Integers) -> str:
+    """Why no mortality gives the mean lengths at the positions `unsolved`."""
+    causes = []
+    for index in unsolved[:8]:
+        if means[index] >= phase.linf:
+            cause = f"past Linf, {phase.linf:.1f} mm"
+        elif means[index] <= phase.first_capture_length[index]:
+            cause = f"not above the first-capture length, {phase.first_capture_length[index]:g} mm"
+        else:
+            cause = f"above the {phase.mean_length(0)[index]:.1f} mm that no mortality at all would give"
+        causes.append(f"in {years[index]}, {means[index]:.1f} mm is {cause}")
+    more = f"; and so in {len(unsolved) - 8} more years" if len(unsolved) > 8 else ""
+    return f"No positive mortality gives the mean length: {'; '.join(causes)}{more}."
+
+
+def _review_estimates(yearly: YearlyMeans, phase: FishedPhase, fishing: Floats, run: Run) -> None:
+    unsolved = np.flatnonzero(np.isnan(fishing) & ~np.isnan(yearly.means))
+    if len(unsolved):
+        why = why_no_mortality(yearly.years, yearly.means, phase, unsolved)
+        run.warn("mean_length_out_of_range", f"{why} Check the unit of length and the life history.")
+    if (fishing < 0).any():
+        run.warn(
+            "negative_fishing_mortality",
+            f"Total mortality is under natural mortality in {listing(yearly.years[fishing < 0])}, so F is negative. "
+            "Fishing may be light, M too high, Linf too low, or the gear may favour large fish.",
+        )
+
+
+def _review_years(yearly: YearlyMeans, solved: Flags, interval: Floats, run: Run) -> None:
+    if len(missing := np.setdiff1d(np.arange(yearly.years[0], yearly.years[-1]), yearly.years)):
+        run.warn(
+            "gap_in_years",
+            f"There are no lengths for {listing(missing)}. A history for cohort-assessment needs every year.",
+        )
+    if (unknown := solved & np.isnan(yearly.errors)).any():
+        cause = "only one trip or fish" if yearly.samples else "no standard_error_mm"
+        run.warn("no_intervals", f"There is no interval for {listing(yearly.years[unknown])}, with {cause}.")
+    if (unbounded := solved & ~unknown & np.isnan(interval).any(axis=0)).any():
+        run.warn(
+            "open_interval",
+            f"In {listing(yearly.years[unbounded])} the mean length's interval reaches lengths that no mortality "
+            "gives, so that end of mortality's interval is null.",
+        )
+    if len(changed := yearly.years[1:][np.diff(yearly.limits) != 0]):
+        run.warn(
+            "size_limit_changed",
+            f"The first-capture length changes in {listing(changed)}. The method assumes a settled stock, so "
+            "estimates for some years after a change are less sure than their intervals show.",
+        )

@@ -1,0 +1,47 @@
+"""What long tables are declared with.
+
+Their rows are slotted dataclasses checked with no Python call, as a million Models would take a gigabyte.
+"""
+
+from datetime import date
+from typing import Annotated, Any
+
+from pydantic import ConfigDict, Field, GetPydanticSchema, Strict, WithJsonSchema
+from pydantic_core import core_schema
+
+# Not strict, or the dataclass would refuse a dict; each field is strict instead.
+ROW = ConfigDict(extra="forbid", allow_inf_nan=False, defer_build=True)
+
+
+def _either(message: str, *choices: Any) -> GetPydanticSchema:
+    schema = core_schema.union_schema(
+        list(choices), mode="left_to_right", custom_error_type="record_value", custom_error_message=message
+    )
+    return GetPydanticSchema(lambda source, handler: schema)
+
+
+def _whole(least: int, most: int) -> tuple[Any, Any]:
+    from_float: list[Any] = [
+        core_schema.float_schema(strict=True),
+        core_schema.int_schema(ge=least, le=most, strict=False),
+    ]
+    return core_schema.int_schema(strict=True, ge=least, le=most), core_schema.chain_schema(from_float)
+
+
+Number = Annotated[float, Strict()]
+Label = Annotated[str, Field(strict=True, min_length=1, max_length=200)]
+Day = Annotated[date, Strict(False)]
+RecordYear = Annotated[
+    int,
+    _either("Input should be a whole year from 0 to 9999", *_whole(0, 9999)),
+    WithJsonSchema({"type": "integer", "minimum": 0, "maximum": 9999}),
+]
+TextOrWhole = Annotated[
+    str | int,
+    _either(
+        "Input should be text of at most 200 characters, or a whole number",
+        core_schema.str_schema(strict=True, max_length=200),
+        *_whole(-(2**62), 2**62),
+    ),
+    WithJsonSchema({"anyOf": [{"type": "string", "maxLength": 200}, {"type": "integer"}]}),
+]
