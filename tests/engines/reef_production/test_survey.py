@@ -1,0 +1,102 @@
+import pytest
+from pytest import approx
+
+from tests.running import column, refusal, row, run, warnings
+
+
+def net(study, on, off, species="fish", period="June", area=10):
+    catch = {"study": study, "species": species, "period": period, "on_reef": on, "off_reef": off}
+    return {**catch, "gear": "net" if area else "trap", "sampled_area_m2": area}
+
+
+def trap(*catch, **fields):
+    return net(*catch, **fields, area=None)
+
+
+def survey(*catches, **inputs):
+    return run("reef-survey", catches=list(catches), **inputs)
+
+
+@pytest.mark.parametrize(
+    ("studies", "demersal", "enhancement"),
+    [
+        ([(2, 1)], True, "none"),
+        ([(2.1, 1)], True, "growth"),
+        ([(1, 0)], True, "recruitment"),
+        ([(1, 0)], False, "growth"),
+        ([(1.5, 1), (0, 0)], True, "none"),
+        ([(1.1, 1), (1.1, 1)], True, "growth"),
+        ([(9, 0), (1, 1)], True, "none"),
+        ([(9, 0), (2, 1)], True, "growth"),
+        ([(9, 0), (1, 0), (0, 5)], True, "recruitment"),
+        ([(9, 0), (2, 1), (0, 5)], True, "growth"),
+        ([(0, 0)], True, "none"),
+    ],
+)
+def test_the_verdict_follows_most_studies(studies, demersal, enhancement):
+    catches = [net(number, on, off) for number, (on, off) in enumerate(studies)]
+    assert row(survey(*catches, species={"fish": {"demersal": demersal}}), "species")["enhancement"] == enhancement
+
+
+@pytest.mark.parametrize(("diet", "exclusivity"), [(0.75, 0.75), (0, 0.1), (None, 0.1)])
+def test_exclusivity_comes_from_diet_and_is_at_least_a_tenth(diet, exclusivity):
+    result = survey(net("a", 5, 1), species={"fish": {"reef_diet_share": diet}})
+    assert row(result, "species")["reef_exclusivity"] == exclusivity
+    assert ("diet_unknown" in warnings(result)) == (diet is None)
+
+
+def test_density_is_on_minus_off_at_each_studys_peak_averaged():
+    result = survey(net("a", 8, 0), net("a", 10, 4, period="July"), net("b", 3, 1, area=2), trap("c", 99, 0))
+    assert column(result, "peaks", "period") == ["July", "June"]
+    assert row(result, "species")["density_per_10m2"] == approx((6 + 10) / 2)
+
+
+def test_traps_convert_through_species_that_both_gears_caught():
+    nets = net("a", 6, None, "snapper", area=20), net("a", 9, None, "pigfish")
+    catches = *nets, trap("b", 1, 0, "snapper"), trap("b", 2, 1, "pigfish"), trap("b", 5, 1, "gag")
+    result = survey(*catches)
+    assert row(result, "conversions")["density_per_catch"] == approx((3 + 9) / (1 + 2))
+    assert row(result, "species", species="gag")["density_per_10m2"] == approx(16)
+    assert row(survey(*catches, conversion_species=["snapper"]), "conversions")["density_per_catch"] == approx(3)
+
+
+def test_traps_alone_give_a_verdict_but_no_density():
+    result = survey(trap("a", 5, 1))
+    assert (result["summary"]["enhanced_count"], result["summary"]["species"]) == (1, {})
+    assert "fish" in warnings(result)["no_density"]
+
+
+def test_a_loss_at_the_peak_is_not_credited():
+    result = survey(net("a", 2, 1), net("b", 2, 1), net("c", 1, 9))
+    assert row(result, "species")["density_per_10m2"] == approx(-2)
+    assert result["summary"]["species"] == {}
+    assert "no_gain_at_peak" in warnings(result)
+
+
+def test_names_spelt_two_ways_are_flagged():
+    result = survey(net("a", 5, 1, "Gag grouper"), net("b", 5, 1, "gag_grouper"), species={"gag": {}})
+    assert {"similar_names", "species_not_caught"} <= set(warnings(result))
+
+
+def test_each_step_feeds_the_next_unchanged():
+    species = run("reef-survey", preset="example-survey")["summary"]["species"]
+    produced = run("reef-production", species=species)
+    assert row(produced, "species", species="gobies")["production_kg_per_10m2_year"] == approx((48 + 35) / 2 * 0.005)
+    yearly = produced["summary"]["production_kg_per_10m2_year"]
+    scaled = run("habitat-equivalency", preset="example-fish-kill", build_year=2025, production_kg_per_10m2_year=yearly)
+    assert scaled["summary"]["credit_kg_per_10m2"] == approx(produced["summary"]["lifetime_production_kg_per_10m2"])
+
+
+def test_densities_alone_can_be_laid_over_a_preset_that_knows_their_growth():
+    species = survey(net("a", 2.08, 0, "sheepshead"), species={"sheepshead": {"demersal": True}})["summary"]["species"]
+    ours, theirs = (run("reef-production", preset="southeast-us", species=given) for given in (species, {}))
+    doubled, usual = (row(r, "species", species="sheepshead")["production_kg_per_10m2_year"] for r in (ours, theirs))
+    assert doubled == approx(2 * usual)
+
+
+def test_refusals():
+    mixed = [net("a", 1, 0), {**trap("a", 1, 0), "gear": "net"}]
+    assert "all or none" in refusal("reef-survey", catches=mixed)["/catches/1/sampled_area_m2"]
+    assert "off the reef" in refusal("reef-survey", catches=[net("a", 1, None)])["/catches/0/off_reef"]
+    faults = refusal("reef-survey", preset="example-survey", conversion_species=["pigfsh"])
+    assert "mean pigfish" in faults["/conversion_species/0"]
