@@ -11,7 +11,7 @@ MOST_POINTS = 4800
 MOST_PANELS = 12
 # The colours that a reader can tell apart.
 MOST_LINES = 10
-DAY_AXIS = {**quantity("day", "Day of the run"), "scale": {"zero": False, "nice": False}}
+DAY_AXIS = {**quantity("day", "Day of the run"), "scale": {"zero": False, "nice": False}, "axis": {"tickCount": 6}}
 
 
 def answer(result: Json) -> str:
@@ -49,11 +49,8 @@ def scenario_chart(result: Json) -> Json | None:
     shown = _largest_groups(result, MOST_PANELS)
     rows = [row for row in result["tables"]["monthly_means"] if row["group"] in shown and row["scenario"] in scenarios]
     month = {**DAY_AXIS, "field": "month", "title": "Month of the run"}
-    chart = lines(_thinned(rows, "month"), month, quantity("biomass", "g C/m²"), category("scenario", None))
-    values = [
-        {name: row[name] for name in ("scenario", "month", "group", "biomass")} for row in _thinned(rows, "month")
-    ]
-    return _panels(values, {"mark": {"type": "line", "strokeWidth": 1.2}, "encoding": chart["encoding"]})
+    encoding = {"x": month, "y": quantity("biomass", "g C/m²"), "color": category("scenario", None)}
+    return _panels(_thinned(rows, "month"), {"mark": {"type": "line", "strokeWidth": 1.2}, "encoding": encoding})
 
 
 def change_chart(result: Json) -> Json | None:
@@ -113,5 +110,5 @@ def _panels(values: list[Json], panel: Json) -> Json:
         "facet": category("group", None),
         "columns": columns,
         "spec": {"width": 480 // columns - 20, "height": 270 // columns, **panel},
-        "resolve": {"scale": {"y": "independent"}},
+        "resolve": {"scale": {"x": "independent", "y": "independent"}},
     }

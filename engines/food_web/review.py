@@ -46,10 +46,8 @@ def _on_inputs(web: Web) -> Remarks:
     if odd := [f"{name} ({total:g})" for name, total in diets.items() if abs(total - 1) > 0.011]:
         yield (
             "diet_not_whole",
-            (
-                f"The diet weights of {listing(odd)} do not sum to 1. They are used as given, so a larger sum makes "
-                "food easier to find."
-            ),
+            f"The diet weights of {listing(odd)} do not sum to 1. They are used as given, so a larger sum makes "
+            "food easier to find.",
         )
     recycled = sum(group.recycled_fraction for group in web.groups.values() if isinstance(group, Detritus))
     if recycled > 1 + 1e-9:
@@ -70,10 +68,8 @@ def _on_outcome(simulation: Simulation) -> Remarks:
         day, group = simulation.stiffness
         yield (
             "stiff_web",
-            (
-                f"From day {day}, {group} responds within a small part of a day, so a slower solver for stiff equations "
-                "took over. The result is as accurate, but check that its rates are per day."
-            ),
+            f"From day {day}, {group} responds within a small part of a day, so a slower solver for stiff equations "
+            "took over. The result is as accurate, but check that its rates are per day.",
         )
 
 
@@ -86,10 +82,8 @@ def _on_lethal_heat(simulation: Simulation) -> Remarks:
     if overheated := [name for name, t_max in limits.items() if hottest >= t_max]:
         yield (
             "lethal_temperature",
-            (
-                f"The water reaches {hottest:.1f} C, the t_max or more of {listing(overheated)}. The model then stops "
-                "their feeding, growth and respiration but does not kill them, so it understates the harm."
-            ),
+            f"The water reaches {hottest:.1f} C, the t_max or more of {listing(overheated)}. The model then stops "
+            "their feeding, growth and respiration but does not kill them, so it understates the harm.",
         )
 
 
@@ -102,20 +96,16 @@ def _on_series(simulation: Simulation) -> Remarks:
         misses = celsius - forcing.cosine.at(days)
         yield (
             "temperature_fitted",
-            (
-                f"The run uses the cosine fitted to days {days[0]:g} to {days[-1]:g}, which misses a reading by "
-                f"{np.sqrt(np.mean(misses**2)):.1f} C (root mean square) and {np.abs(misses).max():.1f} C at most."
-            ),
+            f"The run uses the cosine fitted to days {days[0]:g} to {days[-1]:g}, which misses a reading by "
+            f"{np.sqrt(np.mean(misses**2)):.1f} C (root mean square) and {np.abs(misses).max():.1f} C at most.",
         )
         return
     if temperature.repeat_yearly:
         if days[0] > 1 or days[-1] < last_day:
             yield (
                 "temperature_repeated",
-                (
-                    f"The series covers days {days[0]:g} to {days[-1]:g}. Its first {temperature.cycle_days} days are "
-                    "repeated to fill the rest of the run."
-                ),
+                f"The series covers days {days[0]:g} to {days[-1]:g}. Its first {temperature.cycle_days} days are "
+                "repeated to fill the rest of the run.",
             )
         days = forcing.knot_days
     gaps = np.diff(days) * ((days[1:] > 1) & (days[:-1] < last_day))
@@ -123,10 +113,8 @@ def _on_series(simulation: Simulation) -> Remarks:
         longest = gaps.argmax()
         yield (
             "temperature_gaps",
-            (
-                f"Straight lines bridge gaps of over {LONG_GAP_DAYS} days between readings ({count} in all). The longest "
-                f"is from day {days[longest]:g} to {days[longest + 1]:g}."
-            ),
+            f"Straight lines bridge gaps of over {LONG_GAP_DAYS} days between readings ({count} in all). The longest "
+            f"is from day {days[longest]:g} to {days[longest + 1]:g}.",
         )
 
 

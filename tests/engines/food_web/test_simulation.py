@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -8,6 +5,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from benchmarks.food_web_reference import daily_biomass
+from engines.food_web import compiled
 from engines.food_web import simulation as simulation_module
 from schemas.errors import NoSolutionError
 from tests.engines.food_web.webs import STEADY, associate, consumer, lake, producer, random_web, series, simulation, web
@@ -128,9 +126,9 @@ def test_the_stiff_solver_gives_up_rather_than_hang(monkeypatch):
         lake(days=7000, scenarios={"fast": {"groups": {"detritus": {"growth_rate": 1e5}}}})
 
 
-def test_the_code_is_left_uncached_where_no_folder_can_be_written():
-    script = (
-        "import numba.core.caching as caching; caching.CacheImpl._locator_classes = []\n"
-        "from engines.food_web.compiled import temperature_effect; print(temperature_effect(25., 25., 35., 3.))"
-    )
-    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "1.0"
+def test_code_is_left_uncached_where_no_folder_can_be_written(monkeypatch):
+    def refuse(locator):
+        raise PermissionError
+
+    monkeypatch.setattr("numba.core.caching._CacheLocator.ensure_cache_path", refuse)
+    assert compiled._compiled(lambda: 7)() == 7
