@@ -1,6 +1,7 @@
 """A fished age-structured stock, and the reef or the cut in fishing that stops its decline."""
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 from scipy.optimize import brentq
@@ -87,6 +88,8 @@ class Fishery:
 
 
 def _least_that_sustains(surplus: Callable[[float], float], most: float) -> float | None:
+    # The root finder asks for both ends again.
+    surplus = cache(surplus)
     if surplus(0.0) >= -1e-12:
         return 0.0
     return brentq(surplus, 0.0, most, xtol=1e-13, rtol=1e-12, maxiter=500) if surplus(most) >= 0 else None
