@@ -194,13 +194,14 @@ class Estimate(Model):
     estimate: Annotated[float | str | bool, about("Best value found.", INPUT_UNIT)]
     standard_error: Annotated[float | None, about("If all residuals have one variance.", INPUT_UNIT)]
     robust_standard_error: Annotated[float | None, about("If their variances differ (HC3).", INPUT_UNIT)]
-    estimate_low: Annotated[float | None, about("Lower end of the 95% interval, from standard_error.", INPUT_UNIT)]
+    estimate_low: Annotated[float | None, about("Lower end of the 95% interval, from the larger error.", INPUT_UNIT)]
     estimate_high: Annotated[float | None, about("Upper end of that interval.", INPUT_UNIT)]
     on_bound: Annotated[bool, about("Whether the estimate is at an end of its range.")]
 
 
 class Achieved(Model):
     target: Target
+    unit: Unit
     position: Annotated[int, about("Place within a column, from 1.", "1")]
     wanted: Annotated[float | None, about("Value sought.", TARGET_UNIT)]
     base_value: Annotated[float | None, about("Value with the inputs as given.", TARGET_UNIT)]

@@ -128,6 +128,7 @@ def _targets(objective: Objective, reading: Reading) -> Iterator[Json]:
         for place, achieved in enumerate(after):
             yield {
                 "target": target.pointer,
+                "unit": target.unit,
                 "position": place + 1,
                 "wanted": wanted if objective.by_squares else None,
                 "base_value": before[place] if len(before) == len(after) else None,

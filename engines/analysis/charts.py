@@ -88,7 +88,7 @@ def sweep_chart(result: Json, place: int) -> Json | None:
 def calibration_chart(result: Json) -> Json:
     rows = result["tables"]["targets"]
     shown = [
-        {"place": place + 1, "target": short_name(row["target"]), "stage": stage, "value": row[column]}
+        {"place": place + 1, "target": titled(row["target"], row["unit"]), "stage": stage, "value": row[column]}
         for stage, column in (("As given", "base_value"), ("Calibrated", "value"))
         for place, row in list(enumerate(rows))[:: -(-2 * len(rows) // MOST_POINTS)]
         if row[column] is not None

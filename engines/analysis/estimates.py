@@ -32,7 +32,8 @@ class Estimates:
             columns = [slopes(objective, point, misfit, i, self.varied[i], central=True) for i in self.fitted]
             self.errors = standard_errors(np.column_stack(columns), misfit)
             self.standard[self.fitted], self.robust[self.fitted] = self.errors.standard, self.errors.robust
-            self.reach = self.standard * student.ppf(0.975, max(self.errors.degrees_of_freedom, 1))
+            multiple = student.ppf(0.975, max(self.errors.degrees_of_freedom, 1))
+            self.reach = multiple * np.fmax(self.standard, self.robust)
 
     def rows(self) -> Iterator[Json]:
         for place, (each, level) in enumerate(zip(self.varied, self.point, strict=True)):
@@ -75,6 +76,6 @@ class Estimates:
         if (uneven := self.robust > 1.5 * self.standard).any():
             run.warn(
                 "uneven_residuals",
-                f"Some residuals scatter far more than others, so the interval of {listing(self.names[uneven])} is "
-                "too narrow. Go by robust_standard_error, or fit residuals of logarithms.",
+                f"Some residuals scatter far more than others, so standard_error understates the doubt in "
+                f"{listing(self.names[uneven])}. Go by the interval, which uses robust_standard_error.",
             )

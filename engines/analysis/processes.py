@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from engines.analysis import charts, report
+from engines.food_web.processes import GOMEZ
 from engines.leslie.processes import MILLSTEIN
 from engines.process import Chart, Chunked, Deferred, Json, Process
 from schemas.analysis import CalibrationInputs, SensitivityInputs, SweepInputs, UncertaintyInputs
@@ -17,7 +18,6 @@ ZIEHN = (
     "Ziehn, T., and A. S. Tomlin. 2009. GUI-HDMR: a software tool for global sensitivity analysis of complex models. "
     "Environmental Modelling and Software 24: 775-785."
 )
-GOMEZ = "Gomez 2015. A dynamic oyster reef bioenergetics model. MSc thesis, Stony Brook University."
 BRANCH = (
     "Branch, M. A., T. F. Coleman and Y. Li. 1999. A subspace, interior, and conjugate gradient method for "
     "large-scale bound-constrained minimization problems. SIAM Journal on Scientific Computing 21: 1-23."

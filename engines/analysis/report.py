@@ -1,5 +1,6 @@
 """A study's result in a sentence."""
 
+import math
 from typing import Any
 
 from engines.phrases import figure, listing
@@ -80,15 +81,20 @@ def sweep_answer(result: Json) -> str:
     return f"Over the values of {over}, {titled(row['target'], span['unit'])} {found}.{_failures(result)}"
 
 
+def _estimate(row: Json) -> str:
+    if row["estimate_high"] is None or not (reach := row["estimate_high"] - row["estimate"]):
+        return as_text(row["estimate"]) + (" (an end of its range)" if row["on_bound"] else "")
+    places = 1 - math.floor(math.log10(reach))
+    return f"{round(row['estimate'], places):,.8g} ± {round(reach, places):,.8g}"
+
+
 def calibration_answer(result: Json) -> str:
-    parts = [
-        f"{short_name(row['input'])} = {as_text(row['estimate'])}"
-        + ("" if row["standard_error"] is None else f" (standard error {figure(row['standard_error'])})")
-        + (" (an end of its range)" if row["on_bound"] else "")
-        for row in result["tables"]["estimates"]
-    ]
+    parts = [f"{short_name(row['input'])} = {_estimate(row)}" for row in result["tables"]["estimates"]]
     summary, target = result["summary"], short_name(result["tables"]["targets"][0]["target"])
     extreme = "least" if summary["goal"] == "minimise" else "greatest"
     what = "best match" if summary["goal"] == "match" else f"{extreme} {target}, {figure(summary['objective'])},"
     caution = "" if summary["converged"] else " The search had not settled."
-    return f"The {what} is at {listing(parts, most=4)}.{caution}"
+    level = (
+        " (95% intervals)" if any(row["standard_error"] is not None for row in result["tables"]["estimates"]) else ""
+    )
+    return f"The {what} is at {listing(parts, most=4)}{level}.{caution}"

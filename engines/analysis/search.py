@@ -12,6 +12,9 @@ from engines.arrays import Floats
 # Residuals, or one number to make small; None where there is no value.
 Misfit = Callable[[Floats], Floats | None]
 
+# The solver takes high powers of what it is given, which must stay finite.
+_VAST = 1e40
+
 
 class _ExhaustedError(Exception):
     """The search has used all its evaluations."""
@@ -121,20 +124,20 @@ class Search:
 
     def _by_least_squares(self, point_at: Callable[[Floats], Floats], shares: Floats, here: Floats) -> None:
         # The solver's test of the gradient is absolute, so residuals are measured against their starting size.
-        size = np.abs(here).max() or 1.0
+        size = max(np.abs(here).max(), 1 / _VAST)
         widths = (self.high - self.low)[self.free]
 
         def residuals(shifted: Floats) -> Floats:
             found = self.misfit(point_at(shifted - 1))
             # Far worse than the start, which makes the solver step back.
-            return np.full(len(here), 1e3) if found is None else found / size
+            return np.full(len(here), 1e3) if found is None else (found / size).clip(-_VAST, _VAST)
 
         def jacobian(shifted: Floats) -> Floats:
             point = point_at(shifted - 1)
             if (found := self.misfit(point)) is None:
                 return np.zeros((len(here), len(self.free)))
             columns = [slopes(self.misfit, point, found, i, self.varied[i], central=False) for i in self.free]
-            return np.column_stack(columns) * widths / size
+            return (np.column_stack(columns) * widths / size).clip(-_VAST, _VAST)
 
         # From 1 to 2, as the first step is sized by the start's distance from 0.
         tolerances = {"ftol": 1e-10, "xtol": 1e-13, "gtol": 1e-15}

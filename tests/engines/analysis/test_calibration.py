@@ -20,11 +20,12 @@ def test_a_straight_line_gets_the_textbook_estimates_and_errors(reach):
     line = stats.linregress(TIMES, OBSERVED)
     assert estimates(result) == approx([line.intercept, line.slope], rel=1e-6)
     assert column(result, "estimates", "standard_error") == approx([line.intercept_stderr, line.stderr], rel=1e-6)
-    assert row(result, "estimates", input="/y")["estimate_high"] == approx(line.slope + 2.228139 * line.stderr)
     assert row(result, "correlations")["correlation"] == approx(-np.mean(TIMES) / np.sqrt(np.mean(np.square(TIMES))))
     # HC3 is the spread of the estimates with each point left out in turn.
     shifts = [stats.linregress(np.delete(TIMES, i), np.delete(OBSERVED, i)).slope - line.slope for i in range(12)]
     assert row(result, "estimates", input="/y")["robust_standard_error"] == approx(np.linalg.norm(shifts), rel=1e-5)
+    reach = 2.228139 * max(line.stderr, np.linalg.norm(shifts))
+    assert row(result, "estimates", input="/y")["estimate_high"] == approx(line.slope + reach)
     assert not result["warnings"]
 
 
@@ -94,3 +95,31 @@ def test_the_break_even_cost_has_a_closed_form():
     base = run("restoration-appraisal", preset="black-sea-bass")["summary"]
     cost = (base["npv_restoration"] + base["restoration_cost"]) / base["reef_area_km2"]
     assert estimates(run("calibration", preset="break-even-cost", starts=1, draws=4)) == approx([cost], rel=1e-8)
+
+
+def test_known_food_web_parameters_are_recovered_from_exact_samples():
+    truth = {
+        "oysters": {"growth_rate": 0.005, "carrying_capacity": 400},
+        "transient_non_piscivores": {"max_consumption": 0.15},
+        "transient_piscivores": {"mortality": 0.007},
+    }
+    web = run("reef-food-web", preset="sister-lake", days=600, groups=truth, output_step_days=100)
+    samples = [
+        {name: sample[name] for name in ("day", "group", "biomass")}
+        for sample in web["tables"]["biomass"]
+        if sample["group"] in truth
+    ]
+    result = run("calibration", preset="food-web", inputs={"days": 600, "observations": samples}, starts=1, draws=8)
+    assert estimates(result) == approx([0.005, 400, 0.15, 0.007], rel=1e-5)
+
+
+def test_the_food_web_preset_finds_the_values_behind_its_noisy_samples():
+    result = run("calibration", preset="food-web", starts=1, draws=8)
+    for found, truth in zip(result["tables"]["estimates"], [0.004, 500, 0.12, 0.012], strict=True):
+        assert found["estimate"] == approx(truth, abs=3 * found["robust_standard_error"])
+        assert found["robust_standard_error"] < 0.03 * truth
+
+
+def test_a_start_that_all_but_fits_does_not_overflow_the_solver():
+    result = study("calibration", {"x": uniform(-1, 1e-300)}, "x", target_values={"/summary/x": 0}, starts=1)
+    assert estimates(result) == approx([0])
