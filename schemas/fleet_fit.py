@@ -9,7 +9,7 @@ from schemas.base import Inputs, Model, Name, RefusalError, about, suggest
 from schemas.demand_fit import PValue, StandardErrorOfFit
 from schemas.fleets import MOST_CURVES, MOST_FLEETS, Fleets, Transform
 from schemas.mortality import refuse_repeats
-from schemas.records import ROW, Day, Label, Number
+from schemas.records import IN_BULK, ROW, Day, Label, Number, long_table
 from schemas.results import Result
 from schemas.stock import HistoryRows
 
@@ -56,19 +56,15 @@ class JointSale:
 class FleetFitInputs(Inputs):
     trips: Annotated[
         list[TripRecord],
-        about(
-            "Every commercial trip for the stock over a run of whole months, in one year's money.",
-            file="table",
-            min_length=1,
-            max_length=MOST_TRIPS,
-            fail_fast=True,
-        ),
+        long_table(1, MOST_TRIPS),
+        IN_BULK,
+        about("Every commercial trip for the stock over a run of whole months, in one year's money.", file="table"),
     ]
     joint_sales: Annotated[
         list[JointSale],
-        about(
-            "Other species sold, if they are to be split by group.", file="table", max_length=MOST_TRIPS, fail_fast=True
-        ),
+        long_table(0, MOST_TRIPS),
+        IN_BULK,
+        about("Other species sold, if they are to be split by group.", file="table"),
     ] = []
     history: Annotated[HistoryRows, about("Fishing mortality in the trips' years, for catchability.", file="table")]
     commercial_share: Annotated[float, about("Commercial part of F and of the catch.", "fraction", gt=0, le=1)]

@@ -8,7 +8,7 @@ from pydantic.dataclasses import dataclass
 from schemas.base import Inputs, Model, Name, RefusalError, Whole, about
 from schemas.life_history import OLDEST, LengthUnit, LifeHistory, WeightUnit
 from schemas.mortality import MOST_LENGTHS, FishCount, FishLength, Length, Trip, refuse_repeats
-from schemas.records import ROW, RecordYear
+from schemas.records import IN_BULK, ROW, RecordYear, long_table
 from schemas.results import Result
 from schemas.species import RELIABILITY, LengthType
 
@@ -116,7 +116,7 @@ class ReviewInputs(Inputs):
     ]
     region: Annotated[Name | None, about("The region to prefer, as the studies name it.")] = None
     landed_lengths: Annotated[
-        Annotated[list[LandedLength], Field(min_length=1, max_length=MOST_LENGTHS, fail_fast=True)] | None,
+        Annotated[list[LandedLength], long_table(1, MOST_LENGTHS), IN_BULK] | None,
         about("Fork lengths of landed fish, from which the largest is estimated.", file="lengths"),
     ] = None
     largest_landed_length_mm: Annotated[Length | None, about("That fork length, if already known.", "mm")] = None

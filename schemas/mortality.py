@@ -8,7 +8,7 @@ from pydantic.dataclasses import dataclass
 
 from schemas.base import Inputs, Model, RefusalError, Whole, Year, about
 from schemas.life_history import LifeHistoryInput
-from schemas.records import ROW, Number, RecordYear, TextOrWhole
+from schemas.records import IN_BULK, ROW, Number, RecordYear, TextOrWhole, long_table
 from schemas.results import Result
 from schemas.species import LengthType
 
@@ -85,7 +85,7 @@ class MortalityInputs(Inputs):
 
     life_history: LifeHistoryInput
     samples: Annotated[
-        Annotated[list[LengthSample], Field(min_length=1, max_length=MOST_LENGTHS, fail_fast=True)] | None,
+        Annotated[list[LengthSample], long_table(1, MOST_LENGTHS), IN_BULK] | None,
         about("Measured fish, one to a row or in bins with a count.", file="lengths"),
     ] = None
     mean_lengths: Annotated[

@@ -3,10 +3,12 @@
 Their rows are slotted dataclasses checked with no Python call, as a million Models would take a gigabyte.
 """
 
+import gc
+from collections.abc import Callable
 from datetime import date
 from typing import Annotated, Any
 
-from pydantic import ConfigDict, Field, GetPydanticSchema, Strict, WithJsonSchema
+from pydantic import ConfigDict, Field, GetPydanticSchema, Strict, WithJsonSchema, WrapValidator
 from pydantic_core import core_schema
 
 # Not strict, or the dataclass would refuse a dict; each field is strict instead.
@@ -28,6 +30,23 @@ def _whole(least: int, most: int) -> tuple[Any, Any]:
     return core_schema.int_schema(strict=True, ge=least, le=most), core_schema.chain_schema(from_float)
 
 
+def _without_collection(rows: Any, validate: Callable[[Any], Any]) -> Any:
+    # The rows hold no cycles, yet the collector's passes over them take longer than checking them does.
+    if not gc.isenabled():
+        return validate(rows)
+    gc.disable()
+    try:
+        return validate(rows)
+    finally:
+        gc.enable()
+
+
+def long_table(least: int, most: int) -> Any:
+    """The limits of a list of such rows. Checking stops at the first bad row."""
+    return Field(min_length=least, max_length=most, fail_fast=True)
+
+
+IN_BULK = WrapValidator(_without_collection)
 Number = Annotated[float, Strict()]
 Label = Annotated[str, Field(strict=True, min_length=1, max_length=200)]
 Day = Annotated[date, Strict(False)]

@@ -9,6 +9,8 @@ from statsmodels.regression.linear_model import OLS
 from engines.arrays import Floats
 
 EXACT = 1e-10
+# Differences under this are taken as none, which keeps every coefficient within what a market or curve accepts.
+TINY = 1e-9
 
 
 def lagged(series: Floats, months: int) -> Floats:
@@ -17,7 +19,7 @@ def lagged(series: Floats, months: int) -> Floats:
 
 
 def varies(values: Floats) -> bool:
-    return bool(len(values) and np.ptp(values) > EXACT * np.abs(values).max())
+    return bool(len(values) and np.ptp(values) > max(EXACT * np.abs(values).max(), TINY))
 
 
 def correlation(first: Floats, second: Floats) -> float:

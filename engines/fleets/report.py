@@ -89,7 +89,16 @@ def surface_chart(result: Json, column: str) -> Json:
         colour["scale"] = {"scheme": "blueorange", "reverse": True, "domain": [-reach, reach], "clamp": True}
     cross = {"type": "point", "shape": "cross", "size": 160, "filled": True, "fill": "white", "stroke": "black"}
     return layered(
-        plot(cells, "rect", x=x, x2={"field": "older"}, y=y, y2={"field": "harder"}, color=colour, stroke=colour),
+        plot(
+            cells,
+            "rect",
+            x=x,
+            x2={"field": "older"},
+            y=y,
+            y2={"field": "harder"},
+            color=colour,
+            stroke={**colour, "legend": None},
+        ),
         plot([best], {**cross, "opacity": 1}, x=x, y=y),
     )
 

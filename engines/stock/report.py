@@ -105,12 +105,16 @@ def kobe_chart(result: Json) -> Json:
     zones = [{"b_over_bmsy": b, "f_over_fmsy": f, "zone": zone} for b, f, zone in corners]
     colour = {**category("zone", None), "scale": {"domain": list(KOBE_COLOURS), "range": list(KOBE_COLOURS.values())}}
     track = {"type": "line", "color": "#222222", "strokeWidth": 1, "point": {"color": "#222222", "size": 16}}
-    label = {"type": "text", "align": "left", "dx": 7, "dy": -7, "fontWeight": "bold"}
+    ends = sorted(rows[:1] + rows[1:][-1:], key=lambda row: row["b_over_bmsy"], reverse=True)
+    labels = [
+        plot([row], {"type": "text", "dx": dx, "fontWeight": "bold"}, x=x, y=y, text={"field": "year"})
+        for row, dx in zip(ends, (24, -24), strict=False)
+    ]
     return layered(
         plot(zones, {"type": "rect", "opacity": 0.35}, x=x, y=y, x2={"datum": 1}, y2={"datum": 1}, color=colour),
         plot(rows, track, x=x, y=y, order={"field": "year"}),
-        plot([rows[0], rows[-1]], {"type": "circle", "color": "#222222", "size": 70, "opacity": 1}, x=x, y=y),
-        plot([rows[0], rows[-1]], label, x=x, y=y, text={"field": "year"}),
+        plot(ends, {"type": "circle", "color": "#222222", "size": 70, "opacity": 1}, x=x, y=y),
+        *labels,
     )
 
 
@@ -131,6 +135,6 @@ def biomass_chart(result: Json) -> Json:
 def catch_chart(result: Json) -> Json:
     rows, catch = result["tables"]["status"], quantity("catch_kg", "Catch (kg a year)", number_format="~s")
     observed = [row for row in rows if row["observed_catch_kg"] is not None]
-    crosses = {"type": "point", "shape": "diamond", "color": "#222222"}
-    marks = [plot(observed, crosses, x=year_axis(), y={**catch, "field": "observed_catch_kg"})] if observed else []
+    diamonds = {"type": "point", "shape": "diamond", "color": "#222222"}
+    marks = [plot(observed, diamonds, x=year_axis(), y={**catch, "field": "observed_catch_kg"})] if observed else []
     return layered(*_series(rows, catch, "catch_low_kg", "catch_high_kg"), *marks)

@@ -32,11 +32,11 @@ class Samples:
         years = np.fromiter((row.year for row in rows), np.int16, len(rows))
         codes = {"": NO_TRIP}
         names = ("" if row.trip is None else str(row.trip).strip() for row in rows)
-        trips = np.fromiter((codes.setdefault(name, len(codes)) for name in names), np.int64, len(rows))
+        trips = np.fromiter((codes.setdefault(name, len(codes)) for name in names), np.int32, len(rows))
         order = np.lexsort((trips, years))
         self.row_years, trips = years[order], trips[order]
         starts = np.r_[True, (np.diff(self.row_years) != 0) | (np.diff(trips) != 0)]
-        self.trips = np.where(trips == NO_TRIP, NO_TRIP, np.cumsum(starts))
+        self.trips = np.where(trips == NO_TRIP, NO_TRIP, np.cumsum(starts, dtype=np.int32))
         self.lengths, self.counts = (values[order] for values in lengths_and_counts(rows))
         self.years = np.unique(years).astype(int)
 
@@ -53,7 +53,9 @@ class Samples:
 
     def frequency(self, limits: Floats) -> Table:
         """All years together, in bins of a round width."""
-        rough = max(float(np.ptp(self.lengths)) / MOST_BINS, 1)
+        # No narrower than the bins that the lengths came in.
+        spacing = np.diff(np.unique(self.lengths))
+        rough = max(spacing.sum() / MOST_BINS, round(spacing.min(), 6) if len(spacing) else 1, 1)
         power = 10 ** math.floor(math.log10(rough))
         width = next(step * power for step in (1, 2, 5, 10) if step * power >= rough)
         first = self.lengths.min() // width

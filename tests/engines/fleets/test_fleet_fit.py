@@ -1,0 +1,90 @@
+from datetime import date, timedelta
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from engines.fleets.curves import compare_lines, fit_curve
+from engines.fleets.economics import TRANSFORMS, from_response
+from tests.running import column, refusal, row, run, warnings
+
+HISTORY = {"history": [{"year": 2021, "fishing_mortality": 0.3}], "commercial_share": 0.5}
+
+
+def trip(fleet, day, **more):
+    return {"fleet": fleet, "date": (date(2021, 1, 4) + timedelta(day)).isoformat(), "days": 2, **more}
+
+
+@pytest.mark.parametrize("transform", TRANSFORMS)
+@pytest.mark.parametrize(("response", "intercept", "slope"), [("none", 200, 90), ("sqrt", 8, 6), ("log", 5, 0.3)])
+def test_the_true_transforms_are_chosen_and_an_idle_variable_is_not(response, intercept, slope, transform):
+    random = np.random.default_rng(0)
+    days, lengths = random.uniform(1, 12, 1500), random.uniform(20, 50, 1500)
+    money = from_response(response, intercept + slope * (TRANSFORMS[transform](days) + random.normal(0, 0.1, 1500)))
+    fit = fit_curve(money, {"days": days, "length": lengths})
+    assert (fit.response, fit.transforms) == (response, {"days": transform})
+    assert fit.coefficients == approx([intercept, slope], rel=0.02)
+
+
+def test_months_with_no_joint_revenue_rule_out_logs():
+    days = np.arange(1.0, 25)
+    fit = fit_curve(np.append(0, 50 * days[1:]), {"days": days})
+    assert fit.response != "log"
+    assert from_response(fit.response, fit.coefficients @ [1, TRANSFORMS[fit.transforms["days"]](12)]) == approx(
+        600, rel=0.02
+    )
+
+
+def test_fleets_whose_lines_differ_are_told_apart():
+    x, noise = np.linspace(0, 1, 50), np.random.default_rng(0).normal(0, 0.05, 50)
+    slopes, intercepts = compare_lines([(x, x + noise), (x, x + 1 + noise)])
+    assert slopes > 0.9
+    assert intercepts < 1e-9
+    assert compare_lines([(x, x + noise), (x, 2 * x + noise)])[0] < 1e-9
+
+
+def test_fitted_fleets_make_the_recorded_trips_at_the_recorded_mortality():
+    trips = [trip("small", day, fuel=100, ice=20, landings_kg=10, revenue=300) for day in range(0, 360, 3)]
+    trips += [trip("small", day, bait=999, landings_kg=10, revenue=300) for day in range(0, 360, 12)]
+    trips += [trip("large", day, fuel=900, landings_kg=150, days=1 + day % 7) for day in range(0, 360, 12)]
+    sales = [{"fleet": "large", "date": t["date"], "group": "mackerel", "revenue": 70 * t["days"]} for t in trips[150:]]
+    fit = run("fleet-fit", trips=trips, joint_sales=sales, **HISTORY)
+    fleets = fit["summary"]["fleets"]
+    assert [fleet["effort_share"] for fleet in fleets.values()] == approx([0.25, 0.75])
+    assert column(fit, "weeks", "index", fleet="small") == approx([2.5] * 52)
+    assert column(fit, "weeks", "week")[0] == "2021-01-04"
+    assert "(30)" in warnings(fit)["trips_without_fuel"]
+    result = run(
+        "management-simulation",
+        life_history="gag-grouper",
+        monthly_recruits=100,
+        market={"weight_unit": "kg", "intercept": 9},
+        fleets=fleets,
+        commercial_share=0.5,
+        history=[HISTORY["history"][0] | {"first_capture_length_mm": 500}],
+        start_year=2021,
+        policies={"same": {}},
+    )
+    assert column(result, "fleet_years", "trips") == approx([150, 30])
+    assert column(result, "fleet_years", "cost") == approx([150 * 120, 30 * 900])
+    assert column(result, "fleet_years", "other_revenue") == approx([0, sum(sale["revenue"] for sale in sales)])
+
+
+def test_a_curve_that_misses_the_mean_cost_is_flagged_and_can_be_scaled():
+    costs = np.random.default_rng(0).lognormal(6, 0.8, 300).tolist()
+    trips = [trip("boat", day, fuel=cost) for day, cost in enumerate(costs)]
+    assert "cost_curve_misses_mean" in warnings(run("fleet-fit", trips=trips, **HISTORY))
+    scaled = run("fleet-fit", trips=trips, **HISTORY, match_mean_costs=True)
+    assert row(scaled, "costs")["fitted_trip_cost"] == approx(np.mean(costs))
+
+
+@pytest.mark.parametrize(
+    ("trips", "pointer", "words"),
+    [
+        ([trip("a", 0, fuel=1), trip("b", 0)], "/trips", "'b' has a fuel cost"),
+        ([trip("a", 400, fuel=1)], "/history", "2022"),
+        ([trip("a", 0, fuel=1, date="3/4/2021")], "/trips/0/date", "date"),
+    ],
+)
+def test_refusals(trips, pointer, words):
+    assert words in refusal("fleet-fit", trips=trips, **HISTORY)[pointer]

@@ -1,0 +1,119 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+from engines.life_history import weight_kg
+from engines.stock.cohorts import Cohorts
+from schemas.errors import NoSolutionError
+from schemas.life_history import LifeHistory
+from schemas.species import all_species
+from tests.running import column, refusal, row, run, warnings
+
+PROCESS = "cohort-assessment"
+SHORT_LIVED = LifeHistory(
+    linf=30, k=0.8, t0=0.1, weight_a=0.01, weight_b=3, max_age=3, maturity_age=1, length_unit="cm", weight_unit="g"
+)
+
+
+def history(*rates, years=None, limit=508, name="fishing_mortality", **more):
+    years = years or range(2000, 2000 + len(rates))
+    return [
+        {"year": y, name: rate, "first_capture_length_mm": limit, **more} for y, rate in zip(years, rates, strict=True)
+    ]
+
+
+@given(st.lists(st.tuples(st.floats(0, 20), st.integers(0, 37)), min_size=1, max_size=4))
+def test_the_cohorts_match_fish_followed_month_by_month(years):
+    cohorts, natural = Cohorts(SHORT_LIVED), np.log(20) / 3
+    fishing, first_fished = map(np.array, zip(*years, strict=True))
+    ages, numbers, expected = np.arange(37), np.zeros(37), []
+    weights = weight_kg(SHORT_LIVED, ages / 12)
+    for rate, first in [years[0]] * 4 + years:
+        f = rate / 12 * (ages >= first)
+        z = f + natural / 12
+        for _ in range(12):
+            biomass = numbers * weights * (1 - np.exp(-z)) / z
+            expected.append((biomass.sum(), f @ biomass))
+            numbers = np.append(1, (numbers * np.exp(-z))[:-1])
+    state, settled = cohorts.simulate(fishing[:, None], first_fished), cohorts.equilibrium(fishing[:1])
+    assert np.hstack([state.biomass, state.catch]) == approx(np.array(expected[48:]), rel=1e-9)
+    assert [part[0, first_fished[0]] for part in settled] == approx([part[0, 0] for part in state], rel=1e-9)
+
+
+def test_the_reference_points_are_what_they_say():
+    unfished = run(PROCESS, preset="gag-gulf", history=history(0))["summary"]
+    at_msy = run(PROCESS, preset="gag-gulf", history=history(np.log(20) / 31))["summary"]
+    assert unfished["spr"] == approx(1)
+    assert (at_msy["f_over_fmsy"], at_msy["b_over_bmsy"]) == approx((1, 1))
+    assert not any(at_msy[flag] for flag in ("overfishing", "overfished", "under_spr_floor"))
+    assert run(PROCESS, preset="gag-gulf")["summary"]["under_spr_floor"]
+
+
+def test_recruitment_is_the_least_squares_fit_to_the_known_catches():
+    rows = history(0.2, 0.4, 0.1)
+    catches = np.array(column(run(PROCESS, preset="gag-gulf", history=rows), "status", "catch_kg"))
+    rows[0]["catch_kg"], rows[2]["catch_kg"] = float(1.1 * catches[0]), float(0.8 * catches[2])
+    fitted = run(PROCESS, preset="gag-gulf", history=rows[::-1], monthly_recruits=None)
+    assert fitted["summary"]["monthly_recruits"] == approx(
+        43000 * np.average([1.1, 0, 0.8], weights=catches**2 * [1, 0, 1])
+    )
+    assert "poor_catch_fit" in warnings(run(PROCESS, preset="gag-gulf", history=rows, monthly_recruits=4300))
+
+
+def test_mortality_rows_are_a_history_and_carry_their_error():
+    rows = run("mean-length-mortality", preset="yellowtail-snapper")["tables"]["mortality"][:3]
+    means = [{name: value for name, value in r.items() if "mortality" not in name} for r in rows]
+    from_rows, from_means, reseeded = (
+        run(PROCESS, preset="yellowtail-snapper", history=given, seed=seed)
+        for given, seed in ((rows, 1), (means, 1), (rows, 2))
+    )
+    assert row(from_rows, "status", year=1997) == approx(row(from_means, "status", year=1997))
+    assert row(from_rows, "status", year=1997) != row(reseeded, "status", year=1997)
+    assert from_rows["provenance"]["seed"] == 1
+    for end in ("fishing_mortality_low", "fishing_mortality_high"):
+        assert column(from_rows, "status", end) == approx([r[end] for r in rows], abs=0.005)
+    heaviest = run(PROCESS, preset="yellowtail-snapper", history=history(rows[0]["fishing_mortality_high"], limit=260))
+    assert row(from_rows, "status", year=1995)["spr_low"] == approx(heaviest["summary"]["spr"], abs=0.003)
+
+
+def test_means_at_the_edges_are_explained():
+    def assess(*means):
+        return run(
+            PROCESS, preset="gag-gulf", history=history(*means, name="mean_length_mm", standard_error_mm=10), draws=100
+        )
+
+    result = assess(960, 515)
+    assert row(result, "status", year=2000)["fishing_mortality"] == 0
+    assert row(result, "status", year=2001)["fishing_mortality_high"] is None
+    assert {"negative_fishing_mortality", "open_interval", "constant_recruitment"} == set(warnings(result))
+    with pytest.raises(NoSolutionError, match=r"in 2001, 7000.0 mm is past Linf"):
+        assess(700, 7000)
+
+
+def test_every_complete_species_has_a_status():
+    complete = [species for species in all_species().values() if species.reliability != 0]
+    assert len(complete) == 46
+    for species in complete:
+        rows = history(0.1, 0.3, limit=species.linf_mm / 2)
+        result = run(PROCESS, life_history=species.id, history=rows, monthly_recruits=1000)
+        assert 0 < result["summary"]["spr"] < 1
+        assert min(column(result, "status", "catch_kg")) > 0
+        assert "absurd_weight" not in warnings(result)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "pointer", "words"),
+    [
+        ({"history": history(0.1, 0.1, years=[2000, 2003])}, "/history/1/year", "no row for 2001 to 2002"),
+        ({"history": history(0.1, 0.1, years=[2000, 2000])}, "/history/1/year", "2000 is repeated"),
+        ({"history": history(0.1, limit=5080)}, "/history/0/first_capture_length_mm", "Linf"),
+        ({"history": history(0.1, limit=None)}, "/history/0/first_capture_length_mm", "required"),
+        ({"history": history(None)}, "/history/0/fishing_mortality", "mean_length_mm"),
+        ({"history": history(-0.1)}, "/history/0/fishing_mortality", "negative"),
+        ({"monthly_recruits": None}, "/monthly_recruits", "catch_kg"),
+    ],
+)
+def test_refusals(inputs, pointer, words):
+    assert words in refusal(PROCESS, preset="gag-gulf", **inputs)[pointer]
