@@ -58,7 +58,7 @@ class Coast(Model):
     ] = None
     offshore_km: Annotated[
         float, about("How far from the shoreline a polygon still counts.", "km", ge=0.001, le=500)
-    ] = 5
+    ] = 5.0
     min_habitat_share: Annotated[
         float, about("Share of a cell's shore that must face habitat polygons for it to count.", "fraction", gt=0, le=1)
     ] = 0.5

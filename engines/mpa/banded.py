@@ -28,7 +28,7 @@ class Pattern:
     """Where M's entries lie, each once, with its rows renumbered to keep them near the diagonal."""
 
     def __init__(self, rows: Integers, columns: Integers, size: int) -> None:
-        self.size, self._given_rows = size, rows
+        self.size, self._given_rows, self._given_columns = size, rows, columns
         self._order = _narrowest_order(rows, columns, size)
         self._rank = np.argsort(self._order)
         # LAPACK is handed the transpose, which it seldom wants to pivot when the shift bounds M's row sums.
@@ -37,19 +37,37 @@ class Pattern:
         self._below, self._above = int(offsets.max(initial=0)), int(-offsets.min(initial=0))
         self._diagonal = self._below + self._above
         self._height = self._diagonal + self._below + 1
-        self._places = self._columns * self._height + self._diagonal + offsets
+        self._is_dense = self._height > size
+        in_column = self._rows if self._is_dense else self._diagonal + offsets
+        self._places = self._columns * min(self._height, size) + in_column
 
     def solver(self, values: Floats, shift: float) -> Solver | None:
         """A function that solves (shift I - M) x = b, or None if the shift is not above the leading eigenvalue."""
+        pivots, swaps, solve = (self._dense if self._is_dense else self._banded)(values, shift)
+        is_sound = (swaps == np.arange(self.size)) & (pivots > 0)
+        if is_sound.all():
+            return lambda b: solve(b[self._order])[self._rank]
+        first = is_sound.argmin()
+        return None if swaps[first] == first else self._solver_without_swaps(values, shift)
+
+    def _banded(self, values: Floats, shift: float) -> tuple[Floats, Integers, Solver]:
         band = np.zeros((self.size, self._height))
         band.ravel()[self._places] = -values
         band[:, self._diagonal] += shift
         factors, swaps, _ = lapack.dgbtrf(band.T, self._below, self._above, overwrite_ab=True)
-        is_sound = (swaps == np.arange(self.size)) & (factors[self._diagonal] > 0)
-        if is_sound.all():
-            return lambda b: lapack.dgbtrs(factors, self._below, self._above, b[self._order], swaps, 1)[0][self._rank]
-        first = is_sound.argmin()
-        return None if swaps[first] == first else self._solver_without_swaps(values, shift)
+        return (
+            factors[self._diagonal],
+            swaps,
+            lambda b: lapack.dgbtrs(factors, self._below, self._above, b, swaps, 1)[0],
+        )
+
+    def _dense(self, values: Floats, shift: float) -> tuple[Floats, Integers, Solver]:
+        """For a matrix so small or so full that its band would take more room."""
+        matrix = np.zeros(self.size * self.size)
+        matrix[self._places] = -values
+        matrix[:: self.size + 1] += shift
+        factors, swaps, _ = lapack.dgetrf(matrix.reshape(self.size, -1).T, overwrite_a=True)
+        return factors.diagonal(), swaps, lambda b: lapack.dgetrs(factors, swaps, b, 1)[0]
 
     def _solver_without_swaps(self, values: Floats, shift: float) -> Solver | None:
         matrix = csc_array((-values, (self._rows, self._columns)), shape=(self.size, self.size))
@@ -71,8 +89,7 @@ class Pattern:
 
     def leading_eigenvalue(self, values: Floats) -> float:
         """Noda's inverse iteration, between bounds that always hold, with bisection when it is slow."""
-        row_sums = np.bincount(self._given_rows, values, self.size)
-        low, high, vector = float(row_sums.min()), float(row_sums.max()), np.ones(self.size)
+        low, high, vector = self._power_bounds(values)
         step = 0
         while high - low > 2 * TOLERANCE * high:
             if high < NEGLIGIBLE:
@@ -93,6 +110,18 @@ class Pattern:
                 low, high = max(low, shift - gaps.max()), min(high, shift - gaps.min() * (1 - TOLERANCE))
                 vector = np.maximum(following / following.max(), NEGLIGIBLE)
         return float(high)
+
+    def _power_bounds(self, values: Floats) -> tuple[float, float, Floats]:
+        """Bounds from a few multiplications, which are enough where larvae mix well, and a vector to go on from."""
+        low, high, vector = 0.0, np.inf, np.ones(self.size)
+        for _ in range(3):
+            following = np.bincount(self._given_rows, values * vector[self._given_columns], self.size)
+            growth = following / vector
+            low, high = max(low, growth.min()), min(high, growth.max())
+            if high - low <= TOLERANCE * high:
+                break
+            vector = np.maximum(following / following.max(), NEGLIGIBLE)
+        return low, high, vector
 
 
 def _narrowest_order(rows: Integers, columns: Integers, size: int) -> Integers:

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,9 @@ from engines.mpa.banded import Pattern
 
 # The kernel is cut this many standard deviations out, where about one larva in 10^12 is left.
 REACH = 7.0
+# Past this many, a share is too small for a floating-point number.
+FARTHEST_REACH = 37.0
+AFFORDABLE_POOLS = 3000
 # The trapezoid rule over nodes this close is exact to 3 parts in 10^11.
 NODES_PER_SD = 2.25
 NODES_PER_BLOCK = 12
@@ -77,7 +80,7 @@ class Relayed(Dispersal):
         ring = math.ceil(kernel.cell_count * NODES_PER_SD / kernel.spread) if kernel.circular else 0
         spacing = kernel.cell_count / ring if ring else kernel.spread / NODES_PER_SD
         spread, drift = kernel.spread / math.sqrt(2), kernel.drift / 2
-        margin = math.ceil((REACH * spread + abs(drift)) / spacing)
+        margin = math.ceil((kernel.reach * spread + abs(drift)) / spacing)
 
         blocks, firsts, block_of = np.unique(
             ((cells + 0.5) / spacing // NODES_PER_BLOCK).astype(int), return_index=True, return_inverse=True
@@ -101,7 +104,7 @@ class Relayed(Dispersal):
 
         in_use, self._pools = np.unique(nodes, return_inverse=True)
         steps = np.subtract.outer(*2 * [np.arange(nodes.shape[1])]) * spacing
-        is_kept = (np.abs(steps) <= REACH * kernel.spread + abs(kernel.drift)) | (nodes.shape[1] == ring)
+        is_kept = (np.abs(steps) <= kernel.reach * kernel.spread + abs(kernel.drift)) | (nodes.shape[1] == ring)
         self._kept = np.flatnonzero(is_kept)
         to, of = np.nonzero(is_kept)
         entries, self._entry_of = np.unique(self._pools[:, to] * len(in_use) + self._pools[:, of], return_inverse=True)
@@ -133,6 +136,8 @@ class Kernel:
     circular: bool
     spread: float
     drift: float
+    reach: float = REACH
+    widest_gap: float = 0  # In standard deviations, of those that matter.
 
     @classmethod
     def on(cls, cell_count: int, circular: bool, spread: float, drift: float) -> "Kernel":
@@ -140,6 +145,18 @@ class Kernel:
             # Wrapped round a circle, any kernel this wide is flat to 19 digits.
             spread, drift = min(spread, 1.5 * cell_count), math.remainder(drift, cell_count)
         return cls(cell_count, circular, max(spread, 1e-9), drift)
+
+    def bridging(self, cells: Integers) -> "Kernel":
+        """The kernel with tails that span the gaps between these cells, as far as is affordable.
+
+        Without a current, the rare larva that crosses a wide gap changes nothing. With one, its line can multiply
+        all the way downstream.
+        """
+        gaps = (np.diff(cells, append=cells[0] + self.cell_count if self.circular else cells[-1]) - 1) / self.spread
+        widest = gaps[gaps < FARTHEST_REACH].max(initial=0) if self.drift else 0
+        pools = self.cell_count * min(NODES_PER_SD / self.spread, 1)
+        affordable = REACH * math.sqrt(max(AFFORDABLE_POOLS / pools, 1))
+        return replace(self, reach=min(REACH + widest, FARTHEST_REACH, affordable), widest_gap=widest)
 
     def among(self, cells: Integers) -> Dispersal:
         """Dispersal between these cells, in rising order. Larvae that land elsewhere are lost."""
@@ -149,7 +166,7 @@ class Kernel:
     @cached_property
     def _shares(self) -> Floats:
         """By the number of cells moved, with negative moves counted from the end."""
-        reach = math.ceil(REACH * self.spread + 0.5)
+        reach = math.ceil(self.reach * self.spread + 0.5)
         if self.circular:
             moves = np.arange(-reach, reach + 1) + round(self.drift)
             return _totals(moves % self.cell_count, share_in_cell(moves - self.drift, self.spread), self.cell_count)

@@ -9,7 +9,7 @@ import numpy as np
 from engines import life_history
 from engines.arrays import Floats, Integers
 from engines.mpa.dispersal import Connectivity, Kernel
-from engines.mpa.gravity import Fleet
+from engines.mpa.gravity import follow_the_fish
 from engines.mpa.grid import Grid, HomeRange
 from engines.mpa.per_recruit import MOST_FISHING, Lifetime, PerRecruit
 from engines.mpa.recruitment import THRESHOLD, Baseline, Population
@@ -46,38 +46,42 @@ class Fishery:
 
     def fished(self, closed_share: Floats, fishing_mortality: float, crt: float, effort: str) -> "Stock":
         """The stock when these shares of the habitat cells are closed."""
-        open_share = 1 - closed_share
+        uniform = fishing_mortality * (1 - closed_share)
         if effort == "uniform":
-            return Stock(self, crt, fishing_mortality * open_share)
-        fleet = Fleet(open_share, fishing_mortality, self.home_range)
-        return Stock(
-            self, crt, fleet.settled(self.population, self.per_recruit, crt, self.baseline(crt).recruits), fleet
-        )
+            return Stock(self, crt, uniform)
+        return Stock(self, crt, *follow_the_fish(uniform, self.population, self.per_recruit, self.home_range, crt))
 
     def review(self, fleps: list[float], run: Run) -> None:
         life = self.species.life_history
         life_history.review(life, run, self.name, life.linf_type)
-        if min(fleps) < (least := self.per_recruit.least_flep) and min(fleps) < 1:
+        if min(fleps) < (least := self.per_recruit.least_flep):
             run.warn(
                 "flep_unreachable",
-                f"Fishing cannot bring the FLEP of {self.name} below {least:.3g}, as fish spawn before they are "
-                f"caught. For lower values, fishing mortality is held at {MOST_FISHING:g} a year.",
+                f"A FLEP of {min(fleps):g} is out of reach for {self.name}. Fishing mortality is held at its cap of "
+                f"{MOST_FISHING:g} a year, which leaves {least:.3g}.",
             )
         if isinstance(self.larvae, Connectivity):
             self._review_matrix(run)
-        elif self.larvae.drift and self.population.retention < 0.5 * self._mean_settlement():
+        elif self.larvae.drift:
+            self._review_current(self.larvae, run)
+        if unreached := int((self.population.next_generation(*np.ones((2, self.population.size))) == 0).sum()):
+            run.warn("habitat_unreached", f"No larva of {self.name} reaches {unreached:,} of the habitat cells.")
+
+    def _review_current(self, kernel: Kernel, run: Run) -> None:
+        dispersal = self.population.dispersal
+        if self.population.retention < 0.5 * dispersal.settle(dispersal.release(np.ones(self.population.size))).mean():
             run.warn(
                 "swept_downstream",
                 f"The current lets few larvae of {self.name} stay near their parents. The model raises larval "
                 "survival until the coast collapses at the CRT, which crowds cells downstream and hangs "
                 "persistence on the habitat upstream.",
             )
-        if unreached := int((self.population.next_generation(*np.ones((2, self.population.size))) == 0).sum()):
-            run.warn("habitat_unreached", f"No larva of {self.name} reaches {unreached:,} of the habitat cells.")
-
-    def _mean_settlement(self) -> float:
-        dispersal = self.population.dispersal
-        return float(dispersal.settle(dispersal.release(np.ones(self.population.size))).mean())
+        if kernel.widest_gap > kernel.reach - 1:
+            run.warn(
+                "gaps_impassable",
+                f"On so many cells, no larva of {self.name} is followed for more than {kernel.reach:.0f} times "
+                "dispersal_km past its drift, so wider gaps in the habitat part the stock.",
+            )
 
     def _review_matrix(self, run: Run) -> None:
         if self.species.dispersal_km is not None or self.species.advection_km:
@@ -105,7 +109,7 @@ def kernel_of(species: Species, cell_count: int, cell_km: float, circular: bool)
 def _larvae(grid: Grid, species: Species) -> Kernel | Connectivity:
     matrix = _from_column_to_row(species)
     if matrix is None:
-        return kernel_of(species, len(grid.habitat), grid.cell_km, grid.circular)
+        return kernel_of(species, len(grid.habitat), grid.cell_km, grid.circular).bridging(grid.cells)
     return Connectivity(matrix / matrix.max(), grid.cells if len(matrix) == len(grid.cells) else np.arange(len(matrix)))
 
 
@@ -116,7 +120,7 @@ class Stock:
     fishery: Fishery
     crt: float
     effort: Floats
-    fleet: Fleet | None = None
+    is_settled: bool = True
 
     @cached_property
     def fishing_mortality(self) -> Floats:
@@ -172,8 +176,7 @@ class Stock:
         return dispersal.leading_eigenvalue(replacement / self.fishery.population.retention)
 
     def review(self, run: Run) -> None:
-        wanted = self.fleet.drawn_by(self.recruits * self.lifetime.catch) if self.fleet else None
-        if wanted is not None and np.abs(wanted - self.effort).sum() > 0.01 * self.effort.sum():
+        if not self.is_settled:
             run.warn(
                 "effort_unsettled",
                 f"Effort keeps chasing {self.fishery.name} from place to place and does not settle. The figures are "

@@ -9,6 +9,7 @@ import orjson
 import pyproj
 import shapely
 from pyproj.exceptions import ProjError
+from shapely.errors import GEOSException
 
 from engines.arrays import Floats
 from engines.process import Json
@@ -118,7 +119,7 @@ def _in_degrees(shapes: Shape, name: str | None, path: Path) -> Shape:
         shapes = _densified(shapes, LONGEST_EDGE_KM * 1000 / crs.axis_info[0].unit_conversion_factor)
     if crs is not None and transformer is not None:
         shapes = _reprojected(shapes, crs, transformer, path)
-    return _across_the_antimeridian(shapes)
+    return _across_the_antimeridian(shapes, path)
 
 
 def _densified(shapes: Shape, step: float) -> Shape:
@@ -162,15 +163,19 @@ def _require_degrees(points: Floats, crs: pyproj.CRS | None, path: Path) -> None
     raise InvalidInputsError.at(path, detail)
 
 
-def _across_the_antimeridian(shapes: Shape) -> Shape:
+def _across_the_antimeridian(shapes: Shape, path: Path) -> Shape:
     """A step from 179 to -179 is two degrees east. One from 180 to -180 is the edge of a map of the world."""
     west, _, east, _ = shapely.bounds(shapes).T
     for index in np.flatnonzero(east - west > 180):
         points = shapely.get_coordinates(shapes[index])
         steps = np.abs(np.diff(points[:, 0]))
         if shapely.get_type_id(shapes[index]) == LINE or ((steps > 180) & (steps < 360)).any():
-            points[:, 0] = np.unwrap(points[:, 0], period=360)
-            shapes[index] = shapely.set_coordinates(shapes[index], points)
+            points[:, 0] += 360 * np.round((np.unwrap(points[:, 0], period=360) - points[:, 0]) / 360)
+            try:
+                shapes[index] = shapely.set_coordinates(shapes[index], points)
+            except GEOSException:
+                detail = "A polygon runs right round the globe. Cut it at 180 degrees, or check the layer's CRS."
+                raise InvalidInputsError.at(path, detail) from None
     return shapes
 
 

@@ -1,4 +1,7 @@
-"""Effort that follows the fish: each open cell draws effort in proportion to its yield."""
+"""Effort that follows the fish: each open cell draws effort in proportion to its yield.
+
+Effort is a cell's fishing mortality, averaged over its open and closed parts.
+"""
 
 import numpy as np
 
@@ -9,49 +12,42 @@ from engines.mpa.recruitment import Population
 
 MOST_SEASONS = 3000
 SETTLED = 1e-6
-# Share of the fleet that moves each season. More makes it overshoot.
+# Share of the fleet that chooses afresh each season.
 MOBILITY = 0.5
 RARE = 1e-12
 
 
-class Fleet:
-    """Effort is a cell's fishing mortality averaged over its open and closed parts."""
-
-    def __init__(self, open_share: Floats, fishing_mortality: float, home_range: HomeRange) -> None:
-        self.uniform = fishing_mortality * open_share
-        self._home_range = home_range
-        # A cell that is more closed than its neighbours draws less than its yield, down to none if it is shut.
-        self._access = open_share / np.maximum(np.maximum(home_range.mean(open_share), open_share), RARE)
-
-    def drawn_by(self, yields: Floats) -> Floats | None:
-        """The same total effort, shared out by yield; None if no open cell yields anything."""
-        pull = yields * self._access
-        return self.uniform.sum() * (pull / pull.sum()) if pull.sum() > 0 else None
-
-    def settled(self, population: Population, per_recruit: PerRecruit, crt: float, unfished: Floats) -> Floats:
-        """Effort once the fleet and the fish, from an unfished stock, stop answering each other; else its average."""
-        effort, recruits, total = self.uniform, unfished, self.uniform.sum()
-        rates = np.append(0, np.geomspace(1e-9, 1, 6000) * max(total, 1))
-        table = per_recruit.at(rates)
-        late_effort = np.zeros_like(effort)
-        for season in range(MOST_SEASONS):
-            population.tick()
-            felt, parents = self._home_range.mean(effort), recruits
-            recruits = population.next_generation(np.interp(felt, rates, table.flep) / crt, parents)
-            wanted = self.drawn_by(recruits * np.interp(felt, rates, table.catch))
-            if wanted is None:
-                return effort
-            # A dying stock keeps its shape, which is all that the fleet follows.
-            recruits = recruits * max(RARE / recruits.max(), 1)
-            if np.abs(wanted - effort).sum() <= SETTLED * total and _is_steady(parents, recruits):
-                return wanted
-            effort = effort + MOBILITY * (wanted - effort)
-            if season >= MOST_SEASONS / 2:
-                late_effort += effort
-        return late_effort * (total / late_effort.sum())
+def follow_the_fish(
+    uniform: Floats, population: Population, per_recruit: PerRecruit, home_range: HomeRange, crt: float
+) -> tuple[Floats, bool]:
+    """The same total effort once it and the stock stop answering each other, or else its average; and which."""
+    effort, recruits, total = uniform, population.uniform(1 / crt), uniform.sum()
+    # A cell that is more closed than its neighbours draws less than its yield, down to none if it is shut.
+    access = np.divide(uniform, np.maximum(home_range.mean(uniform), uniform), out=uniform * 0, where=uniform > 0)
+    rates = np.append(0, np.geomspace(1e-9, 1, 6000) * max(total, 1))
+    table = per_recruit.at(rates)
+    late_effort, late_unrest = np.zeros_like(effort), 0.0
+    for season in range(MOST_SEASONS):
+        population.tick()
+        felt, parents = home_range.mean(effort), recruits
+        recruits = population.next_generation(np.interp(felt, rates, table.flep) / crt, parents)
+        pull = access * recruits * np.interp(felt, rates, table.catch)
+        if not pull.any():
+            return effort, True
+        # A few boats keep trying every open cell, or none could ever return to one that has recovered.
+        wanted = np.maximum(total * (pull / pull.sum()), RARE * uniform)
+        # A dying stock keeps its shape, which is all that the fleet follows.
+        recruits = recruits * max(RARE / recruits.max(), 1)
+        if _is_steady(effort, wanted) and _is_steady(parents, recruits):
+            return wanted, True
+        if season >= MOST_SEASONS / 2:
+            late_effort += effort
+            late_unrest = max(late_unrest, np.abs(wanted - effort).sum() / total)
+        effort = effort + MOBILITY * (wanted - effort)
+    return late_effort * (total / late_effort.sum()), late_unrest < 1e-3
 
 
-def _is_steady(parents: Floats, recruits: Floats) -> bool:
-    """A patch that is recovering counts however few fish it has yet."""
-    is_recovering = recruits > parents * (1 + 100 * SETTLED)
-    return np.abs(recruits - parents).max() <= SETTLED * recruits.max() and not is_recovering.any()
+def _is_steady(before: Floats, after: Floats) -> bool:
+    """A cell that is filling up counts however little it holds yet."""
+    is_filling = after > before * (1 + 100 * SETTLED)
+    return np.abs(after - before).sum() <= SETTLED * after.sum() and not is_filling.any()

@@ -54,7 +54,7 @@ class PerRecruit:
 
     @cached_property
     def least_flep(self) -> float:
-        return self.flep(MOST_FISHING)
+        return min(self.flep(MOST_FISHING), 1)
 
     def fishing_mortality_at(self, flep: float) -> float:
         """The fishing mortality that leaves this share of eggs, or the cap if none up to it does."""

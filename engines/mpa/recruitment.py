@@ -5,15 +5,18 @@ from functools import cached_property
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
+from scipy.ndimage import maximum_filter1d
+from scipy.optimize import minimize_scalar
 
-from engines.arrays import Floats
+from engines.arrays import Floats, Integers
 from engines.mpa.dispersal import Dispersal
 from engines.mpa.per_recruit import MOST_FISHING, PerRecruit
 from schemas.errors import NoSolutionError
 
 # Persistence is known to about 10 digits, so a stock this near its threshold is at it.
 THRESHOLD = 1 + 1e-9
-MOST_STEPS = 500
+USUAL_STEPS, MOST_STEPS = 8, 200
+FIRST_STRIDE = 128
 
 
 def beverton_holt(settlers: Floats) -> Floats:
@@ -46,23 +49,38 @@ class Population:
 
         The curve is concave, so from above the steps fall steadily to the positive equilibrium.
         """
-        dispersal, eggs = self.dispersal, replacement / self.retention
-        settlers = dispersal.settle(dispersal.release(eggs * above))
-        recruits = beverton_holt(settlers)
-        for _ in range(MOST_STEPS):
-            self.tick()
-            solve = dispersal.pattern.solver(dispersal.generation(eggs / (1 + settlers) ** 2), 1)
-            if solve is None:
+        eggs = replacement / self.retention
+        settlers = self.dispersal.settle(self.dispersal.release(eggs * above))
+        stride = FIRST_STRIDE
+        for step in range(MOST_STEPS):
+            following = self._on_tangents(eggs, settlers)
+            if following is None:
                 break
-            # The tangent's intercept is recruits squared, so the step needs no subtraction.
-            settlers = dispersal.settle(solve(dispersal.release(eggs * recruits**2)))
-            recruits, previous = beverton_holt(settlers), recruits
-            if np.abs(previous - recruits).max() <= 1e-6 * recruits.max():
+            recruits = beverton_holt(following)
+            falls, settlers = np.abs(beverton_holt(settlers) - recruits), following
+            if falls.max() <= 1e-6 * recruits.max():
                 return recruits
+            if step >= USUAL_STEPS and falls.max() > 0.01:
+                # In a current, the edge of a dying stretch creeps downstream. Tangents at 0 clear a stride at once.
+                is_ahead = maximum_filter1d(falls > 0.01, 2 * stride + 1, mode="wrap") & (replacement < 1)
+                cleared = self._on_tangents(eggs, np.where(is_ahead, 0, settlers))
+                stride = max(stride // 2, 1) if cleared is None else min(stride + stride // 4 + 1, self.size)
+                settlers = settlers if cleared is None else np.minimum(settlers, cleared)
         raise NoSolutionError(
             "Recruitment does not settle: the current carries larvae too far beside their spread for so long a "
             "coast. Check advection_km and dispersal_km, or model a shorter stretch."
         )
+
+    def _on_tangents(self, eggs: Floats, settlers: Floats) -> Floats | None:
+        """Settlers at equilibrium if each cell's curve were its tangent here, which are never too few; if finite."""
+        self.tick()
+        dispersal = self.dispersal
+        solve = dispersal.pattern.solver(dispersal.generation(eggs / (1 + settlers) ** 2), 1)
+        if solve is None:
+            return None
+        # The tangent's intercept is recruits squared, so the step needs no subtraction.
+        following = dispersal.settle(solve(dispersal.release(eggs * beverton_holt(settlers) ** 2)))
+        return following if np.isfinite(following).all() else None
 
     def uniform(self, replacement: float) -> Floats:
         """Recruits when every cell is fished alike."""
@@ -95,24 +113,36 @@ class Baseline:
             self._population.uniform(1 / (crt + share * (1 - crt)))
         rates = np.geomspace(1e-5, 1, 1500) * min(heaviest, MOST_FISHING)
         lifetime = self._per_recruit.at(rates)
-        tried: dict[int, float] = {}
+        yields = np.full(len(rates), np.nan)
         while True:
             sketched = self._population.sketch()(np.minimum(crt / lifetime.flep, 1)) * lifetime.catch
-            padded = np.pad(sketched, 1)
-            is_peak = (sketched > padded[:-2]) & (sketched >= padded[2:]) & (sketched >= 0.9 * sketched.max())
-            peaks = sorted(np.flatnonzero(is_peak).tolist(), key=lambda peak: -sketched[peak])[:3]
-            if all(peak in tried for peak in peaks):
-                break
-            for peak in peaks:
-                tried[peak] = self._yield_at(rates[peak])
-        best = max(tried, key=tried.__getitem__)
-        if not 0 < best < len(rates) - 1:
-            return tried[best]
-        before, at, after = sketched[best - 1 : best + 2]
-        vertex = (after - before) / (2 * (2 * at - before - after)) if 2 * at > before + after else 0
-        return max(tried[best], self._yield_at(rates[best] * (rates[1] / rates[0]) ** np.clip(vertex, -1, 1)))
+            peaks = _highest_peaks(np.where(np.isnan(yields), sketched, yields))
+            # A peak is believed once the exact yields on both sides of it are known to be lower.
+            beside = np.clip([peaks - 1, peaks + 1], 0, len(rates) - 1).ravel()
+            untried = peaks[np.isnan(yields[peaks])].tolist() or beside[np.isnan(yields[beside])].tolist()
+            if not untried:
+                return max(self._summit(rates, yields, peak) for peak in peaks)
+            yields[untried] = [self._yield_at(rate) for rate in rates[untried]]
+
+    def _summit(self, rates: Floats, yields: Floats, peak: int) -> float:
+        if not 0 < peak < len(rates) - 1:
+            return float(yields[peak])
+        before, at, after = yields[peak - 1 : peak + 2]
+        if min(before, after) > 0.999 * at:
+            return float(at + (after - before) ** 2 / (8 * (2 * at - before - after)))
+        # No parabola fits at the edge of a sudden collapse, as under a strong current.
+        bounds = rates[peak - 1], rates[peak + 1]
+        found = minimize_scalar(lambda rate: -self._yield_at(rate), bounds=bounds, options={"xatol": 1e-7 * bounds[0]})
+        return float(max(at, -found.fun))
 
     def _yield_at(self, fishing_mortality: float) -> float:
         lifetime = self._per_recruit.at([fishing_mortality])
         # Rounded, so that the sketch has no two points too close for their slope to mean anything.
         return float(self._population.uniform(1 / round(self._crt / lifetime.flep[0], 10)).mean() * lifetime.catch[0])
+
+
+def _highest_peaks(values: Floats) -> Integers:
+    """Up to three, within a tenth of the highest."""
+    padded = np.pad(values, 1)
+    peaks = np.flatnonzero((values > padded[:-2]) & (values >= padded[2:]) & (values >= 0.9 * values.max()))
+    return peaks[np.argsort(-values[peaks])[:3]]

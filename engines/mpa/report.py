@@ -9,10 +9,16 @@ from engines.phrases import figure, listing
 from engines.process import Json
 
 MOST_PROPOSALS_DRAWN = 8
-RECRUITMENT = quantity("relative_recruitment", "Recruitment (% of unfished)", number_format="%")
-YIELD = quantity("relative_yield", "Yield (% of the best without areas)", number_format="%")
 ALONG_COAST = {**quantity("km", "Distance along the coast (km)"), "scale": {"nice": False}}
 COVERAGE = quantity("coverage", "Coast in protected areas (%)", number_format="%")
+
+
+def _percentage(field: str, title: str) -> Json:
+    return {**quantity(field, title), "axis": {"format": "%", "tickCount": 6}, "scale": {"zero": True, "nice": 6}}
+
+
+RECRUITMENT = _percentage("relative_recruitment", "Recruitment (% of unfished)")
+YIELD = _percentage("relative_yield", "Yield (% of the best without areas)")
 
 
 def equilibrium_answer(result: Json) -> str:
@@ -43,6 +49,11 @@ def decision_answer(result: Json) -> str:
     if not acceptable:
         return f"No proposal is acceptable in every outlook and weighting. The nearest is {best}, with {floor}."
     return f"Acceptable in every outlook and weighting: {listing(acceptable)}. The safest is {best}, with {floor}."
+
+
+def _caption(text: str) -> Json:
+    mark = {"type": "text", "align": "left", "baseline": "bottom", "limit": 560}
+    return plot([{"text": text}], mark, text={"field": "text"}, x={"value": 0}, y={"value": -6})
 
 
 def coast_chart(result: Json, y: Json) -> Json:
@@ -87,7 +98,7 @@ def proposals_coast_chart(result: Json) -> Json:
     ]
     some = "" if len(shown) == len(by_proposal) else f"; {len(shown)} of {len(by_proposal)} proposals"
     chart = lines(points, ALONG_COAST, RECRUITMENT, category("proposal", "Proposal"))
-    return {**chart, "title": {"text": "", "subtitle": f"Mean of the species, outlook: {outlook}{some}"}}
+    return layered(chart, _caption(f"Mean of the species; outlook: {outlook}{some}"))
 
 
 def equilibrium_map(result: Json) -> Json | None:
@@ -107,7 +118,8 @@ def decision_map(result: Json) -> Json | None:
         ]
         for name in ("cells", "areas")
     )
-    return {**recruitment_map(cells, areas), "title": {"text": "", "subtitle": f"Proposal: {best}; outlook: {outlook}"}}
+    chart = recruitment_map(cells, areas)
+    return {**chart, **layered(*chart["layer"], _caption(f"Proposal: {best}; outlook: {outlook}"))}
 
 
 def _curves(result: Json, x: Json, y: Json) -> Json:
@@ -146,8 +158,12 @@ def collapse_chart(result: Json) -> Json:
         [row for row in result["tables"]["species"] if row["outlook"] == outlook],
         {"type": "point", "filled": True, "size": 110, "opacity": 1},
         x={**risk, "scale": {"domain": [0, 1]}},
-        y=category("species", None),
-        yOffset=category("proposal", None),
+        y={
+            **category("species", None),
+            "scale": {"padding": 0},
+            "axis": {"grid": True, "tickBand": "extent", "labelPadding": 8},
+        },
+        yOffset={**category("proposal", None), "scale": {"padding": 1}},
         color=category("proposal", "Proposal"),
     )
-    return {**chart, "title": {"text": "", "subtitle": f"Outlook: {outlook}"}}
+    return layered(chart, _caption(f"Outlook: {outlook}"))

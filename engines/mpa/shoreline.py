@@ -90,11 +90,12 @@ class Shoreline:
             step = max(geodata.LONGEST_EDGE_KM / KM_PER_DEGREE, line.length / MOST_SAMPLES)
             points = shapely.get_coordinates(shapely.segmentize(line, step))
         lengths = edge_lengths_km(points)
-        self._points, self._km = points[np.append(True, lengths > 0)], np.append(0, np.cumsum(lengths[lengths > 0]))
+        is_edge = lengths > 1e-8
+        self._points, self._km = points[np.append(True, is_edge)], np.append(0, np.cumsum(lengths[is_edge]))
         self.length_km, self.offshore_km = float(self._km[-1]), offshore_km
         self.cell_count = max(round(self.length_km / cell_km), 1)
         self.cell_km = self.length_km / self.cell_count
-        self._step_km = max(min(self.cell_km, offshore_km) / 10, self.length_km / MOST_SAMPLES)
+        self._step_km = max(min(self.cell_km, offshore_km) / 10, offshore_km / 200, self.length_km / MOST_SAMPLES)
         self._longitude = float(points[:, 0].min() + points[:, 0].max()) / 2
 
     def at(self, km: Floats) -> Floats:
@@ -187,7 +188,8 @@ class Shoreline:
 
     @cached_property
     def _stations(self) -> tuple[Floats, KDTree]:
-        km = np.union1d(self._km, np.arange(0, self.length_km, self._step_km))
+        at_vertex = np.append(0, np.cumsum(np.ceil(np.diff(self._km) / self._step_km)))
+        km = np.interp(np.arange(at_vertex[-1] + 1), at_vertex, self._km)
         return km, KDTree(in_space(self.at(km)), leafsize=32, balanced_tree=False)
 
     def _nearest(self, points: Floats) -> tuple[Floats, Floats]:
@@ -195,7 +197,7 @@ class Shoreline:
         station_km, stations = self._stations
         _, nearest = stations.query(points, distance_upper_bound=self.offshore_km + self._step_km)
         found = np.flatnonzero(nearest < len(station_km))
-        km, distance = np.full(len(points), np.nan), np.full(len(points), self.offshore_km)
+        km, distance = np.full(len(points), np.nan), np.full(len(points), self.offshore_km, dtype=float)
         for side in (-1, 0):
             first = np.clip(nearest[found] + side, 0, len(station_km) - 2)
             edge, offset = stations.data[first + 1] - stations.data[first], points[found] - stations.data[first]

@@ -65,9 +65,10 @@ def recruitment_map(cells: list[Json], areas: list[Json]) -> Json:
     outlines = [_outline(area, max(MOST_POINTS // len(protected), 8)) for area in protected]
     bare = [{"type": "Feature", "geometry": c["geometry"]} for c in cells if not c["properties"].get("habitat", True)]
     longitude, latitude = cells[len(cells) // 2]["geometry"]["coordinates"][0]
+    shore = _coloured_shore(cells)
     colour = {
         **quantity("recruitment", "Recruitment (% of unfished)"),
-        "scale": {"scheme": "viridis", "domain": [0, 1]},
+        "scale": {"scheme": "viridis", "domain": [0, max(0.01, *(run["recruitment"] for run in shore))]},
         "legend": {"format": "%"},
     }
     key = {**category("kind", None), "scale": {"range": [[1, 0]]}, "legend": {"symbolStrokeColor": "#d55e00"}}
@@ -83,7 +84,7 @@ def recruitment_map(cells: list[Json], areas: list[Json]) -> Json:
         "projection": {"type": "azimuthalEqualArea", "rotate": [-longitude, -latitude]},
         **layered(
             shapes(bare[:: math.ceil(len(bare) / 1200) or 1], {}, stroke="#999999", strokeWidth=1),
-            shapes(_coloured_shore(cells), {"color": colour}, strokeWidth=4, strokeCap="round"),
+            shapes(shore, {"color": colour}, strokeWidth=4, strokeCap="round"),
             shapes(outlines, {"strokeDash": key} if outlines else {}, stroke="#d55e00", strokeWidth=1),
         ),
     }
