@@ -1,17 +1,20 @@
-"""Every process, gathered from the `processes` module of each engine."""
+"""Every process, in the order in which people meet them."""
 
-from importlib import import_module
-from importlib.util import find_spec
-from pkgutil import iter_modules
+from engines.analysis import processes as analysis
+from engines.fleets import processes as fleets
+from engines.food_web import processes as food_web
+from engines.leslie import processes as leslie
+from engines.mpa import processes as mpa
+from engines.reef_production import processes as reef_production
+from engines.stock import processes as stock
 
-import engines
-from engines.process import Process
+FAMILIES = {
+    "Stopping a decline": leslie.PROCESSES,
+    "Stock status from lengths": stock.PROCESSES,
+    "What fishing rules earn": fleets.PROCESSES,
+    "What a reef produces": (*reef_production.PROCESSES, *food_web.PROCESSES),
+    "Protected areas": mpa.PROCESSES,
+    "How sure is the answer?": analysis.PROCESSES,
+}
 
-
-def _declared() -> dict[str, Process]:
-    packages = [f"engines.{module.name}" for module in iter_modules(engines.__path__) if module.ispkg]
-    modules = [import_module(f"{name}.processes") for name in packages if find_spec(f"{name}.processes")]
-    return {process.id: process for module in modules for process in module.PROCESSES}
-
-
-CATALOG = _declared()
+CATALOG = {process.id: process for family in FAMILIES.values() for process in family}

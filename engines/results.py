@@ -78,7 +78,7 @@ def _column(values: Any, schema: Schema, place: str) -> list[Any]:
     if isinstance(values, np.ndarray):
         kind = values.dtype.kind
         if kind in "biuU" or (kind == "f" and schema.get("type") != "integer" and np.isfinite(values).all()):
-            return values.tolist()
+            return (values.astype(float) if schema.get("type") == "number" else values).tolist()
         values = values.tolist()
     if schema.get("type") == "string":
         return list(values)
@@ -97,6 +97,9 @@ def _plain(value: Any, schema: Schema, place: str) -> Any:
             f"These inputs take {place} past the range of numbers that can be computed. "
             "Look for an input in the wrong unit, or shorten the run."
         )
+    if type(value) is int and schema.get("type") == "number":
+        # GIS clients take a field's type from its first values.
+        return float(value)
     if isinstance(value, Mapping):
         fields, other = schema.get("properties", {}), schema.get("additionalProperties")
         other = other if isinstance(other, dict) else {}

@@ -5,6 +5,8 @@ from typing import Any
 
 Path = tuple[str | int, ...]
 
+_LAYER_CONTENT = ("features", "geometry", "geometries", "coordinates")
+
 
 def to_pointer(path: Iterable[str | int]) -> str:
     return "".join("/" + str(key).replace("~", "~0").replace("/", "~1") for key in path)
@@ -37,9 +39,10 @@ def with_value(document: Any, path: Sequence[str | int], value: Any) -> Any:
 def merge_patch(target: Any, patch: Any, keep_nulls_under: Iterable[tuple[str, ...]] = ()) -> Any:
     """Lay `patch` over `target`: objects merge, lists are replaced and null removes.
 
-    Below the paths in `keep_nulls_under` the document holds patches of its own, so a null there is kept.
+    A GeoJSON layer is replaced whole, as a list is. Below the paths in `keep_nulls_under` the document holds
+    patches of its own, so a null there is kept.
     """
-    if not isinstance(patch, dict):
+    if not isinstance(patch, dict) or _is_layer(patch):
         return patch
     paths = list(keep_nulls_under)
     keeping = () in paths
@@ -51,6 +54,10 @@ def merge_patch(target: Any, patch: Any, keep_nulls_under: Iterable[tuple[str, .
             below = [()] if keeping else [path[1:] for path in paths if path[0] in (key, "*")]
             merged[key] = merge_patch(merged.get(key), value, below)
     return merged
+
+
+def _is_layer(value: dict[str, Any]) -> bool:
+    return isinstance(value.get("type"), str) and not value.keys().isdisjoint(_LAYER_CONTENT)
 
 
 def _index(container: Any, key: str | int) -> Any:

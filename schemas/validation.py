@@ -59,6 +59,6 @@ def _detail(fault: Mapping[str, Any], path: Path, schemas: list[Schema]) -> str:
     if isinstance(given, str | int | float):
         detail += f", not {repr(given)[:60]}"
     unit = next((schema["x-unit"] for schema in reversed(schemas) if "x-unit" in schema), None)
-    if unit == "fraction" and kind.startswith("less_than") and given <= 100:
+    if unit == "fraction" and kind.startswith("less_than") and 2 <= given <= 100:
         return f"{detail}. This is a fraction: {given / 100:g} means {given:g}%."
     return f"{detail}."
