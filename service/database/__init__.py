@@ -1,0 +1,1 @@
+"""PostgreSQL: the tables, the migrations and the embedded server."""

@@ -1,0 +1,43 @@
+"""Uploaded files."""
+
+from hashlib import sha256
+from uuid import UUID, uuid4
+
+import orjson
+import sqlalchemy as sa
+
+from engines.process import Json
+from service.database.connection import Database, Record
+from service.database.tables import datasets
+from service.files.source import File, FileOptions
+from service.jobs.store import owned_by
+from service.problems import ProblemError
+from service.settings import MEGABYTE, Settings
+
+DATASET_COLUMNS = [column for column in datasets.c if column.name != "content"]
+
+
+async def store_dataset(
+    database: Database, key_id: UUID | None, file: File, reading: Json, settings: Settings
+) -> Record:
+    used = sa.select(sa.func.coalesce(sa.func.sum(datasets.c.size_bytes), 0)).where(owned_by(datasets, key_id))
+    if (await database.all(used))[0][0] + len(file.content) > settings.max_dataset_mb_per_key * MEGABYTE:
+        limit = f"{settings.max_dataset_mb_per_key:g} MB"
+        raise ProblemError("too-large", f"Your datasets would pass the limit of {limit}. Delete some.")
+    values = {
+        "id": uuid4(),
+        "key_id": key_id,
+        "name": "".join(filter(str.isprintable, file.name))[:300],
+        "size_bytes": len(file.content),
+        "sha256": sha256(file.content).hexdigest(),
+        "options": file.options.model_dump(exclude_defaults=True),
+        # A JSON file's preview may hold NaN, which this turns into null.
+        "reading": orjson.loads(orjson.dumps(reading)),
+        "content": file.content,
+    }
+    return (await database.all(datasets.insert().returning(*DATASET_COLUMNS), values))[0]
+
+
+async def load_dataset(database: Database, key_id: UUID | None, dataset_id: UUID | None) -> File | None:
+    found = await database.first(sa.select(datasets).where(owned_by(datasets, key_id), datasets.c.id == dataset_id))
+    return File(found.content, found.name, FileOptions(**found.options)) if found else None
