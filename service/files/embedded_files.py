@@ -1,0 +1,182 @@
+"""Replace the files and OGC wrappers in a request's inputs by plain values."""
+
+import base64
+import binascii
+import re
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from engines.catalog import CATALOG
+from engines.inputs import over_preset
+from engines.process import Json, Process
+from schemas.base import about
+from schemas.errors import InputProblem, InvalidInputsError, ReefcastError
+from schemas.outline import Schema, child, field_names, outline
+from schemas.pointers import Path, to_pointer
+from schemas.validation import validate
+from service.files.reader import read_file
+from service.files.source import File, FileError, FileOptions, Reading, Source
+from service.settings import Settings
+
+MOST_REFERENCES = 50
+_WRAPPER_KEYS = {"value", "mediaType", "encoding", "schema", "format"}
+
+
+class FileInput(FileOptions):
+    """A file in place of a table, a matrix or a layer: its content in `value`, or its address in `href`."""
+
+    value: Annotated[str | None, about("The file's text, or its bytes in base64.")] = None
+    encoding: Annotated[str | None, about("`base64` if the value is so encoded.")] = None
+    href: Annotated[str | None, about("A dataset, or an address on a host that the operator allows.")] = None
+    name: Annotated[str, about("The file's name, for messages.", max_length=300)] = ""
+    media_type: Annotated[str | None, about("Only its charset is used.", alias="mediaType")] = None
+    # The rest of OGC's qualified value and link, which say nothing that the bytes do not.
+    type: Annotated[str | None, about("Ignored.")] = None
+    rel: Annotated[str | None, about("Ignored.")] = None
+    title: Annotated[str | None, about("Ignored.")] = None
+    hreflang: Annotated[str | None, about("Ignored.")] = None
+    schema_: Annotated[Any, Field(alias="schema", description="Ignored.")] = None
+
+
+class FilesNeededError(ReefcastError):
+    """Not a fault: the caller must fetch these addresses, each with its pointer, and try again."""
+
+
+class FileOpener:
+    def __init__(self, fetched: Mapping[str, File], settings: Settings) -> None:
+        self.fetched, self.settings = fetched, settings
+        self.warnings: list[dict[str, str]] = []
+        self._needed: dict[str, str] = {}
+        self._problems: list[InputProblem] = []
+        self._readings: dict[str, Reading] = {}
+
+    def open_all(self, process: Process, inputs: Json) -> Json:
+        opened = self._inputs(process, inputs, ())
+        if self._problems:
+            raise InvalidInputsError(self._problems)
+        if len(self._needed) > MOST_REFERENCES:
+            raise InvalidInputsError.at((), f"A request may refer to {MOST_REFERENCES} files, not {len(self._needed)}.")
+        if self._needed:
+            raise FilesNeededError(self._needed)
+        return opened
+
+    def located(self, problem: InputProblem) -> InputProblem:
+        """The problem with the line of the file that it lies on, if it lies in one."""
+        for pointer, reading in self._readings.items():
+            row = problem.pointer.removeprefix(f"{pointer}/").partition("/")[0]
+            if problem.pointer.startswith(f"{pointer}/") and row.isdecimal() and int(row) < len(reading.lines):
+                return problem._replace(detail=f"{problem.detail} (Line {reading.lines[int(row)]} of the file.)")
+        return problem
+
+    def _inputs(self, process: Process, inputs: Json, path: Path) -> Json:
+        schema = outline(process.inputs)
+        unwrapped = {name: _unwrapped(value, child(schema, name)) for name, value in inputs.items()}
+        opened = self._members(unwrapped, schema, path, is_top=True)
+        for name, *wildcard in process.inputs.patch_paths:
+            if isinstance(patch := opened.get(name), dict) and (inner := _patched_process(process, opened)):
+                opened[name] = (
+                    {
+                        k: self._inputs(inner, p, (*path, name, k)) if isinstance(p, dict) else p
+                        for k, p in patch.items()
+                    }
+                    if wildcard
+                    else self._inputs(inner, patch, (*path, name))
+                )
+        return opened
+
+    def _members(self, members: Json, schema: Schema, path: Path, is_top: bool = False) -> Json:
+        opened, supplied = {}, {}
+        for name, value in members.items():
+            field = child(schema, name)
+            if field and (is_top or "x-file" in field) and _is_file(value):
+                reading = self._read(value, field, (*path, name))
+                opened[name] = reading.value
+                supplied.update(reading.siblings)
+            else:
+                opened[name] = self._walk(
+                    _unwrapped(value, field) if "x-file" in field else value, field, (*path, name)
+                )
+        known = field_names(schema)
+        return opened | {name: value for name, value in supplied.items() if name in known and opened.get(name) is None}
+
+    def _walk(self, value: Any, schema: Schema, path: Path) -> Any:
+        if isinstance(value, dict) and schema and "x-file" not in schema:
+            return self._members(value, schema, path)
+        if isinstance(value, list) and "x-file" in schema and len(value) > self.settings.max_table_rows:
+            limit = f"The table has {len(value):,} rows; the limit is {self.settings.max_table_rows:,}."
+            self._problems.append(InputProblem(to_pointer(path), limit))
+        return value
+
+    def _read(self, given: Json, schema: Schema, path: Path) -> Reading:
+        pointer = to_pointer(path)
+        try:
+            described = validate(FileInput, _flattened(given))
+            if described.href is not None and described.href not in self.fetched:
+                self._needed.setdefault(described.href, pointer)
+                return Reading(None)
+            source = Source(self._file(described), self.settings)
+            reading = self._readings[pointer] = read_file(source, schema)
+        except InvalidInputsError as error:
+            self._problems += error.under(*path).problems
+            return Reading(None)
+        except FileError as error:
+            self._problems.append(InputProblem(pointer, str(error)))
+            return Reading(None)
+        label = source.file.name or f"The file for {path[-1]}"
+        self.warnings += [{"code": code, "message": f"{label}: {said}"} for code, said in source.warnings.items()]
+        return reading
+
+    def _file(self, described: FileInput) -> File:
+        stated = {name: getattr(described, name) for name in described.model_fields_set & set(FileOptions.model_fields)}
+        if charset := charset_of(described.media_type):
+            stated.setdefault("charset", charset)
+        if described.href is not None:
+            stored = self.fetched[described.href]
+            return File(stored.content, described.name or stored.name, stored.options.model_copy(update=stated))
+        text, encoding = described.value or "", (described.encoding or "").lower()
+        if encoding not in ("base64", "binary"):
+            return File(text.encode(), described.name, FileOptions(**{**stated, "charset": "utf-8"}))
+        try:
+            return File(base64.b64decode("".join(text.split()), validate=True), described.name, FileOptions(**stated))
+        except (binascii.Error, ValueError):
+            raise FileError("The value is not base64, although its encoding says so.") from None
+
+
+def charset_of(media_type: str | None) -> str | None:
+    found = re.search(r'charset="?([\w-]+)', media_type or "", re.IGNORECASE)
+    return found[1] if found else None
+
+
+def _is_file(value: Any) -> bool:
+    return isinstance(value, dict) and isinstance(value.get("href", value.get("value")), str)
+
+
+def _unwrapped(value: Any, schema: Schema) -> Any:
+    """OGC wraps objects as {"value": ...}. Text so wrapped stays so if it is a file."""
+    if not (isinstance(value, dict) and "value" in value and value.keys() <= _WRAPPER_KEYS):
+        return value
+    is_json_text = "json" in str(value.get("mediaType")) and schema.get("type") in ("object", "array")
+    is_file = isinstance(value["value"], str) and (
+        "x-file" in schema or is_json_text or value.get("encoding") == "base64"
+    )
+    return value if is_file else value["value"]
+
+
+def _flattened(given: Json) -> Json:
+    """Some clients put the media type and the encoding under `format`."""
+    if isinstance(given.get("format"), dict):
+        return {**given["format"], **{key: value for key, value in given.items() if key != "format"}}
+    return given
+
+
+def _patched_process(process: Process, inputs: Json) -> Process | None:
+    """The process whose inputs a nested patch changes: the one that a study names, or else this one."""
+    if "process" not in process.inputs.model_fields:
+        return process
+    try:
+        name = over_preset(process, {key: inputs[key] for key in ("preset", "process") if key in inputs}).get("process")
+    except InvalidInputsError:
+        return None
+    return CATALOG.get(name) if isinstance(name, str) else None

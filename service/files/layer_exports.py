@@ -1,0 +1,99 @@
+"""A result's layers as pages of GeoJSON, and as a GeoPackage."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import orjson
+
+from engines.catalog import CATALOG
+from engines.process import Json
+from schemas.outline import Schema
+from service.files.spreadsheets import table_fields
+
+_NUMPY_TYPES = {"integer": "int64", "number": "float64", "boolean": "bool"}
+
+
+def layer_extents(result_json: bytes) -> dict[str, list[float] | None]:
+    """West, south, east and north of each layer, or None if none of its features has a place."""
+    layers = orjson.loads(result_json).get("layers", {})
+    if not layers:
+        return {}
+    import shapely
+
+    bounds = {
+        name: shapely.total_bounds([*_shapes(layer["features"]), None]).tolist() for name, layer in layers.items()
+    }
+    return {name: box if box[0] <= box[2] else None for name, box in bounds.items()}
+
+
+def select_features(
+    result_json: bytes, name: str, bbox: Sequence[float] | None, page: slice
+) -> tuple[list[Json], int] | None:
+    """One page of the features that touch the box, and how many do. None if there is no such layer."""
+    if (layer := orjson.loads(result_json).get("layers", {}).get(name)) is None:
+        return None
+    features = layer["features"]
+    if bbox and features:
+        import shapely
+
+        west, south, east, north = bbox
+        spans = [(west, east)] if west <= east else [(west, 180), (-180, east)]
+        shapes = _shapes(features)
+        hits = [shapely.intersects(shapes, shapely.box(low, south, high, north)) for low, high in spans]
+        features = [feature for feature, *touches in zip(features, *hits, strict=True) if any(touches)]
+    return features[page], len(features)
+
+
+def geopackage(process_id: str, result_json: bytes) -> bytes | None:
+    """None if the result has no layers."""
+    layers = orjson.loads(result_json).get("layers")
+    if not layers:
+        return None
+    with TemporaryDirectory(prefix="reefcast-export-") as folder:
+        path = Path(folder) / "layers.gpkg"
+        for name, layer in layers.items():
+            _write_layer(path, name, layer["features"], table_fields(CATALOG[process_id], name))
+        return path.read_bytes()
+
+
+def _write_layer(path: Path, name: str, features: list[Json], fields: dict[str, Schema]) -> None:
+    import numpy as np
+    import pyogrio
+    import shapely
+
+    shapes = _shapes(features)
+    kinds = {shape.geom_type for shape in shapes if shape is not None}
+    families = {kind.removeprefix("Multi") for kind in kinds}
+    kind = max(kinds, key=len) if len(families) == 1 else "Unknown"
+    columns, masks = [], []
+    for field, schema in fields.items():
+        values = [feature["properties"].get(field) for feature in features]
+        dtype = _NUMPY_TYPES.get(schema.get("type", ""))
+        columns.append(
+            np.array([value or 0 for value in values], dtype) if dtype else np.array([*map(_text, values)], object)
+        )
+        masks.append(np.array([value is None for value in values], bool))
+    pyogrio.raw.write(
+        str(path),
+        shapely.to_wkb(np.array(shapes, object)),
+        columns,
+        list(fields),
+        field_mask=masks,
+        layer=name,
+        driver="GPKG",
+        geometry_type=kind,
+        promote_to_multi=kind.startswith("Multi"),
+        crs="EPSG:4326",
+    )
+
+
+def _text(value: Any) -> str | None:
+    return value if value is None or isinstance(value, str) else orjson.dumps(value).decode()
+
+
+def _shapes(features: list[Json]) -> list[Any]:
+    from shapely.geometry import shape
+
+    return [feature["geometry"] and shape(feature["geometry"]) for feature in features]

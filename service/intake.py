@@ -1,0 +1,109 @@
+"""From the bytes of an execute request to a job ready to store. It runs in a child process, under limits."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal
+
+from pydantic import ConfigDict
+from pydantic.alias_generators import to_camel
+
+from engines.catalog import CATALOG
+from engines.inputs import resolve, resolved_json
+from engines.process import Chunked, Json, Process
+from schemas.base import Inputs, Model, about
+from schemas.errors import InvalidInputsError
+from schemas.validation import validate
+from service.files.embedded_files import FileOpener
+from service.files.json_text import BadJsonError, parse_json
+from service.files.source import File
+from service.settings import Settings
+
+Address = Annotated[str | None, about("Address to POST to, on a host that the operator allows.", max_length=2000)]
+
+
+class Subscriber(Model):
+    model_config = ConfigDict(alias_generator=to_camel)
+
+    success_uri: Address = None
+    in_progress_uri: Address = None
+    failed_uri: Address = None
+
+
+class OutputChoice(Model):
+    format: Annotated[dict[str, Any] | None, about("The result is always JSON.")] = None
+    transmission_mode: Annotated[
+        Literal["value", "reference"], about("The result itself, or a link to it.", alias="transmissionMode")
+    ] = "value"
+
+
+class Outputs(Model):
+    result: Annotated[OutputChoice, about("The one output.")] = OutputChoice()
+
+
+class ExecuteRequest(Model):
+    inputs: Annotated[dict[str, Any], about("The inputs, laid over any preset as a JSON Merge Patch.")] = {}
+    outputs: Annotated[Outputs, about("How to send the output.")] = Outputs()
+    response: Annotated[Literal["raw", "document"], about('The result alone, or as {"result": ...}.')] = "raw"
+    subscriber: Annotated[Subscriber | None, about("Where to report the job's start, success and failure.")] = None
+
+
+@dataclass(frozen=True)
+class Accepted:
+    """The columns of a job that its request decides."""
+
+    process_id: str
+    preset: str | None
+    inputs: bytes
+    file_warnings: list[dict[str, str]]
+    chunk_count: int
+    response: str
+    transmission_mode: str
+    subscriber: dict[str, str] | None
+
+
+def accept_request(process_id: str, body: bytes, fetched: Mapping[str, File], settings: Settings) -> Accepted:
+    process, request = CATALOG[process_id], _parsed(body, settings)
+    try:
+        inputs, file_warnings = read_inputs(process, request.inputs, fetched, settings)
+    except InvalidInputsError as error:
+        raise error.under("inputs") from None
+    return Accepted(
+        process_id=process_id,
+        preset=_preset_name(request.inputs.get("preset")),
+        inputs=resolved_json(inputs),
+        file_warnings=file_warnings,
+        chunk_count=process.engine.count(inputs) if isinstance(process.engine, Chunked) else 0,
+        response=request.response,
+        transmission_mode=request.outputs.result.transmission_mode,
+        subscriber=request.subscriber.model_dump(by_alias=True, exclude_none=True) if request.subscriber else None,
+    )
+
+
+def read_inputs(
+    process: Process, given: Json, fetched: Mapping[str, File], settings: Settings
+) -> tuple[Inputs, list[dict[str, str]]]:
+    """Unwrap values and read files, merge over the preset, then validate."""
+    opener = FileOpener(fetched, settings)
+    opened = opener.open_all(process, given)
+    try:
+        return resolve(process, opened), opener.warnings
+    except InvalidInputsError as error:
+        raise InvalidInputsError(map(opener.located, error.problems)) from None
+
+
+def _parsed(body: bytes, settings: Settings) -> ExecuteRequest:
+    try:
+        document = parse_json(body.decode("utf-8-sig") or "{}", settings.max_json_depth)
+    except UnicodeDecodeError:
+        raise InvalidInputsError.at((), "The request must be JSON in UTF-8.") from None
+    except BadJsonError as error:
+        raise InvalidInputsError.at((), str(error)) from None
+    if isinstance(document, dict):
+        # Clients that serialise a whole class send null for what they leave out.
+        document = {name: value for name, value in document.items() if value is not None}
+    return validate(ExecuteRequest, document)
+
+
+def _preset_name(given: Any) -> str | None:
+    name = given.get("value") if isinstance(given, dict) else given
+    return name if isinstance(name, str) else None
