@@ -1,0 +1,1 @@
+"""Jobs: their store, their queue, and the workers and child processes that run them."""

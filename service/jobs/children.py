@@ -1,0 +1,124 @@
+"""Child processes that run one function at a time, report progress, and can be stopped at any moment.
+
+They are forked from one server that has already loaded the engines, so replacing a killed child is cheap.
+"""
+
+import asyncio
+import multiprocessing
+import os
+import pickle
+import socket
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing import forkserver
+from typing import Any, TypeVar
+
+from service.jobs.child import HEADER, frame, serve_calls
+
+T = TypeVar("T")
+
+_FORKS = multiprocessing.get_context("forkserver")
+
+
+class ChildDiedError(Exception):
+    """The child ended without an answer: it was killed, or a library aborted."""
+
+
+class BusyError(Exception):
+    """No child came free in time."""
+
+
+def use_one_thread_each() -> None:
+    """Work is spread over processes, so numerical libraries' own threads would only fight for the cores."""
+    for library in ("OPENBLAS", "OMP", "MKL", "NUMBA"):
+        os.environ[f"{library}_NUM_THREADS"] = "1"
+
+
+def start_fork_server(warm_up: bool) -> None:
+    """Returns at once; the server loads the engines while the caller gets on with starting."""
+    use_one_thread_each()
+    _FORKS.set_forkserver_preload(["service.cli", "service.jobs.warm" if warm_up else "service.jobs.work"])
+    forkserver.ensure_running()
+
+
+class _Child:
+    def __init__(self, process: Any, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        self.process, self.reader, self.writer = process, reader, writer
+
+    async def call(self, request: object, on_progress: Callable[[float], None]) -> tuple[str, Any]:
+        try:
+            self.writer.writelines(frame(request))
+            while True:
+                (size,) = HEADER.unpack(await self.reader.readexactly(HEADER.size))
+                kind, value = pickle.loads(await self.reader.readexactly(size))
+                if kind != "progress":
+                    return kind, value
+                on_progress(value)
+        except (asyncio.IncompleteReadError, ConnectionError):
+            raise ChildDiedError from None
+
+    def kill(self) -> None:
+        if self.process.is_alive():
+            self.process.kill()
+        self.writer.close()
+
+
+class ChildPool:
+    def __init__(self, size: int, memory_mb: int, niceness: int = 0) -> None:
+        self._size, self._limits = size, (memory_mb, niceness)
+        self._slots = asyncio.Semaphore(size)
+        self._idle: list[_Child] = []
+
+    async def fill(self) -> None:
+        while len(self._idle) < self._size:
+            self._idle.append(await self._fork())
+
+    async def call(
+        self,
+        function: Callable[..., T],
+        *arguments: Any,
+        seconds: float,
+        wait_seconds: float | None = None,
+        on_progress: Callable[[float], None] = lambda share_done: None,
+    ) -> T:
+        """Run a module-level function. Cancelling the call, or passing `seconds`, kills the child."""
+        try:
+            async with asyncio.timeout(wait_seconds):
+                await self._slots.acquire()
+        except TimeoutError:
+            raise BusyError from None
+        child = None
+        try:
+            child = await self._take()
+            async with asyncio.timeout(seconds):
+                kind, value = await child.call((function, arguments), on_progress)
+            if kind != "spent":
+                self._idle.append(child)
+                child = None
+        finally:
+            if child:
+                child.kill()
+            self._slots.release()
+        if kind != "returned":
+            raise value
+        return value
+
+    def close(self) -> None:
+        while self._idle:
+            self._idle.pop().kill()
+
+    async def _take(self) -> _Child:
+        while self._idle:
+            if not (child := self._idle.pop()).reader.at_eof():
+                return child
+            child.kill()
+        return await self._fork()
+
+    async def _fork(self) -> _Child:
+        ours, theirs = socket.socketpair()
+        with suppress(OSError):
+            theirs.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 1 << 22)
+        process = _FORKS.Process(target=serve_calls, args=(theirs, *self._limits), daemon=True)
+        with theirs:
+            await asyncio.to_thread(process.start)
+        return _Child(process, *await asyncio.open_connection(sock=ours, limit=1 << 24))

@@ -1,0 +1,82 @@
+"""Jobs as their owners see them: stored, read and dismissed."""
+
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import insert
+
+from schemas.errors import ReefcastError
+from service.database.connection import Database, Record
+from service.database.tables import job_steps, jobs
+from service.jobs.queue import JOBS, LAST_STEP, STUDIES, enqueue_steps
+
+UNFINISHED = ("accepted", "running")
+STATUS_COLUMNS = [column for column in jobs.c if column.name not in ("inputs", "result", "file_warnings")]
+
+_INSERT = insert(jobs).on_conflict_do_nothing().returning(*STATUS_COLUMNS)
+_BY_ID = sa.select(*STATUS_COLUMNS).where(jobs.c.id == sa.bindparam("job_id"))
+
+
+class QueueFullError(ReefcastError):
+    """The key has as many unfinished jobs as it may."""
+
+
+def owned_by(table: sa.Table, key_id: UUID | None) -> sa.ColumnElement[bool]:
+    # Comparing with None makes IS NULL, which unlike IS NOT DISTINCT FROM can use an index.
+    return table.c.key_id == key_id
+
+
+async def store_finished(database: Database, values: dict[str, Any]) -> Record | None:
+    """Store a job that has already run. None means that its idempotency key is taken."""
+    return await database.first(_INSERT, values)
+
+
+async def store_queued(database: Database, values: dict[str, Any], most_queued: int) -> Record | None:
+    """Store a job with its queue entries, all or nothing. None means that its idempotency key is taken."""
+    async with database.transaction() as connection:
+        # Holds back the key's other submissions, so that the count stays true.
+        await connection.execute(sa.select(sa.func.pg_advisory_xact_lock(sa.func.hashtext(str(values["key_id"])))))
+        unfinished = sa.select(sa.func.count()).where(owned_by(jobs, values["key_id"]), jobs.c.status.in_(UNFINISHED))
+        if (await connection.execute(unfinished)).scalar_one() >= most_queued:
+            raise QueueFullError(f"You have {most_queued} unfinished jobs, which is the limit. Wait, or dismiss some.")
+        job = (await connection.execute(_INSERT, {**values, "status": "accepted"})).first()
+        if job:
+            chunks = range(job.chunk_count)
+            await connection.execute(
+                job_steps.insert(), [{"job_id": job.id, "number": n} for n in (*chunks, LAST_STEP)]
+            )
+            await enqueue_steps(connection, job.id, chunks or [LAST_STEP], STUDIES if chunks else JOBS)
+        return job
+
+
+async def find_job(database: Database, job_id: UUID) -> Record | None:
+    return await database.first(_BY_ID, {"job_id": job_id})
+
+
+async def find_by_idempotency_key(database: Database, key_id: UUID | None, idempotency_key: str) -> Record | None:
+    same = sa.select(*STATUS_COLUMNS).where(owned_by(jobs, key_id), jobs.c.idempotency_key == idempotency_key)
+    return await database.first(same)
+
+
+async def read_document(database: Database, job_id: UUID, name: str) -> bytes | None:
+    """The job's `inputs` or `result`, as stored."""
+    found = await database.first(sa.select(jobs.c[name]).where(jobs.c.id == job_id))
+    return found[0] if found else None
+
+
+async def dismiss_job(database: Database, job_id: UUID) -> Record | None:
+    """Its steps go with it, which is how a worker that is running one learns to stop."""
+    now = sa.func.now()
+    dismiss = jobs.update().where(jobs.c.id == job_id).returning(*STATUS_COLUMNS)
+    finished = sa.func.coalesce(jobs.c.finished, now)
+    cleared = {"result": sa.null(), "failure": None, "message": None}
+    async with database.transaction() as connection:
+        job = await connection.execute(dismiss.values(status="dismissed", updated=now, finished=finished, **cleared))
+        await connection.execute(job_steps.delete().where(job_steps.c.job_id == job_id))
+        return job.first()
+
+
+def prune_jobs(connection: sa.Connection, finished_before: datetime) -> int:
+    return connection.execute(jobs.delete().where(jobs.c.finished < finished_before)).rowcount

@@ -1,0 +1,36 @@
+"""Importing this runs every engine once, so that children forked afterwards start with nothing to load."""
+
+import gc
+import logging
+from pkgutil import resolve_name
+
+import orjson
+
+from engines.catalog import CATALOG
+from engines.process import Chunked, Process
+from service.intake import accept_request
+from service.jobs.work import make_result
+from service.settings import load_settings
+
+
+def _warm(process: Process) -> None:
+    # The smallest preset and the largest between them reach the engine's optional libraries.
+    by_size = sorted(process.presets.values(), key=lambda preset: len(orjson.dumps(preset.inputs)))
+    for preset in {by_size[0].id, by_size[-1].id}:
+        request = orjson.dumps({"inputs": {"preset": preset}})
+        accepted = accept_request(process.id, request, {}, _SETTINGS)
+        if isinstance(process.engine, Chunked):
+            resolve_name(process.engine.combine.name)
+        else:
+            make_result(process.id, accepted.inputs, [])
+
+
+_SETTINGS = load_settings()
+for _process in CATALOG.values():
+    try:
+        _warm(_process)
+    except Exception:
+        # One engine's fault must not keep the others from serving; its own jobs will report it.
+        logging.getLogger(__name__).exception("Could not warm up %s", _process.id)
+# Keeps the collector from touching, and so copying, the pages that the children share.
+gc.freeze()
