@@ -1,0 +1,1 @@
+"""The HTTP API: OGC API - Processes and what surrounds it."""

@@ -1,0 +1,64 @@
+"""The application: its routes, and what is wrapped around them."""
+
+from importlib.resources import files
+
+from fastapi import Depends, FastAPI
+from starlette.middleware.cors import CORSMiddleware
+from starlette.staticfiles import StaticFiles
+from starlette.types import ASGIApp
+
+from service.api.access import identify
+from service.api.context import Context
+from service.api.errors import handle_errors
+from service.api.gateway import Gateway
+from service.api.routes import (
+    datasets,
+    discovery,
+    downloads,
+    execution,
+    features,
+    health,
+    jobs,
+    processes,
+    shares,
+    species,
+)
+from service.web import form_routes, sign_in
+
+_EXPOSED = ["Location", "Link", "Preference-Applied", "Retry-After", "Content-Disposition", "X-Request-ID"]
+
+
+def create_routes() -> FastAPI:
+    app = FastAPI(openapi_url=None, redirect_slashes=False, generate_unique_id_function=lambda route: route.name)
+    app.include_router(health.router)
+    for module in (
+        execution,
+        jobs,
+        discovery,
+        processes,
+        downloads,
+        features,
+        shares,
+        datasets,
+        species,
+        form_routes,
+        sign_in,
+    ):
+        app.include_router(module.router, dependencies=[Depends(identify)])
+    app.mount("/static/swagger", StaticFiles(directory=str(files("fastapi_offline") / "static")))
+    app.mount("/static", StaticFiles(directory=str(files("service.web") / "static")))
+    handle_errors(app)
+    return app
+
+
+def create_app(context: Context) -> ASGIApp:
+    app = create_routes()
+    app.state.context = context
+    with_cors = CORSMiddleware(
+        app,
+        allow_origins=[origin.rstrip("/") for origin in context.settings.cors_origins],
+        allow_methods=["GET", "HEAD", "POST", "DELETE"],
+        allow_headers=["Authorization", "Content-Type", "Idempotency-Key", "Prefer", "X-Request-ID"],
+        expose_headers=_EXPOSED,
+    )
+    return Gateway(with_cors, context)

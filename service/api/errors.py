@@ -1,0 +1,62 @@
+"""Turn every exception into a problem document, or a page that says the same."""
+
+import logging
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+
+from schemas.errors import InputProblem, InvalidInputsError, ReefcastError
+from service.api.replies import json_reply, page, wants_html
+from service.database.connection import UNAVAILABLE
+from service.jobs.child import FaultError
+from service.jobs.store import QueueFullError
+from service.problems import ProblemError, invalid_request
+
+logger = logging.getLogger(__name__)
+
+PROBLEM = "application/problem+json"
+
+
+def handle_errors(app: FastAPI) -> None:
+    foreseen = (ProblemError, ReefcastError, HTTPException, RequestValidationError, ClientDisconnect, FaultError)
+    for kind in (*foreseen, *UNAVAILABLE, Exception):
+        app.add_exception_handler(kind, _answer)
+
+
+def problem_reply(request: Request, problem: ProblemError) -> Response:
+    if not wants_html(request):
+        return json_reply(problem.document(), problem.status, problem.headers, PROBLEM)
+    if problem.kind == "unauthorized":
+        back = request.scope["path"] if request.method == "GET" else "/"
+        return page(request, "sign_in.html", problem.status, problem.headers, title="Sign in", back=back)
+    return page(request, "problem.html", problem.status, problem.headers, title=problem.title, problem=problem)
+
+
+async def _answer(request: Request, error: Exception) -> Response:
+    return problem_reply(request, _problem(error))
+
+
+def _problem(error: Exception) -> ProblemError:
+    match error:
+        case ProblemError():
+            return error
+        case InvalidInputsError():
+            return invalid_request(error)
+        case QueueFullError():
+            return ProblemError("too-many-requests", str(error), headers={"Retry-After": "5"})
+        case ReefcastError() | ClientDisconnect():
+            return ProblemError("invalid-request", str(error) or "The request was cut short.")
+        case RequestValidationError():
+            faults = (InputProblem("/" + "/".join(map(str, f["loc"][:2])), f"{f['msg']}.") for f in error.errors())
+            return invalid_request(InvalidInputsError(faults))
+        case HTTPException():
+            kind = {404: "not-found", 405: "method-not-allowed"}.get(error.status_code, "invalid-request")
+            return ProblemError(kind, f"{error.detail.rstrip('.')}.", headers=dict(error.headers or {}))
+    if isinstance(error, UNAVAILABLE):
+        return ProblemError("unavailable", "The database is not answering. Try again.", headers={"Retry-After": "2"})
+    logger.error("A request failed", exc_info=error)
+    return ProblemError(
+        "internal-error", "This is our fault. The log has the cause, under the X-Request-ID of this reply."
+    )

@@ -1,0 +1,72 @@
+"""The filters of the job list, as conditions on the table."""
+
+import re
+from datetime import UTC, datetime, timedelta
+from typing import Annotated, get_args
+
+import sqlalchemy as sa
+from fastapi import Query
+from pydantic import Field
+
+from schemas.errors import InvalidInputsError
+from service.api.documents import Status
+from service.database.tables import jobs
+
+_ANY_OF = "Repeat it, or separate values by commas."
+Seconds = Annotated[float | None, Field(ge=0, le=1e12)]
+
+
+async def job_filters(
+    type: Annotated[list[str], Query(description=f"Kind of job; all are `process`. {_ANY_OF}")] = [],  # noqa: B006
+    process_ids: Annotated[list[str], Query(alias="processID", description=f"Its process. {_ANY_OF}")] = [],  # noqa: B006
+    status: Annotated[list[str], Query(description=f"One of {', '.join(get_args(Status))}. {_ANY_OF}")] = [],  # noqa: B006
+    created: Annotated[
+        str | None,
+        Query(alias="datetime", description="When it was created: a time or a day, `a/b`, `a/..` or `../b`."),
+    ] = None,
+    shortest: Annotated[Seconds, Query(alias="minDuration", description="Least running time, in seconds.")] = None,
+    longest: Annotated[Seconds, Query(alias="maxDuration", description="Greatest running time, in seconds.")] = None,
+) -> list[sa.ColumnElement[bool]]:
+    conditions = _created_within(created) if created else []
+    if (kinds := _values(type)) and "process" not in kinds:
+        conditions.append(sa.false())
+    if process_ids := _values(process_ids):
+        conditions.append(jobs.c.process_id.in_([name for name in process_ids if name.isprintable()]))
+    if status := _values(status):
+        if not set(status) <= set(get_args(Status)):
+            raise InvalidInputsError.at(["query", "status"], f"A status is one of {', '.join(get_args(Status))}.")
+        conditions.append(jobs.c.status.in_(status))
+    # Null for a job that never started, which therefore matches neither bound.
+    duration = sa.func.coalesce(jobs.c.finished, sa.func.now()) - jobs.c.started
+    if shortest is not None:
+        conditions.append(duration >= timedelta(seconds=shortest))
+    if longest is not None:
+        conditions.append(duration <= timedelta(seconds=longest))
+    return conditions
+
+
+def _values(given: list[str]) -> list[str]:
+    return [value.strip() for entry in given for value in entry.split(",") if value.strip()]
+
+
+def _created_within(interval: str) -> list[sa.ColumnElement[bool]]:
+    start, slash, end = interval.partition("/")
+    end = end if slash else start
+    try:
+        conditions = [] if start in ("", "..") else [jobs.c.created >= _span(start)[0]]
+        if end not in ("", ".."):
+            conditions.append(jobs.c.created < _span(end)[1])
+    except (ValueError, OverflowError):
+        detail = "Give a time such as 2026-01-31T12:00:00Z, or two with '/' between; '..' leaves an end open."
+        raise InvalidInputsError.at(["query", "datetime"], detail) from None
+    return conditions
+
+
+def _span(text: str) -> tuple[datetime, datetime]:
+    """A time stands for the whole day, second or fraction to which it is given."""
+    # An unescaped plus in a query arrives as a space.
+    time = datetime.fromisoformat(re.sub(r"(:\d\d(?:\.\d+)?) (\d\d:?\d\d)$", r"\1+\2", text.upper()))
+    time = time.astimezone(UTC) if time.tzinfo else time.replace(tzinfo=UTC)
+    fraction = re.search(r"\.(\d{1,6})", text)
+    length = timedelta(seconds=10 ** -len(fraction[1]) if fraction else 1) if ":" in text else timedelta(days=1)
+    return time, time + length

@@ -1,0 +1,101 @@
+"""A job's result as files: tables, a workbook, charts and layers."""
+
+from typing import Annotated
+
+import orjson
+from fastapi import APIRouter, Path, Request, Response
+from fastapi.responses import JSONResponse
+
+from engines.catalog import CATALOG
+from schemas.base import suggest
+from schemas.outline import field_names, outline
+from service.api.access import Job
+from service.api.context import context_of
+from service.api.documents import LinkList
+from service.api.job_replies import XLSX, stored
+from service.api.openapi import file_reply
+from service.api.replies import GEOJSON, download, link, own_links, reply
+from service.files.figures import ChartFormat, available_charts, render_chart
+from service.files.layer_exports import geopackage, layer_extents, select_features
+from service.files.spreadsheets import table_csv, workbook
+from service.problems import ProblemError
+
+router = APIRouter(prefix="/jobs/{job_id}", tags=["Downloads"], default_response_class=Response)
+
+CSV, GEOPACKAGE = "text/csv", "application/geopackage+sqlite3"
+CHART_TYPES = {"json": "application/vnd.vegalite.v5+json", "svg": "image/svg+xml", "png": "image/png"}
+
+LayerName = Annotated[str, Path(description="The layer's name.")]
+
+
+def _require(name: str, known: list[str], kind: str) -> None:
+    if name not in known:
+        raise ProblemError("not-found", f"The job has no such {kind}. {suggest(name, known)}")
+
+
+def _tables(job: Job) -> list[str]:
+    return field_names(outline(CATALOG[job.process_id].result)["properties"]["tables"])
+
+
+@router.get("/downloads", response_model=LinkList, response_class=JSONResponse)
+async def list_downloads(request: Request, job: Job) -> Response:
+    context, result = context_of(request), await stored(request, job)
+    files = [("workbook.xlsx", XLSX), *((f"tables/{name}.csv", CSV) for name in _tables(job))]
+    for chart in await context.in_child(available_charts, job.process_id, result):
+        files += [(f"charts/{chart}.{form}", media_type) for form, media_type in CHART_TYPES.items()]
+    if layers := await context.in_child(layer_extents, result):
+        files += [("layers.gpkg", GEOPACKAGE), *((f"layers/{name}.geojson", GEOJSON) for name in layers)]
+    links = [link(request, f"/jobs/{job.id}/{name}", "enclosure", name, media_type) for name, media_type in files]
+    return reply(request, {"links": [*own_links(request), *links]}, "Downloads")
+
+
+@router.get("/workbook.xlsx", responses=file_reply(XLSX))
+async def get_workbook(request: Request, job: Job) -> Response:
+    """The summary, warnings, tables, inputs and provenance."""
+    documents = (await stored(request, job), await stored(request, job, "inputs"))
+    content = await context_of(request).in_child(workbook, job.process_id, *documents)
+    return download(content, XLSX, f"{job.process_id}-{job.id.hex[:8]}.xlsx")
+
+
+@router.get("/tables/{table}.csv", responses=file_reply(CSV))
+async def get_table(
+    request: Request, job: Job, table: Annotated[str, Path(description="The table's name.")]
+) -> Response:
+    _require(table, _tables(job), "table")
+    content = await context_of(request).in_child(table_csv, job.process_id, await stored(request, job), table)
+    return download(content, CSV, f"{table}.csv")
+
+
+@router.get("/charts/{chart}.{form}", responses=file_reply(*CHART_TYPES.values()))
+async def get_chart(
+    request: Request,
+    job: Job,
+    chart: Annotated[str, Path(description="The chart's id.")],
+    form: Annotated[ChartFormat, Path(description="`json` is Vega-Lite.")],
+) -> Response:
+    _require(chart, [declared.id for declared in CATALOG[job.process_id].charts], "chart")
+    content = await context_of(request).in_child(render_chart, job.process_id, await stored(request, job), chart, form)
+    if content is None:
+        raise ProblemError("not-found", "This result has nothing for that chart to show.")
+    return Response(content, media_type=CHART_TYPES[form])
+
+
+@router.get("/layers.gpkg", responses=file_reply(GEOPACKAGE))
+async def get_geopackage(request: Request, job: Job) -> Response:
+    """All the job's layers."""
+    content = await context_of(request).in_child(geopackage, job.process_id, await stored(request, job))
+    if content is None:
+        raise no_layer()
+    return download(content, GEOPACKAGE, f"{job.process_id}-{job.id.hex[:8]}.gpkg")
+
+
+@router.get("/layers/{layer}.geojson", responses=file_reply(GEOJSON))
+async def get_geojson(request: Request, job: Job, layer: LayerName) -> Response:
+    found = await context_of(request).in_child(select_features, await stored(request, job), layer, None, slice(None))
+    if found is None:
+        raise no_layer()
+    return download(orjson.dumps({"type": "FeatureCollection", "features": found[0]}), GEOJSON, f"{layer}.geojson")
+
+
+def no_layer() -> ProblemError:
+    return ProblemError("not-found", "The job has no such layer. A job has layers if its inputs had geometry.")

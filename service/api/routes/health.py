@@ -1,0 +1,24 @@
+"""Probes for a supervisor or a load balancer. They need no key and do not count against any limit."""
+
+import sqlalchemy as sa
+from fastapi import APIRouter, Request, Response
+
+from engines.results import reefcast_version
+from service.api.context import context_of
+from service.api.documents import Health
+from service.api.replies import reply
+
+router = APIRouter(tags=["Service"])
+
+
+@router.get("/health", response_model=Health)
+async def health(request: Request) -> Response:
+    """The API is up, whatever the state of its database."""
+    return reply(request, {"status": "ok", "version": reefcast_version()}, "Health")
+
+
+@router.get("/ready", response_model=Health)
+async def readiness(request: Request) -> Response:
+    """The engines are loaded and the database answers."""
+    await context_of(request).database.all(sa.select(1))
+    return await health(request)

@@ -1,0 +1,84 @@
+"""List, read, compare and dismiss jobs."""
+
+from typing import Annotated, Any
+
+import sqlalchemy as sa
+from fastapi import APIRouter, Depends, Query, Request, Response
+
+from engines.catalog import CATALOG
+from schemas.results import Result
+from service.api.access import Job, Owner, readable_job
+from service.api.context import context_of
+from service.api.documents import Comparison, JobList, StatusInfo
+from service.api.job_filters import job_filters
+from service.api.job_replies import job_page, result_reply, status_document, stored
+from service.api.paging import Cursor, Limit, newest_first
+from service.api.replies import json_reply, page, reply, wants_html
+from service.api.routes.execution import RESULT_REPLIES
+from service.database.tables import jobs
+from service.jobs import store
+from service.web.comparison import compare_runs
+
+router = APIRouter(tags=["Jobs"])
+
+
+@router.get("/jobs/{job_id}", response_model=StatusInfo)
+async def get_job(request: Request, job: Job) -> Response:
+    """As a page, this shows progress and then the report."""
+    return await job_page(request, job) if wants_html(request) else json_reply(status_document(request, job))
+
+
+@router.get("/jobs", response_model=JobList)
+async def list_jobs(
+    request: Request,
+    key_id: Owner,
+    filters: Annotated[list[sa.ColumnElement[bool]], Depends(job_filters)],
+    limit: Limit = 25,
+    cursor: Cursor = None,
+) -> Response:
+    matching = sa.select(*store.STATUS_COLUMNS).where(store.owned_by(jobs, key_id), *filters)
+    found, links = await newest_first(request, jobs, matching, limit, cursor)
+    document = {"jobs": [status_document(request, job) for job in found], "links": links}
+    return reply(request, document, "Jobs", template="jobs.html")
+
+
+@router.delete("/jobs/{job_id}", response_model=StatusInfo)
+async def dismiss_job(request: Request, job: Job) -> Response:
+    """Stop the job if it is running, and delete its result. Its inputs are kept."""
+    dismissed = await store.dismiss_job(context_of(request).database, job.id)
+    return reply(request, status_document(request, dismissed or job), "Dismissed")
+
+
+@router.get("/jobs/{job_id}/results", response_model=Result | dict[str, Any], responses=RESULT_REPLIES)
+async def get_results(request: Request, job: Job) -> Response:
+    """In the form that the job's request asked for."""
+    return await result_reply(request, job)
+
+
+@router.get("/jobs/{job_id}/results/result", response_model=Result | dict[str, Any])
+async def get_result(request: Request, job: Job) -> Response:
+    """The result alone, whatever form the job's request asked for."""
+    return reply(request, await stored(request, job), "Result")
+
+
+@router.get("/jobs/{job_id}/inputs", response_model=dict[str, Any])
+async def get_inputs(request: Request, job: Job) -> Response:
+    """The inputs as they ran, with preset, files and defaults filled in. Sent as `inputs`, they repeat the run."""
+    return reply(request, await stored(request, job, "inputs"), "Resolved inputs")
+
+
+@router.get("/comparison", response_model=Comparison)
+async def compare_jobs(
+    request: Request,
+    key_id: Owner,
+    job: Annotated[list[str], Query(min_length=2, max_length=2, description="Two finished jobs' ids.")],
+) -> Response:
+    """Two jobs side by side."""
+    pair = [await readable_job(request, job_id) for job_id in job]
+    runs = [(one.process_id, await stored(request, one), await stored(request, one, "inputs")) for one in pair]
+    comparison, sides = await context_of(request).in_child(compare_runs, *runs)
+    if not wants_html(request):
+        return json_reply(comparison)
+    for side, one in zip(sides, pair, strict=True):
+        side.update(job=status_document(request, one), title=CATALOG[one.process_id].title)
+    return page(request, "comparison.html", title="Two runs compared", document=comparison, sides=sides)

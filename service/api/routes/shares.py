@@ -1,0 +1,59 @@
+"""Revocable, read-only links to one job, for a portal or QGIS."""
+
+from typing import Annotated
+from uuid import uuid4
+
+import sqlalchemy as sa
+from fastapi import APIRouter, Depends, Path, Request, Response
+
+from engines.process import Json
+from service.api.access import Job, owner, to_uuid
+from service.api.context import context_of
+from service.api.documents import ShareLink, ShareLinkList
+from service.api.replies import base_url, own_links, reply
+from service.database.connection import Record
+from service.database.keys import digest, new_token
+from service.database.tables import share_links
+from service.jobs.status import rfc3339
+from service.problems import ProblemError
+
+router = APIRouter(prefix="/jobs/{job_id}/shares", tags=["Sharing"], dependencies=[Depends(owner)])
+
+MOST_LINKS_A_JOB = 100
+
+
+def _document(share: Record) -> Json:
+    return {"id": str(share.id), "created": rfc3339(share.created)}
+
+
+async def _shares(request: Request, job: Record) -> list[Json]:
+    of_job = sa.select(share_links).where(share_links.c.job_id == job.id).order_by(share_links.c.created)
+    return [_document(share) for share in await context_of(request).database.all(of_job)]
+
+
+@router.post("", response_model=ShareLink, status_code=201)
+async def share_job(request: Request, job: Job) -> Response:
+    """Anyone who has the link can read the job, its inputs, downloads and layers, and nothing else."""
+    if len(await _shares(request, job)) >= MOST_LINKS_A_JOB:
+        raise ProblemError("invalid-request", f"A job may have {MOST_LINKS_A_JOB} links. Revoke one first.")
+    token = new_token("link")
+    create = share_links.insert().values(id=uuid4(), job_id=job.id, token_sha256=digest(token))
+    (share,) = await context_of(request).database.all(create.returning(share_links))
+    document = {**_document(share), "href": f"{base_url(request)}/shared/{token}/jobs/{job.id}"}
+    location = {"Location": f"{base_url(request)}/jobs/{job.id}/shares/{share.id}"}
+    return reply(request, document, "A read-only link", template="share.html", status=201, headers=location)
+
+
+@router.get("", response_model=ShareLinkList)
+async def list_shares(request: Request, job: Job) -> Response:
+    document = {"shares": await _shares(request, job), "links": own_links(request)}
+    return reply(request, document, "Read-only links", template="shares.html")
+
+
+@router.delete("/{share_id}", status_code=204)
+async def revoke_share(
+    request: Request, job: Job, share_id: Annotated[str, Path(description="The link's id.")]
+) -> None:
+    revoke = share_links.delete().where(share_links.c.job_id == job.id, share_links.c.id == to_uuid(share_id))
+    if not await context_of(request).database.first(revoke.returning(share_links.c.id)):
+        raise ProblemError("not-found", "The job has no link with this id.")

@@ -1,0 +1,93 @@
+"""The event loops of the API and of a worker, from readiness to a drained stop."""
+
+import asyncio
+import gc
+import logging
+import signal
+import socket
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+
+from service.database.connection import Database
+from service.database.keys import ANY_KEY_EXISTS
+from service.jobs.worker import working
+from service.settings import Settings, SetupError
+
+logger = logging.getLogger(__name__)
+
+_GREETING = """
+Reefcast is ready at {address}   (API docs: {address}/docs)
+Try:
+
+  curl {address}/processes/restoration-appraisal/execution{key} \\
+    -H 'Content-Type: application/json' -d '{{"inputs": {{"preset": "black-sea-bass"}}}}'
+"""
+
+
+async def run_worker(settings: Settings, conninfo: str) -> None:
+    stop, database = _stop_on_signal(), Database(conninfo)
+    async with working(database, settings):
+        print(f"Reefcast's worker is ready, and runs {settings.workers} jobs at once.", flush=True)
+        await stop.wait()
+    await database.close()
+
+
+async def run_api(settings: Settings, conninfo: str, listener: socket.socket) -> None:
+    import uvicorn
+
+    from service.api.access import is_loopback
+    from service.api.app import create_app
+    from service.api.context import Context
+
+    class Server(uvicorn.Server):
+        @contextmanager
+        def capture_signals(self) -> Iterator[None]:
+            yield
+
+    stop, context = _stop_on_signal(), Context(settings, Database(conninfo))
+    host, port = listener.getsockname()[:2]
+    try:
+        context.has_keys = (await context.database.all(ANY_KEY_EXISTS))[0][0]
+        if not (is_loopback(host) or context.has_keys or settings.allow_anonymous):
+            raise SetupError(
+                f"With no keys, anyone who can reach {host} could run and read every job. Make one with "
+                "`reefcast keys create NAME`, or accept that with --allow-anonymous."
+            )
+        config = uvicorn.Config(
+            create_app(context),
+            lifespan="off",
+            ws="none",
+            log_config=None,
+            access_log=False,
+            server_header=False,
+            forwarded_allow_ips=settings.trusted_proxies,
+            timeout_graceful_shutdown=int(settings.drain_seconds) + 5,
+        )
+        server = Server(config)
+        async with working(context.database, settings) if settings.workers else nullcontext():
+            await context.express_pool.fill()
+            gc.freeze()
+            listener.listen(config.backlog)
+            serving = asyncio.create_task(server.serve([listener]))
+            address = settings.public_url or f"http://{f'[{host}]' if ':' in host else host}:{port}"
+            key = " -H 'Authorization: Bearer YOUR_KEY'" if context.has_keys else ""
+            print(_GREETING.format(address=address, key=key), flush=True)
+            await asyncio.wait([serving, asyncio.create_task(stop.wait())], return_when=asyncio.FIRST_COMPLETED)
+            server.should_exit = True
+        # Requests that still wait for a job now get its address.
+        context.is_closing = True
+        await serving
+    finally:
+        await context.close()
+
+
+def _stop_on_signal() -> asyncio.Event:
+    stop = asyncio.Event()
+
+    def on_signal() -> None:
+        logger.info("Stopping once the running jobs have finished or gone back in the queue")
+        stop.set()
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        asyncio.get_running_loop().add_signal_handler(number, on_signal)
+    return stop

@@ -1,0 +1,136 @@
+"""`reefcast run`: one process, with no server and no database."""
+
+import multiprocessing
+import sys
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import orjson
+import typer
+
+from engines.catalog import CATALOG
+from engines.inputs import resolved_json
+from engines.process import Chunked, Json, Process
+from schemas.base import Inputs, suggest
+from schemas.errors import InvalidInputsError, ReefcastError
+from schemas.pointers import to_path, value_at, with_value
+from service.files.embedded_files import FilesNeededError
+from service.files.json_text import BadJsonError, parse_json
+from service.files.reader import read_json
+from service.files.source import File, Source
+from service.intake import read_inputs
+from service.jobs.child import end_with_parent
+from service.jobs.children import use_one_thread_each
+from service.settings import Settings, load_settings
+
+
+def run_locally(
+    process_id: str,
+    preset: str | None,
+    inputs_file: Path | None,
+    values: list[str],
+    files: list[str],
+    workers: int | None,
+) -> None:
+    use_one_thread_each()
+    from service.jobs.work import result_of
+
+    settings = load_settings(workers=workers)
+    if not (process := CATALOG.get(process_id)):
+        raise ReefcastError(f"There is no process '{process_id}'. {suggest(process_id, CATALOG)}")
+    given = _load(inputs_file, settings) if inputs_file else {}
+    if preset:
+        given["preset"] = preset
+    # Files first, so that --set can add their options: --set /samples/units/length_mm=cm.
+    for pointer, path in (_split("--file", pair) for pair in files):
+        given = _set(process, given, pointer, {"href": path})
+    for pointer, text in (_split("--set", pair) for pair in values):
+        given = _set(process, given, pointer, _json_or_text(text, settings))
+    inputs, file_warnings = _read(process, given, settings)
+    result = result_of(process, inputs, file_warnings, _chunks(process, inputs, settings))
+    indent = orjson.OPT_INDENT_2 if sys.stdout.isatty() else 0
+    sys.stdout.buffer.write(orjson.dumps(result, option=indent | orjson.OPT_APPEND_NEWLINE))
+
+
+def _load(path: Path, settings: Settings) -> Json:
+    content = sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes()
+    document = read_json(Source(File(content), settings)).value
+    if not isinstance(document, dict):
+        raise ReefcastError(f"{path} must hold a JSON object of inputs.")
+    # The body of an HTTP request does as well. A study has `inputs` of its own, but never alone.
+    is_request = "inputs" in document and document.keys() <= {"inputs", "outputs", "response"}
+    return document["inputs"] if is_request and isinstance(document["inputs"], dict) else document
+
+
+def _split(flag: str, pair: str) -> tuple[str, str]:
+    pointer, equals, value = pair.partition("=")
+    if not equals:
+        raise ReefcastError(f"{flag} takes a pointer, '=' and a value, as in /discount_rate=0.07; not '{pair}'.")
+    return pointer if pointer.startswith("/") else f"/{pointer}", value
+
+
+def _json_or_text(text: str, settings: Settings) -> Any:
+    try:
+        return parse_json(text, settings.max_json_depth)
+    except BadJsonError:
+        if text.lstrip().startswith(("{", "[", '"')):
+            raise
+        return text
+
+
+def _set(process: Process, given: Json, pointer: str, value: Any) -> Json:
+    path = to_path(pointer)
+    preset = process.presets.get(str(given.get("preset")))
+    # A patch replaces a list whole, so to change one item it must first hold the preset's list.
+    for depth in range(1, len(path)):
+        if preset and _at(given, path[:depth]) is None and isinstance(items := _at(preset.inputs, path[:depth]), list):
+            given = with_value(given, path[:depth], items)
+    try:
+        return with_value(given, path, value)
+    except LookupError:
+        raise InvalidInputsError.at(path, "There is no such place in the inputs.") from None
+
+
+def _at(document: Json, path: tuple[str, ...]) -> Any:
+    try:
+        return value_at(document, path)
+    except LookupError:
+        return None
+
+
+def _read(process: Process, given: Json, settings: Settings) -> tuple[Inputs, list[dict[str, str]]]:
+    """On the command line an `href` is a path on this machine."""
+    try:
+        return read_inputs(process, given, {}, settings)
+    except FilesNeededError as needed:
+        fetched = {href: _local_file(Path(href), settings) for href in needed.args[0]}
+    return read_inputs(process, given, fetched, settings)
+
+
+def _local_file(path: Path, settings: Settings) -> File:
+    with path.expanduser().open("rb") as file:
+        # One byte past the limit is enough for the reader to refuse it.
+        return File(file.read(settings.max_body_bytes + 1), path.name.encode(errors="replace").decode())
+
+
+def _chunks(process: Process, inputs: Inputs, settings: Settings) -> Iterator[bytes]:
+    from service.jobs.work import run_chunk
+
+    if not isinstance(process.engine, Chunked):
+        return
+    count = process.engine.count(inputs)
+    # Forked children inherit the libraries that counting the chunks has loaded.
+    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    pool = ProcessPoolExecutor(max(min(settings.workers, count), 1), context, initializer=end_with_parent)
+    try:
+        outputs = pool.map(run_chunk, [process.id] * count, [resolved_json(inputs)] * count, range(count))
+        with typer.progressbar(
+            outputs, count, label=process.id, file=sys.stderr, hidden=not sys.stderr.isatty()
+        ) as bar:
+            yield from bar
+    finally:
+        for child in context.active_children():
+            child.kill()
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,68 @@
+"""Where a process's form is sent."""
+
+import json
+from dataclasses import replace
+from typing import Any
+from uuid import UUID
+
+from fastapi import APIRouter, Request, Response
+from starlette.datastructures import FormData, UploadFile
+
+from schemas.errors import InvalidInputsError
+from schemas.outline import outline
+from service.api.access import Owner
+from service.api.context import context_of
+from service.api.replies import base_url, page
+from service.api.routes.processes import NamedProcess, description_of
+from service.api.submission import accept, submit
+from service.database.datasets import store_dataset
+from service.files.description import describe_file
+from service.files.source import File, FileError
+from service.web.form_fields import form_for
+from service.web.form_values import FormReader
+
+router = APIRouter(include_in_schema=False)
+
+MOST_FIELDS, MOST_FILES = 50_000, 1000
+
+
+@router.post("/processes/{process_id}")
+async def submit_form(request: Request, process: NamedProcess, key_id: Owner) -> Response:
+    context = context_of(request)
+    settings = context.settings
+    async with request.form(
+        max_files=MOST_FILES, max_fields=MOST_FIELDS, max_part_size=settings.max_body_bytes
+    ) as form:
+        reader = FormReader(form, await _keep_uploads(request, key_id, form), settings.max_json_depth)
+        inputs = reader.read(outline(process.inputs)) or {}
+        preset = process.presets.get(str(form.get("preset")))
+    try:
+        if reader.problems:
+            raise InvalidInputsError(reader.problems)
+        accepted = await accept(request, key_id, process.id, json.dumps({"inputs": inputs}).encode())
+    except InvalidInputsError as error:
+        values: dict[str, Any] = {"process": process, "preset": preset, "document": description_of(request, process)}
+        return page(
+            request, "process.html", 400, title=process.title, form=form_for(process, inputs, error.problems), **values
+        )
+    # The form holds every input, so the preset is only recorded, for the report to say what it made up.
+    accepted = replace(accepted, preset=preset.id if preset else None)
+    job, _ = await submit(context, accepted, {"key_id": key_id}, settings.express_seconds)
+    assert job is not None
+    return Response(status_code=303, headers={"Location": f"{base_url(request)}/jobs/{job.id}"})
+
+
+async def _keep_uploads(request: Request, key_id: UUID | None, form: FormData) -> dict[str, str]:
+    """Each file becomes a dataset, so that a form which comes back with errors still has it."""
+    context, addresses = context_of(request), {}
+    for name, upload in form.multi_items():
+        if isinstance(upload, UploadFile) and upload.filename:
+            file = File(await upload.read(), upload.filename)
+            try:
+                reading = await context.in_child(describe_file, file, None, context.settings)
+            except FileError as error:
+                # The run says the same beside the field, unless the form's options put it right.
+                reading = {"warnings": [{"code": "unreadable", "message": str(error)}]}
+            dataset = await store_dataset(context.database, key_id, file, reading, context.settings)
+            addresses[name.removeprefix("file:")] = f"/datasets/{dataset.id}"
+    return addresses

@@ -1,0 +1,82 @@
+"""The report of a finished job. It is rendered in a child process, since results can be large."""
+
+from typing import Any, NamedTuple
+
+import orjson
+
+from engines.catalog import CATALOG
+from engines.process import Json, Process
+from schemas.outline import Schema, child, outline
+from schemas.pointers import Path
+from service.files.spreadsheets import leaves, table_fields
+from service.web.templating import label, render
+
+SHOWN_ROWS = 100
+OPEN_ROWS = 16
+
+
+class Entry(NamedTuple):
+    name: str
+    value: Any
+    unit: str
+    description: str
+
+
+class Table(NamedTuple):
+    name: str
+    description: str
+    fields: dict[str, Schema]
+    rows: list[Json]
+    row_count: int
+
+
+def render_report(process_id: str, preset: str | None, result_json: bytes, inputs_json: bytes, address: str) -> str:
+    process, result = CATALOG[process_id], orjson.loads(result_json)
+    parts = outline(process.result)["properties"]
+    return render(
+        "report.html",
+        address=address,
+        answer=process.answer(result),
+        result=result,
+        preset=process.presets.get(preset or ""),
+        figures=[entry for entry in _entries(result["summary"], parts["summary"]) if entry.value is not None],
+        charts=[chart for chart in process.charts if chart.draw(result) is not None],
+        tables=[_table(process, name, rows) for name, rows in result["tables"].items() if rows],
+        inputs=_entries(orjson.loads(inputs_json), outline(process.inputs)),
+        open_rows=OPEN_ROWS,
+    )
+
+
+def in_brief(value: Any) -> Any:
+    """A table or a layer by its size; any other value as it is."""
+    if isinstance(value, dict):
+        return f"a layer of {len(value.get('features', [value])):,} features"
+    if isinstance(value, list) and any(isinstance(item, list | dict) for item in value[:1]):
+        return f"a table of {len(value):,} rows"
+    return value
+
+
+def _entries(document: Json, schema: Schema) -> list[Entry]:
+    return [
+        Entry(_name(path, schema), in_brief(value), unit, field.get("description", ""))
+        for path, value, field, unit in leaves(document, schema)
+    ]
+
+
+def _name(path: Path, schema: Schema) -> str:
+    """Our own field names are made readable; the names that users gave stay as they are."""
+    words = []
+    for key in path:
+        words.append(label(key) if key in schema.get("properties", {}) else str(key))
+        schema = child(schema, key)
+    return " \u203a ".join(words)
+
+
+def _table(process: Process, name: str, rows: list[Json]) -> Table:
+    description = outline(process.result)["properties"]["tables"]["properties"][name]["description"]
+    fields = {
+        key: field
+        for key, field in table_fields(process, name).items()
+        if any(row.get(key) is not None for row in rows)
+    }
+    return Table(name, description, fields, rows[:SHOWN_ROWS], len(rows))

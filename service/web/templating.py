@@ -1,0 +1,57 @@
+"""Jinja, with every value escaped unless it is markup that we made."""
+
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+_UNIT_NAMES = {"km2": "km\u00b2", "m2": "m\u00b2", "degC": "\u00b0C"}
+# These say nothing that a label does not.
+_UNSPOKEN_UNITS = ("1", "year", "day", "the input's", "the target's")
+_CAPITALS = {"npv", "spr", "flep", "crt", "mse", "sd", "mpa", "fmsy", "bmsy", "r2", "id", "sha256", "crs"}
+
+
+def label(name: object) -> str:
+    """A field's name for people."""
+    words = " ".join(word.upper() if word in _CAPITALS else word for word in str(name).split("_"))
+    return words[:1].upper() + words[1:]
+
+
+def unit_name(unit: str | None) -> str:
+    text = "" if unit in _UNSPOKEN_UNITS else unit or ""
+    for plain, pretty in _UNIT_NAMES.items():
+        text = text.replace(plain, pretty)
+    return text.replace("1/", "per ").replace("_", " ")
+
+
+def shown(value: object) -> str:
+    """A value to four significant digits, with whole thousands in full."""
+    match value:
+        case None:
+            return "\u2013"
+        case bool():
+            return "yes" if value else "no"
+        case float():
+            return f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.4g}"
+        case list():
+            return ", ".join(map(shown, value[:40])) + (f", \u2026 ({len(value):,} in all)" if len(value) > 40 else "")
+    return str(value)
+
+
+def exact(value: object) -> str:
+    """An input as it was given."""
+    return f"{value:,.12g}" if isinstance(value, float) else shown(value)
+
+
+_ENVIRONMENT = Environment(
+    loader=PackageLoader("service.web"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_ENVIRONMENT.filters.update(label=label, unit=unit_name, shown=shown, exact=exact)
+_ENVIRONMENT.filters["when"] = lambda time: f"{time[:10]} {time[11:19]} UTC"
+
+
+def render(template: str, **values: Any) -> str:
+    return _ENVIRONMENT.get_template(template).render(**values)
