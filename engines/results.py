@@ -1,7 +1,7 @@
 """From an engine's outcome to the result document, with no NaN or infinity let through."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 from hashlib import sha256
 from importlib.metadata import version
@@ -21,23 +21,24 @@ def reefcast_version() -> str:
     return version("reefcast")
 
 
-def evaluate(process: Process, inputs: Inputs, run: Run) -> Outcome:
-    """Run the engine here, one chunk after another if it has chunks."""
+def evaluate(process: Process, inputs: Inputs, run: Run, chunks: Iterable[bytes] | None = None) -> Outcome:
+    """Call the engine. A study's `chunks` may have been run elsewhere; if not, they run here in turn."""
     engine = process.engine
     if not isinstance(engine, Chunked):
         return engine(inputs, run)
-    chunks = (engine.run(inputs, index, Run()) for index in range(engine.count(inputs)))
+    if chunks is None:
+        chunks = (engine.run(inputs, index, Run()) for index in range(engine.count(inputs)))
     return engine.combine(inputs, chunks, run)
 
 
-def execute(process: Process, inputs: Inputs, run: Run | None = None) -> Json:
+def execute(process: Process, inputs: Inputs, run: Run | None = None, chunks: Iterable[bytes] | None = None) -> Json:
     run = run or Run()
     # Overflow is caught where it matters, when a number reaches the result.
     with np.errstate(all="ignore"):
-        return assemble(process, inputs, evaluate(process, inputs, run), run)
+        return _assemble(process, inputs, evaluate(process, inputs, run, chunks), run)
 
 
-def assemble(process: Process, inputs: Inputs, outcome: Outcome, run: Run) -> Json:
+def _assemble(process: Process, inputs: Inputs, outcome: Outcome, run: Run) -> Json:
     parts = outline(process.result)["properties"]
     summary = {name: summary_value(process, outcome, name) for name in parts["summary"]["properties"]}
     tables = {name: table_rows(process, outcome, name) for name in parts["tables"]["properties"]}

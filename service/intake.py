@@ -62,12 +62,18 @@ class Accepted:
 
 
 def accept_request(process_id: str, body: bytes, fetched: Mapping[str, File], settings: Settings) -> Accepted:
+    return read_request(process_id, body, fetched, settings)[0]
+
+
+def read_request(
+    process_id: str, body: bytes, fetched: Mapping[str, File], settings: Settings
+) -> tuple[Accepted, Inputs]:
     process, request = CATALOG[process_id], _parsed(body, settings)
     try:
         inputs, file_warnings = read_inputs(process, request.inputs, fetched, settings)
     except InvalidInputsError as error:
         raise error.under("inputs") from None
-    return Accepted(
+    accepted = Accepted(
         process_id=process_id,
         preset=_preset_name(request.inputs.get("preset")),
         inputs=resolved_json(inputs),
@@ -77,6 +83,7 @@ def accept_request(process_id: str, body: bytes, fetched: Mapping[str, File], se
         transmission_mode=request.outputs.result.transmission_mode,
         subscriber=request.subscriber.model_dump(by_alias=True, exclude_none=True) if request.subscriber else None,
     )
+    return accepted, inputs
 
 
 def read_inputs(

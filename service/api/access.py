@@ -12,7 +12,7 @@ from fastapi import Depends, Path, Request
 from service import logs
 from service.api.context import Context, context_of
 from service.database.connection import Record
-from service.database.keys import ANY_KEY_EXISTS, digest
+from service.database.keys import digest
 from service.database.tables import api_keys, jobs, share_links
 from service.jobs.store import find_job
 from service.problems import ProblemError
@@ -20,9 +20,6 @@ from service.settings import Settings
 
 KEY_COOKIE = "reefcast_key"
 
-_ACTIVE_KEY = sa.select(api_keys.c.id).where(
-    api_keys.c.token_sha256 == sa.bindparam("digest"), api_keys.c.revoked.is_(None)
-)
 _SHARED_JOB = (
     sa.select(jobs.c.id)
     .select_from(share_links.join(jobs).outerjoin(api_keys))
@@ -43,10 +40,7 @@ async def identify(request: Request) -> Caller:
     context = context_of(request)
     scheme, _, bearer = request.headers.get("authorization", "").partition(" ")
     bearer = bearer.strip() if scheme.lower() == "bearer" else ""
-    if not context.has_keys:
-        # Keys are never deleted, so once one exists this need not be asked again.
-        context.has_keys = (await context.database.all(ANY_KEY_EXISTS))[0][0]
-    if not context.has_keys and not context.settings.allow_anonymous:
+    if not await context.keys.any_exist() and not context.settings.allow_anonymous:
         _require_loopback(request, context.settings)
     caller = await _caller(request, context, bearer)
     if not (caller.shared_job_id or (bearer and caller.key_id)):
@@ -65,15 +59,10 @@ async def _caller(request: Request, context: Context, bearer: str) -> Caller:
         if request.method not in ("GET", "OPTIONS"):
             raise ProblemError("forbidden", "A share link only reads its job.")
         return Caller(shared_job_id=shared.id)
-    if not context.has_keys:
+    if not await context.keys.any_exist():
         return Caller(may_own=True)
-    key_id = await find_key(context, bearer or request.cookies.get(KEY_COOKIE, ""))
+    key_id = await context.keys.find(bearer or request.cookies.get(KEY_COOKIE, ""))
     return Caller(key_id, may_own=key_id is not None)
-
-
-async def find_key(context: Context, token: str) -> UUID | None:
-    key = await context.database.first(_ACTIVE_KEY, {"digest": digest(token)}) if token else None
-    return key.id if key else None
 
 
 def is_loopback(host: str) -> bool:

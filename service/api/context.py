@@ -8,6 +8,7 @@ from fastapi import Request
 from service.api.metrics import Metrics
 from service.api.rate_limit import RateLimiter
 from service.database.connection import Database
+from service.database.keys import KeyLookup
 from service.jobs.children import ChildDiedError, ChildPool
 from service.problems import ProblemError
 from service.settings import CORES, Settings
@@ -22,11 +23,11 @@ class Context:
         self.settings, self.database = settings, database
         size = min(max(CORES, 2), 8)
         # Small requests have children to themselves, and so never wait behind a workbook or a shapefile.
-        self.express_pool = ChildPool(size, settings.max_job_memory_mb)
+        self.express_pool = ChildPool(2 * size, settings.max_job_memory_mb)
         self.file_pool = ChildPool(size, settings.max_job_memory_mb)
         self.rate_limiter = RateLimiter(settings.max_requests_per_minute)
         self.metrics = Metrics()
-        self.has_keys = False
+        self.keys = KeyLookup(database)
         self.is_closing = False
 
     async def in_child(self, function: Callable[..., T], *arguments: Any, is_small: bool = False) -> T:

@@ -2,10 +2,10 @@
 
 import asyncio
 import re
-import time
-from dataclasses import asdict
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, TypeVar
 from uuid import UUID, uuid4
 
 from fastapi import Request
@@ -13,106 +13,110 @@ from fastapi import Request
 from schemas.errors import InvalidInputsError
 from schemas.pointers import to_path
 from service.api.access import to_uuid
-from service.api.context import Context, context_of
+from service.api.context import context_of
 from service.api.replies import base_url
-from service.database.connection import UNAVAILABLE, Record
+from service.database.connection import UNAVAILABLE, Database, Record
 from service.database.datasets import load_dataset
 from service.files.embedded_files import FilesNeededError, charset_of
 from service.files.source import File, FileOptions
 from service.intake import Accepted, accept_request
 from service.jobs import store
 from service.jobs.children import BusyError, ChildDiedError
-from service.jobs.failures import Failure, failure_from
+from service.jobs.failures import Failure
 from service.jobs.steps import ending
-from service.jobs.work import make_result
+from service.jobs.work import accept_and_run
 from service.outbound import OutboundError, allowed_url, fetch
 
-_SMALL_BYTES = 200_000
+T = TypeVar("T")
+
+EXPRESS_BYTES = 1_000_000
 _DATASET_PATH = re.compile(r"/?datasets/([^/?]+)(/content)?")
 
 
-async def accept(request: Request, key_id: UUID | None, process_id: str, body: bytes) -> Accepted:
-    """Read and validate a request, fetching the files that it refers to."""
-    context = context_of(request)
-    settings, is_small = context.settings, len(body) < _SMALL_BYTES and b"base64" not in body
-    try:
-        accepted = await context.in_child(accept_request, process_id, body, {}, settings, is_small=is_small)
-    except FilesNeededError as needed:
-        fetched = await _fetch_all(request, key_id, needed.args[0])
-        accepted = await context.in_child(accept_request, process_id, body, fetched, settings)
-    for event, address in (accepted.subscriber or {}).items():
+class Submission:
+    def __init__(self, request: Request, key_id: UUID | None, process_id: str, body: bytes) -> None:
+        self.request, self.context, self.key_id = request, context_of(request), key_id
+        self.body, self.settings = body, self.context.settings
+        self.fetched: dict[str, File] = {}
+        self.arguments = (process_id, body, self.fetched, self.settings)
+
+    async def accept(self) -> Accepted:
+        """Read and validate the request."""
+
+        def attempt() -> Awaitable[Accepted]:
+            is_small = len(self.body) < EXPRESS_BYTES and not self.fetched and b"base64" not in self.body
+            return self.context.in_child(accept_request, *self.arguments, is_small=is_small)
+
+        return self._with_reachable_subscriber(await self._with_files(attempt))
+
+    async def store(self, express_seconds: float, **columns: Any) -> tuple[Record | None, bytes | None]:
+        """The stored job (None if its idempotency key is taken), and its result if that is already to hand.
+
+        A run that ends within `express_seconds` is stored once, finished. Until then nobody has been told that
+        it was accepted, so nothing is lost if we die. A longer one is stopped, and starts again in the queue.
+        """
+        started, accepted, output = datetime.now(UTC), None, None
+        with suppress(BusyError, TimeoutError, ChildDiedError, MemoryError):
+            accepted, output = await self._with_files(lambda: self._run_express(express_seconds))
+        accepted = self._with_reachable_subscriber(accepted) if accepted else await self.accept()
+        values = {**vars(accepted), "id": uuid4(), "key_id": self.key_id, **columns}
+        if output is None:
+            return await store.store_queued(self.context.database, values, self.settings.max_queued_jobs), None
+        now = datetime.now(UTC)
+        values |= {"created": started, "started": started, "finished": now, "updated": now}
+        values |= {"engine_seconds": (now - started).total_seconds(), **ending(output)}
+        job = await store.store_finished(self.context.database, values)
+        return job, output if job and isinstance(output, bytes) else None
+
+    async def _run_express(self, seconds: float) -> tuple[Accepted | None, bytes | Failure | None]:
+        if not seconds or len(self.body) + sum(len(file.content) for file in self.fetched.values()) > EXPRESS_BYTES:
+            return None, None
+        limit = min(seconds, self.settings.max_job_seconds)
+        return await self.context.express_pool.call(
+            accept_and_run, *self.arguments, seconds=limit, wait_seconds=seconds
+        )
+
+    def _with_reachable_subscriber(self, accepted: Accepted) -> Accepted:
+        for event, address in (accepted.subscriber or {}).items():
+            try:
+                allowed_url(address, self.settings)
+            except OutboundError as error:
+                raise InvalidInputsError.at(["subscriber", event], str(error)) from None
+        return accepted
+
+    async def _with_files(self, attempt: Callable[[], Awaitable[T]]) -> T:
         try:
-            allowed_url(address, settings)
-        except OutboundError as error:
-            raise InvalidInputsError.at(["subscriber", event], str(error)) from None
-    return accepted
+            return await attempt()
+        except FilesNeededError as needed:
+            room = self.settings.max_body_bytes
+            for href, pointer in needed.args[0].items():
+                try:
+                    self.fetched[href] = await self._fetch(href, room)
+                except OutboundError as error:
+                    raise InvalidInputsError.at(["inputs", *to_path(pointer), "href"], str(error)) from None
+                room -= len(self.fetched[href].content)
+        return await attempt()
+
+    async def _fetch(self, href: str, most_bytes: int) -> File:
+        if not (dataset := _DATASET_PATH.fullmatch(href.removeprefix(base_url(self.request)))):
+            content, media_type = await fetch(href, self.settings, most_bytes)
+            return File(
+                content, href.partition("?")[0].rpartition("/")[2][:200], FileOptions(charset=charset_of(media_type))
+            )
+        if not (file := await load_dataset(self.context.database, self.key_id, to_uuid(dataset[1]))):
+            raise OutboundError("You have no dataset at this address.")
+        if len(file.content) > most_bytes:
+            raise OutboundError(f"The request's files pass the limit of {self.settings.max_body_mb:g} MB.")
+        return file
 
 
-async def _fetch_all(request: Request, key_id: UUID | None, pointers: dict[str, str]) -> dict[str, File]:
-    context, fetched = context_of(request), {}
-    room = context.settings.max_body_bytes
-    for href, pointer in pointers.items():
-        try:
-            if dataset := _DATASET_PATH.fullmatch(href.removeprefix(base_url(request))):
-                file = await load_dataset(context.database, key_id, to_uuid(dataset[1]))
-                if file is None:
-                    raise OutboundError("You have no dataset at this address.")
-            else:
-                content, media_type = await fetch(href, context.settings, room)
-                name = href.partition("?")[0].rpartition("/")[2][:200]
-                file = File(content, name, FileOptions(charset=charset_of(media_type)))
-            if (room := room - len(file.content)) < 0:
-                raise OutboundError(f"The request's files pass the limit of {context.settings.max_body_mb:g} MB.")
-        except OutboundError as error:
-            raise InvalidInputsError.at(["inputs", *to_path(pointer), "href"], str(error)) from None
-        fetched[href] = file
-    return fetched
-
-
-async def submit(
-    context: Context, accepted: Accepted, columns: dict[str, Any], express_seconds: float
-) -> tuple[Record | None, bytes | None]:
-    """The stored job (None if its idempotency key is taken), and its result if that is already to hand.
-
-    A run that ends within `express_seconds` is stored once, finished. Until then nobody has been told that it
-    was accepted, so nothing is lost if we die. One that takes longer is stopped, and starts again in the queue.
-    """
-    values = {**asdict(accepted), **columns, "id": uuid4()}
-    if (
-        express_seconds
-        and not (accepted.chunk_count or accepted.subscriber)
-        and len(accepted.inputs) < 10 * _SMALL_BYTES
-    ):
-        started = datetime.now(UTC)
-        if (output := await _run_express(context, accepted, express_seconds)) is not None:
-            now = datetime.now(UTC)
-            times = {"created": started, "started": started, "finished": now, "updated": now}
-            spent = {"engine_seconds": (now - started).total_seconds()}
-            job = await store.store_finished(context.database, values | times | spent | ending(output))
-            return job, output if job and isinstance(output, bytes) else None
-    return await store.store_queued(context.database, values, context.settings.max_queued_jobs), None
-
-
-async def _run_express(context: Context, accepted: Accepted, seconds: float) -> bytes | Failure | None:
-    arguments = (accepted.process_id, accepted.inputs, accepted.file_warnings)
-    try:
-        limit = min(seconds, context.settings.max_job_seconds)
-        return await context.express_pool.call(make_result, *arguments, seconds=limit, wait_seconds=seconds)
-    except (BusyError, TimeoutError, ChildDiedError):
-        return None
-    except Exception as error:
-        return failure_from(error, context.settings)
-
-
-async def wait_for(context: Context, job: Record, deadline: float) -> Record:
-    """The job once it has ended, or as it stands at the deadline."""
+async def wait_for(database: Database, job: Record, keep_waiting: Callable[[], bool]) -> Record:
+    """The job once it has ended, or as it stands when the wait is over."""
     pause = 0.005
-    while job.status in store.UNFINISHED and time.monotonic() < deadline and not context.is_closing:
-        await asyncio.sleep(pause)
-        pause = min(1.3 * pause, 0.2)
-        try:
-            job = await store.find_job(context.database, job.id) or job
-        except UNAVAILABLE:
-            # The job is safely stored, and its address is more use to the caller than an error.
-            break
+    # The job is safely stored, and its address is more use to the caller than a database error.
+    with suppress(*UNAVAILABLE):
+        while job.status in store.UNFINISHED and keep_waiting():
+            await asyncio.sleep(pause)
+            pause = min(1.3 * pause, 0.2)
+            job = await store.find_job(database, job.id) or job
     return job

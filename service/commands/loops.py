@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 
 from service.database.connection import Database
-from service.database.keys import ANY_KEY_EXISTS
 from service.jobs.worker import working
 from service.settings import Settings, SetupError
 
@@ -47,8 +46,8 @@ async def run_api(settings: Settings, conninfo: str, listener: socket.socket) ->
     stop, context = _stop_on_signal(), Context(settings, Database(conninfo))
     host, port = listener.getsockname()[:2]
     try:
-        context.has_keys = (await context.database.all(ANY_KEY_EXISTS))[0][0]
-        if not (is_loopback(host) or context.has_keys or settings.allow_anonymous):
+        has_keys = await context.keys.any_exist()
+        if not (is_loopback(host) or has_keys or settings.allow_anonymous):
             raise SetupError(
                 f"With no keys, anyone who can reach {host} could run and read every job. Make one with "
                 "`reefcast keys create NAME`, or accept that with --allow-anonymous."
@@ -70,7 +69,7 @@ async def run_api(settings: Settings, conninfo: str, listener: socket.socket) ->
             listener.listen(config.backlog)
             serving = asyncio.create_task(server.serve([listener]))
             address = settings.public_url or f"http://{f'[{host}]' if ':' in host else host}:{port}"
-            key = " -H 'Authorization: Bearer YOUR_KEY'" if context.has_keys else ""
+            key = " -H 'Authorization: Bearer YOUR_KEY'" if has_keys else ""
             print(_GREETING.format(address=address, key=key), flush=True)
             await asyncio.wait([serving, asyncio.create_task(stop.wait())], return_when=asyncio.FIRST_COMPLETED)
             server.should_exit = True

@@ -12,7 +12,7 @@ import typer
 
 from engines.catalog import CATALOG
 from engines.inputs import resolved_json
-from engines.process import Chunked, Json, Process
+from engines.process import Chunked, Json, Process, Run
 from schemas.base import Inputs, suggest
 from schemas.errors import InvalidInputsError, ReefcastError
 from schemas.pointers import to_path, value_at, with_value
@@ -35,7 +35,7 @@ def run_locally(
     workers: int | None,
 ) -> None:
     use_one_thread_each()
-    from service.jobs.work import result_of
+    from engines.results import execute
 
     settings = load_settings(workers=workers)
     if not (process := CATALOG.get(process_id)):
@@ -49,7 +49,7 @@ def run_locally(
     for pointer, text in (_split("--set", pair) for pair in values):
         given = _set(process, given, pointer, _json_or_text(text, settings))
     inputs, file_warnings = _read(process, given, settings)
-    result = result_of(process, inputs, file_warnings, _chunks(process, inputs, settings))
+    result = execute(process, inputs, Run(warnings=file_warnings), _chunks(process, inputs, settings))
     indent = orjson.OPT_INDENT_2 if sys.stdout.isatty() else 0
     sys.stdout.buffer.write(orjson.dumps(result, option=indent | orjson.OPT_APPEND_NEWLINE))
 

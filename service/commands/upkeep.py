@@ -1,6 +1,7 @@
 """The operator's short commands on the database."""
 
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
@@ -61,6 +62,7 @@ def prune(days: float, with_datasets: bool, data_dir: Path | None) -> None:
 def create_key(name: str, adopt: bool, data_dir: Path | None) -> None:
     with _transaction(data_dir) as connection:
         token = keys.create_key(connection, name, adopt)
+    time.sleep(keys.MEMORY_SECONDS)
     print("Send this as `Authorization: Bearer ...`. It is not stored, so keep it now.", file=sys.stderr)
     print(token)
 
@@ -75,4 +77,5 @@ def list_keys(data_dir: Path | None) -> None:
 def revoke_key(name: str, data_dir: Path | None) -> None:
     with _transaction(data_dir) as connection:
         keys.revoke_key(connection, name)
+    time.sleep(keys.MEMORY_SECONDS)
     print(f"Revoked {name}.")

@@ -46,15 +46,24 @@ class Database:
 
     def __init__(self, conninfo: str) -> None:
         self.conninfo = conninfo
-        options = {"connect_args": conninfo_to_dict(conninfo), "pool_pre_ping": True, "pool_timeout": 10}
+        options = {"connect_args": conninfo_to_dict(conninfo), "pool_timeout": 10}
         # Lone statements have a pool of their own, which saves them a BEGIN and a COMMIT.
         self._lone = create_async_engine(_DIALECT, isolation_level="AUTOCOMMIT", pool_size=8, max_overflow=0, **options)
-        self._transactions = create_async_engine(_DIALECT, pool_size=6, max_overflow=0, **options)
+        self._transactions = create_async_engine(_DIALECT, pool_pre_ping=True, pool_size=6, max_overflow=0, **options)
 
     def transaction(self) -> AbstractAsyncContextManager[AsyncConnection]:
         return self._transactions.begin()
 
     async def all(self, statement: sa.Executable, values: Mapping[str, Any] | None = None) -> Sequence[Record]:
+        """A pooled connection is not tested first, but a statement that finds it dead is sent once more."""
+        try:
+            return await self._execute(statement, values)
+        except sa.exc.DBAPIError as error:
+            if not error.connection_invalidated:
+                raise
+        return await self._execute(statement, values)
+
+    async def _execute(self, statement: sa.Executable, values: Mapping[str, Any] | None) -> Sequence[Record]:
         async with self._lone.connect() as connection:
             return (await connection.execute(statement, values)).all()
 

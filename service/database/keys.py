@@ -1,18 +1,52 @@
 """API keys. A token is random enough that a plain SHA-256 is a safe way to keep it."""
 
 import secrets
+import time
 from collections.abc import Sequence
 from hashlib import sha256
-from uuid import uuid4
+from uuid import UUID, uuid4
 
 import sqlalchemy as sa
 
-from service.database.connection import Record
+from service.database.connection import Database, Record
 from service.database.tables import api_keys, datasets, jobs
 from service.settings import SetupError
 
 # Revoked keys count: revoking the last one must not open the service to all.
-ANY_KEY_EXISTS = sa.select(sa.exists().select_from(api_keys))
+_ANY_KEY = sa.select(sa.exists().select_from(api_keys))
+_ACTIVE_KEY = sa.select(api_keys.c.id).where(
+    api_keys.c.token_sha256 == sa.bindparam("digest"), api_keys.c.revoked.is_(None)
+)
+# An API remembers what it has learnt of keys for this long, so the commands that change them wait as long.
+MEMORY_SECONDS = 0.25
+
+
+class KeyLookup:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._has_keys = False
+        self._answers: dict[str | None, UUID | None] = {}
+        self._forget_at = 0.0
+
+    async def any_exist(self) -> bool:
+        # Keys are never deleted, so once one exists this need not be asked again.
+        if not self._has_keys and None not in (answers := self._recent()):
+            self._has_keys |= (await self._database.all(_ANY_KEY))[0][0]
+            answers[None] = None
+        return self._has_keys
+
+    async def find(self, token: str) -> UUID | None:
+        """The id of the active key that has this token."""
+        answers = self._recent()
+        if token and token not in answers:
+            key = await self._database.first(_ACTIVE_KEY, {"digest": digest(token)})
+            answers[token] = key.id if key else None
+        return answers.get(token)
+
+    def _recent(self) -> dict[str | None, UUID | None]:
+        if (now := time.monotonic()) >= self._forget_at:
+            self._answers, self._forget_at = {}, now + MEMORY_SECONDS
+        return self._answers
 
 
 def digest(token: str) -> str:

@@ -17,6 +17,9 @@ from service.jobs.child import HEADER, frame, serve_calls
 
 T = TypeVar("T")
 
+# Children give way to the API, which every request passes through, and a study's give way to the rest.
+NICENESS, STUDY_NICENESS = 5, 15
+
 _FORKS = multiprocessing.get_context("forkserver")
 
 
@@ -64,7 +67,7 @@ class _Child:
 
 
 class ChildPool:
-    def __init__(self, size: int, memory_mb: int, niceness: int = 0) -> None:
+    def __init__(self, size: int, memory_mb: int, niceness: int = NICENESS) -> None:
         self._size, self._limits = size, (memory_mb, niceness)
         self._slots = asyncio.Semaphore(size)
         self._idle: list[_Child] = []

@@ -11,7 +11,7 @@ from uuid import UUID
 from service import logs
 from service.database.connection import UNAVAILABLE, Database
 from service.jobs import steps, work
-from service.jobs.children import ChildDiedError, ChildPool
+from service.jobs.children import STUDY_NICENESS, ChildDiedError, ChildPool
 from service.jobs.failures import Failure, failure_from
 from service.jobs.queue import LAST_STEP
 from service.jobs.steps import Claim
@@ -22,7 +22,6 @@ logger = logging.getLogger(__name__)
 T = TypeVar("T")
 
 WATCH_SECONDS = 0.25
-STUDY_NICENESS = 10
 
 
 class StepRunner:

@@ -30,7 +30,8 @@ def owned_by(table: sa.Table, key_id: UUID | None) -> sa.ColumnElement[bool]:
 
 async def store_finished(database: Database, values: dict[str, Any]) -> Record | None:
     """Store a job that has already run. None means that its idempotency key is taken."""
-    return await database.first(_INSERT, values)
+    # The job may also be there already because the statement was sent twice.
+    return await database.first(_INSERT, values) or await find_job(database, values["id"])
 
 
 async def store_queued(database: Database, values: dict[str, Any], most_queued: int) -> Record | None:

@@ -8,8 +8,7 @@ import orjson
 
 from engines.catalog import CATALOG
 from engines.process import Chunked, Process
-from service.intake import accept_request
-from service.jobs.work import make_result
+from service.jobs.work import accept_and_run
 from service.settings import load_settings
 
 
@@ -17,12 +16,9 @@ def _warm(process: Process) -> None:
     # The smallest preset and the largest between them reach the engine's optional libraries.
     by_size = sorted(process.presets.values(), key=lambda preset: len(orjson.dumps(preset.inputs)))
     for preset in {by_size[0].id, by_size[-1].id}:
-        request = orjson.dumps({"inputs": {"preset": preset}})
-        accepted = accept_request(process.id, request, {}, _SETTINGS)
-        if isinstance(process.engine, Chunked):
-            resolve_name(process.engine.combine.name)
-        else:
-            make_result(process.id, accepted.inputs, [])
+        accept_and_run(process.id, orjson.dumps({"inputs": {"preset": preset}}), {}, _SETTINGS)
+    if isinstance(process.engine, Chunked):
+        resolve_name(process.engine.combine.name)
 
 
 _SETTINGS = load_settings()

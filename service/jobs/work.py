@@ -1,16 +1,37 @@
 """What a child process does for a job. Everything crosses to it as JSON or bytes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import orjson
 
 from engines.catalog import CATALOG
-from engines.process import Chunked, Json, Process, Run
-from engines.results import assemble
+from engines.process import Chunked, Process, Run
+from engines.results import execute
 from schemas.base import Inputs
+from schemas.errors import ReefcastError
 from schemas.validation import validate
+from service.files.source import File
+from service.intake import Accepted, read_request
 from service.jobs.child import report_progress
+from service.jobs.failures import Failure, failure_from
+from service.settings import Settings
+
+
+def accept_and_run(
+    process_id: str, body: bytes, fetched: Mapping[str, File], settings: Settings
+) -> tuple[Accepted, bytes | Failure | None]:
+    """The express path. No output means that the job is one for the queue."""
+    accepted, inputs = read_request(process_id, body, fetched, settings)
+    if accepted.chunk_count or accepted.subscriber:
+        return accepted, None
+    try:
+        return accepted, orjson.dumps(execute(CATALOG[process_id], inputs, Run(warnings=list(accepted.file_warnings))))
+    except ReefcastError as error:
+        return accepted, failure_from(error, settings)
+    except Exception:
+        # A worker will meet the same fault, and log it with the job's id.
+        return accepted, None
 
 
 def run_chunk(process_id: str, inputs_json: bytes, index: int) -> bytes:
@@ -21,16 +42,9 @@ def run_chunk(process_id: str, inputs_json: bytes, index: int) -> bytes:
 
 
 def make_result(
-    process_id: str, inputs_json: bytes, file_warnings: list[dict[str, str]], chunks: Iterable[bytes] = ()
+    process_id: str, inputs_json: bytes, file_warnings: list[dict[str, str]], chunks: Iterable[bytes]
 ) -> bytes:
-    return orjson.dumps(result_of(*_load(process_id, inputs_json), file_warnings, chunks))
-
-
-def result_of(process: Process, inputs: Inputs, file_warnings: list[dict[str, str]], chunks: Iterable[bytes]) -> Json:
-    run, engine = Run(report_progress, list(file_warnings)), process.engine
-    with np.errstate(all="ignore"):
-        outcome = engine.combine(inputs, chunks, run) if isinstance(engine, Chunked) else engine(inputs, run)
-        return assemble(process, inputs, outcome, run)
+    return orjson.dumps(execute(*_load(process_id, inputs_json), Run(report_progress, file_warnings), chunks))
 
 
 def _load(process_id: str, inputs_json: bytes) -> tuple[Process, Inputs]:

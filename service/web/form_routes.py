@@ -1,7 +1,6 @@
 """Where a process's form is sent."""
 
 import json
-from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
@@ -14,7 +13,7 @@ from service.api.access import Owner
 from service.api.context import context_of
 from service.api.replies import base_url, page
 from service.api.routes.processes import NamedProcess, description_of
-from service.api.submission import accept, submit
+from service.api.submission import Submission
 from service.database.datasets import store_dataset
 from service.files.description import describe_file
 from service.files.source import File, FileError
@@ -39,15 +38,14 @@ async def submit_form(request: Request, process: NamedProcess, key_id: Owner) ->
     try:
         if reader.problems:
             raise InvalidInputsError(reader.problems)
-        accepted = await accept(request, key_id, process.id, json.dumps({"inputs": inputs}).encode())
+        submission = Submission(request, key_id, process.id, json.dumps({"inputs": inputs}).encode())
+        # The form holds every input, so the preset is only recorded, for the report to say what it made up.
+        job, _ = await submission.store(settings.express_seconds, preset=preset.id if preset else None)
     except InvalidInputsError as error:
         values: dict[str, Any] = {"process": process, "preset": preset, "document": description_of(request, process)}
         return page(
             request, "process.html", 400, title=process.title, form=form_for(process, inputs, error.problems), **values
         )
-    # The form holds every input, so the preset is only recorded, for the report to say what it made up.
-    accepted = replace(accepted, preset=preset.id if preset else None)
-    job, _ = await submit(context, accepted, {"key_id": key_id}, settings.express_seconds)
     assert job is not None
     return Response(status_code=303, headers={"Location": f"{base_url(request)}/jobs/{job.id}"})
 

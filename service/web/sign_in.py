@@ -4,7 +4,7 @@ from urllib.parse import quote, urlsplit
 
 from fastapi import APIRouter, Request, Response
 
-from service.api.access import KEY_COOKIE, find_key
+from service.api.access import KEY_COOKIE
 from service.api.context import context_of
 from service.api.replies import base_url, page
 
@@ -20,7 +20,7 @@ async def sign_in_page(request: Request) -> Response:
 async def sign_in(request: Request) -> Response:
     async with request.form(max_files=0, max_fields=10) as form:
         token, back = str(form.get("key", "")).strip(), str(form.get("back", "/"))
-    if not await find_key(context_of(request), token):
+    if not await context_of(request).keys.find(token):
         return page(request, "sign_in.html", 401, title="Sign in", back=back, error="That is not an active key.")
     response = Response(status_code=303, headers={"Location": f"{base_url(request)}/{quote(back.lstrip('/'))}"})
     base = urlsplit(base_url(request))

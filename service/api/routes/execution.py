@@ -18,7 +18,7 @@ from service.api.errors import problem_reply
 from service.api.job_replies import result_reply, status_document
 from service.api.replies import JSON, base_url, reply
 from service.api.routes.processes import NamedProcess
-from service.api.submission import accept, submit, wait_for
+from service.api.submission import Submission, wait_for
 from service.database.connection import Record
 from service.jobs.store import UNFINISHED, find_by_idempotency_key
 from service.problems import ProblemError
@@ -59,13 +59,15 @@ async def execute(
     fingerprint = sha256(process.id.encode() + body).hexdigest() if idempotency_key else None
     job = await _earlier_job(request, key_id, idempotency_key, fingerprint)
     if job is None:
-        accepted = await accept(request, key_id, process.id, body)
-        columns = {"key_id": key_id, "idempotency_key": idempotency_key or None, "request_sha256": fingerprint}
-        job, result = await submit(context, accepted, columns, min(wait, context.settings.express_seconds))
+        job, result = await Submission(request, key_id, process.id, body).store(
+            min(wait, context.settings.express_seconds),
+            idempotency_key=idempotency_key or None,
+            request_sha256=fingerprint,
+        )
         job = job or await _earlier_job(request, key_id, idempotency_key, fingerprint)
     assert job is not None
     logs.job_id.set(str(job.id))
-    job = await wait_for(context, job, deadline)
+    job = await wait_for(context.database, job, lambda: time.monotonic() < deadline and not context.is_closing)
     address = f"{base_url(request)}/jobs/{job.id}"
     if job.status in UNFINISHED or ("respond-async" in applied and not wait):
         response = reply(request, status_document(request, job), "Job", status=201, headers={"Location": address})
@@ -84,7 +86,7 @@ async def execute(
 @router.post("/processes/{process_id}/validation", response_model=Validation, openapi_extra=_BODY)
 async def validate(request: Request, process: NamedProcess, key_id: Owner) -> Response:
     """Check a request without running or storing it."""
-    accepted = await accept(request, key_id, process.id, await request.body())
+    accepted = await Submission(request, key_id, process.id, await request.body()).accept()
     document = {"valid": True, "inputs": orjson.Fragment(accepted.inputs), "warnings": accepted.file_warnings}
     return reply(request, orjson.dumps(document), "The inputs are valid")
 

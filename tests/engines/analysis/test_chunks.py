@@ -11,7 +11,7 @@ from engines.analysis import sensitivity, uncertainty
 from engines.catalog import CATALOG
 from engines.inputs import resolve, resolved_document
 from engines.process import Run
-from engines.results import assemble
+from engines.results import execute
 from schemas.validation import validate
 from tests.engines.analysis.toys import choice, toy_inputs, uniform
 from tests.running import run
@@ -36,8 +36,7 @@ def test_chunks_run_backwards_from_stored_inputs_give_the_same_result(kind, targ
     chunks = [
         process.engine.run(validate(process.inputs, stored), i, Run(shares.append)) for i in reversed(range(count))
     ]
-    inputs, line = validate(process.inputs, stored), Run()
-    result = assemble(process, inputs, process.engine.combine(inputs, reversed(chunks), line), line)
+    result = execute(process, validate(process.inputs, stored), chunks=reversed(chunks))
     assert count > 1
     assert 0 <= min(shares) < max(shares) <= 1
     assert result == run(kind, **request)
