@@ -57,13 +57,15 @@ class FormReader:
         pointer = to_pointer(path)
         names = [name for name in self.form.getlist(f"names:{pointer}") if isinstance(name, str)]
         kept = [name for name in names if not self._text(f"remove:{to_pointer((*path, name))}")]
-        entries = {name: value for name in kept if (value := self.read(schema, (*path, name))) is not None}
+        # An entry with nothing in it is still an entry: a policy that changes nothing, a proposal with no areas.
+        empty: Any = {} if control_for(schema) == "group" else []
+        entries = {name: self.read(schema, (*path, name)) or empty for name in kept}
         added, name = self.read(schema, (*path, NEW_ENTRY)), self._text(f"new:{pointer}")
         if added is not None or name:
             if not name or name in entries:
                 self.problems.append(InputProblem(f"{pointer}/", "Give the new entry a name of its own."))
                 name = NEW_ENTRY
-            entries[name] = added if added is not None else {}
+            entries[name] = added or empty
         return entries or None
 
     def _json(self, text: str, schema: Schema, pointer: str) -> Any:

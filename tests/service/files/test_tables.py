@@ -1,0 +1,194 @@
+import csv
+import io
+import zipfile
+from datetime import date
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from engines.catalog import CATALOG
+from schemas.errors import InvalidInputsError
+from service.intake import read_inputs
+from tests.service.files.reading import HISTORY, MATRIX, SAMPLES, SETTINGS, TRIPS, complaint, read, value, workbook
+
+RECORDS = st.lists(
+    st.tuples(
+        st.sampled_from(["hook", "long line", "Ré; Île", 'a "b", c']),
+        st.dates(date(1990, 1, 1), date(2030, 1, 1)),
+        st.integers(1, 10**8),
+    ),
+    max_size=8,
+)
+
+
+@settings(max_examples=250)
+@given(
+    records=RECORDS,
+    separator=st.sampled_from([",", ";", "\t", "|", "xlsx"]),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"]),
+    line_end=st.sampled_from(["\n", "\r\n", "\r"]),
+    marks=st.sampled_from([("", "."), (",", "."), ("", ","), (".", ","), ("\xa0", ",")]),
+    date_form=st.sampled_from(
+        ["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%d %b %Y", "%B %d, %Y", "%Y/%m/%d 00:00"]
+    ),
+    weight=st.sampled_from([("landings_kg", 1), ("Landings (t)", 1000), ("landings in g", 0.001), ("LandingsKg", 1)]),
+    case=st.sampled_from([str, str.upper, " {} ".format]),
+    above=st.sampled_from([[], [["Trip tickets, 2020"], []], [["Exported by", "someone"], ["Rows:", "9"]]]),
+    order=st.permutations(range(5)),
+    missing=st.sampled_from(["", "NA", "n/a", "#N/A"]),
+)
+def test_a_table_reads_back_equal_however_it_was_saved(
+    records, separator, encoding, line_end, marks, date_form, weight, case, above, order, missing
+):
+    # The first record settles the order of day and month, and the decimal mark.
+    records = [("trap", date(2001, 3, 25), 123_456), *records]
+    is_workbook, header = separator == "xlsx", weight[0] if weight[0] == "LandingsKg" else case(weight[0])
+
+    def number(amount):
+        return amount if is_workbook else f"{amount:,.2f}".translate({ord(","): marks[0], ord("."): marks[1]})
+
+    table = [[case("Fleet"), case("date"), case("days"), header, case("fuel")], [""] * 5]
+    table += [
+        [fleet, day if is_workbook else f"{day:{date_form}}", 2, number(cents / 100), missing]
+        for fleet, day, cents in records
+    ]
+    rows = [*above, *([row[index] for index in order] for row in table)]
+    text = io.StringIO()
+    if not is_workbook:
+        csv.writer(text, delimiter=separator, lineterminator=line_end).writerows(rows)
+    assert value(TRIPS, workbook(Trips=rows) if is_workbook else text.getvalue().encode(encoding)) == [
+        {"fleet": fleet, "date": day.isoformat(), "days": 2, "landings_kg": approx(cents / 100 * weight[1])}
+        for fleet, day, cents in records
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        ("Year,Length (cm)\n2001,25.4\n", {}),
+        ("year,length_in\n2001.0,10\n", {}),
+        ("year,length\n,mm\n2001,254\n", {}),
+        ("year,length\n2001,25.4 cm\n", {}),
+        ("year length_mm\n2001   254\n", {}),
+        ("sep=|\nyear|FL [mm]\n2001|2.54e2\nTotal|254\n", {}),
+        ("date,length_mm\n01/02/2001,254\n", {}),
+        (
+            "season,TL,FL\n2001,25.4,1\n",
+            {"columns": {"year": "Season", "length_mm": "TL"}, "units": {"length_mm": "cm"}},
+        ),
+        ("year,TL (cm)\n2001,25.4\n", {"columns": {"length_mm": "TL (cm)"}}),
+        ("year;length_m\n2001;0,254\n", {}),
+        ("year,length (mm)\n2001,250-258\n", {}),
+    ],
+)
+def test_ways_of_saying_one_fish(content, options):
+    assert value(SAMPLES, content, **options) == [{"year": 2001, "length_mm": 254}]
+
+
+def test_units_are_converted():
+    (row,) = value(HISTORY, "Year,F,Size limit (in),catch_lb,Commercial share (%)\n2001,0.3,20,1000,75\n")
+    assert row == approx(
+        {
+            "year": 2001,
+            "fishing_mortality": 0.3,
+            "first_capture_length_mm": 508,
+            "catch_kg": 453.59237,
+            "commercial_share": 0.75,
+        }
+    )
+
+
+def test_skipped_rows_and_mixed_species_are_reported():
+    reading, warnings = read(
+        SAMPLES, "year,species,length_mm\r2001,gag,300\r2001,gag,\r2001,cod,NA\rSource: a survey\r"
+    )
+    assert len(reading.value) == 1
+    assert "3 rows were skipped" in warnings["rows_skipped"]
+    assert "line 3, 4 and 5" in warnings["rows_skipped"]
+    assert "cod and gag" in warnings["several_species"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Length (cm),2010,2011\n22.5,0,6\n27.5,4,\n",
+        "Length class (cm);2010;2011\n20-25;0;6\n25-30;4;0\nTotal;4;6\n",
+        "year,22.5,27.5\n2011,6,0\n2010,0,4\n",
+        "year,bin_cm,n\n2011,22.5,6\n2010,27.5,4\n",
+    ],
+)
+def test_binned_lengths(content):
+    assert value(SAMPLES, content, units={"length_mm": "cm"}) == [
+        {"year": 2011, "length_mm": 225, "count": 6},
+        {"year": 2010, "length_mm": 275, "count": 4},
+    ]
+
+
+@pytest.mark.parametrize(
+    ("place", "content", "cause"),
+    [
+        (SAMPLES, "year,length\n2001,30\n", "has no unit"),
+        (SAMPLES, "Length,2010,2011\n22.5,1,6\n", "has no unit"),
+        (SAMPLES, "year,length (kg)\n2001,30\n", "not a unit of length_mm"),
+        (SAMPLES, "year,Total length (mm)\n2001,30\n", "No column holds length_mm"),
+        (SAMPLES, "TL (cm),2010,2011\n22.5,1,6\n", "not fork length"),
+        (SAMPLES, "year,FL (mm),size (mm)\n2001,30,31\n", "could each be length_mm"),
+        (SAMPLES, "year,length_mm\n2001,30\n2001,about 30\n", "Line 3 has 'about 30'"),
+        (SAMPLES, "year,length_mm\n2001,inf\n", "Line 2 has 'inf'"),
+        (SAMPLES, "year,length_cm\n2001,30,5\n", "Line 2 has 3 cells"),
+        (SAMPLES, "year\tlength_mm\n2001\t1,234\n", "could be 1234 or 1.234"),
+        (SAMPLES, "year;length_mm\n2001;1.5\n2001;1,5\n", "mixes decimal marks"),
+        (SAMPLES, 'year,length_mm,note\n2001,1,"open\n2002,2,x\n', "Line 2 has a quotation mark"),
+        (SAMPLES, "year,length_mm\n", "no rows"),
+        (SAMPLES, "", "empty"),
+        (SAMPLES, "year,length_mm\n" + "2001,1\n" * 1001, "more than 1,000 rows"),
+        (TRIPS, "fleet,date,days\na,01/02/2024,1\n", "day or the month could be first"),
+        (TRIPS, "fleet,date,days\na,2024-02-30,1\n", "a date is needed"),
+        (HISTORY, workbook(a=[["year", "Commercial share (%)"], [2001, 0.75]]), "percentages or fractions"),
+        (MATRIX, "nan,1,nan,nan\nnan,2,nan,nan\n", "column 1 and 3 to 4"),
+        (MATRIX, "1,2\n3\n", "Line 2 has no number"),
+    ],
+    ids=range(20),
+)
+def test_what_is_ambiguous_or_wrong_gets_its_cause(place, content, cause):
+    assert cause in complaint(place, content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "0,2\n0.5,0\n",
+        "A title\n\n0;2\n0,5;0\n",
+        ",young,old\nyoung,0,2\nold,.5,0\n",
+        ",0,1\n0,0,2\n1,0.5,0\n",
+        '"","V1","V2"\n"1",0,2\n"2",0.5,0\n',
+        " 0  2\n0.5 0\n",
+        "[[0, 2], [0.5, 0]]",
+    ],
+)
+def test_matrices(content):
+    assert value(MATRIX, content) == [[0, 2], [0.5, 0]]
+
+
+def test_the_sheet_is_found_or_asked_for():
+    fish = [["year", "length_mm"], [2001, 254]]
+    reading, warnings = read(SAMPLES, workbook(Notes=[["Read me"]], Fish=fish))
+    assert reading.value == value(SAMPLES, workbook(A=[["year"], [1]], B=fish), sheet="b")
+    assert "'Fish'" in warnings["sheet_assumed"]
+    assert "option sheet" in complaint(SAMPLES, workbook(A=fish, B=fish))
+
+
+def test_a_workbook_past_the_limits_is_refused_before_it_is_opened():
+    bomb = io.BytesIO()
+    with zipfile.ZipFile(bomb, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("[Content_Types].xml", b" " * 2_000_000)
+    assert "the limit is 1 MB" in complaint(SAMPLES, bomb.getvalue())
+    assert "cells" in complaint(SAMPLES, workbook(A=[["year"], *[[]] * 9000, [None] * 9000 + [1]]))
+
+
+def test_a_bad_value_in_a_file_is_traced_to_its_line():
+    inputs = {"life_history": "gag-grouper", "samples": {"value": "Title\n\nyear,length_mm\n2001,5\n\n2001,-5\n"}}
+    with pytest.raises(InvalidInputsError, match=r"/samples/1/length_mm: .*Line 6 of the file"):
+        read_inputs(CATALOG["mean-length-mortality"], inputs, {}, SETTINGS)

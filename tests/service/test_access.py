@@ -1,0 +1,148 @@
+"""Keys, share links, origins and proxies."""
+
+import re
+from types import SimpleNamespace
+
+import pytest
+
+from benchmarks.harness import Reefcast, query
+from service.api.app import create_routes
+from tests.service.calling import APPRAISAL, BROWSER, Api, command
+
+PUBLIC_URL = "https://agency.example/tools/reefcast"
+PORTAL = "https://portal.example"
+TABLE = b"year,0,1\n2000,100,50\n2001,100,50\n"
+OPEN_TO_ALL = re.compile(r"/(health|ready|conformance|openapi.json|docs|sign-in|sign-out|species.*)?|/processes.*")
+
+
+@pytest.fixture(scope="module")
+def agency(postgres, tmp_path_factory):
+    """A service behind a proxy. Ann has a job, a dataset and a share link from before there were keys."""
+    url = postgres.new_database()
+    settings = {"database_url": url, "public_url": PUBLIC_URL, "cors_origins": PORTAL, "warm_up": False}
+    with Reefcast("serve", tmp_path_factory.mktemp("agency"), **settings) as service:
+        anyone = Api(service)
+        job = anyone.finished_job("mpa-equilibrium", preset="example-map")
+        dataset = anyone.post("/datasets", content=TABLE).json()["id"]
+        share = anyone.post(f"{job}/shares").json()
+        ann, bob = (
+            command("keys", "create", *how, database_url=url).stdout.strip() for how in (["ann", "--adopt"], ["bob"])
+        )
+        clients = {"anyone": anyone, "ann": Api(service, ann), "bob": Api(service, bob)}
+        yield SimpleNamespace(**clients, url=url, token=ann, job=job, dataset=dataset, share=share)
+
+
+def routes(agency):
+    """Every method and path that the service has, aimed at Ann's things."""
+    names = {"job_id": agency.job.rpartition("/")[2], "dataset_id": agency.dataset, "share_id": agency.share["id"]}
+    names |= {"layer": "cells", "table": "cells", "feature_id": 1, "form": "json", "chart": "map"}
+    names |= {"process_id": "leslie-fit", "preset_id": "black-sea-bass", "species_id": "gag-grouper"}
+    found = {(method.upper(), path) for path, item in create_routes().openapi()["paths"].items() for method in item}
+    found |= {("OPTIONS", "/jobs/{job_id}/collections/{layer}/items"), ("POST", "/processes/{process_id}")}
+    return [(method, path, path.format(**names)) for method, path in sorted(found)]
+
+
+def test_on_every_route_one_key_cannot_touch_anothers_things(agency):
+    for method, pattern, path in routes(agency):
+        if not (OPEN_TO_ALL.fullmatch(path) and method == "GET"):
+            assert agency.anyone.request(method, path).status_code == 401, path
+        if "{job_id}" in pattern or "{dataset_id}" in pattern:
+            assert agency.bob.request(method, path).status_code == 404, path
+            assert method != "GET" or agency.ann.get(path).status_code == 200, path
+    job_id = agency.job.rpartition("/")[2]
+    assert agency.bob.get("/jobs").json()["jobs"] == agency.bob.get("/datasets").json()["datasets"] == []
+    assert agency.bob.get("/comparison", params={"job": [job_id, job_id]}).status_code == 404
+    assert agency.bob.get("/processes/mpa-equilibrium", params={"job": job_id}, headers=BROWSER).status_code == 404
+    borrowed = {"inputs": {"numbers_at_age": {"href": f"{PUBLIC_URL}/datasets/{agency.dataset}"}}}
+    for action in ("execution", "validation"):
+        assert "no dataset" in agency.bob.post(f"/processes/leslie-fit/{action}", json=borrowed).json()["detail"]
+        assert agency.ann.post(f"/processes/leslie-fit/{action}", json=borrowed).status_code == 200
+    same_key = {"Idempotency-Key": "1"}
+    assert (
+        len({user.execute("leslie-fit", APPRAISAL, same_key).headers["Link"] for user in (agency.ann, agency.bob)}) == 2
+    )
+
+
+def test_a_share_link_reads_its_job_and_nothing_else_until_revoked(agency):
+    share = agency.ann.post(f"{agency.job}/shares").json()
+    prefix = share["href"].removeprefix(PUBLIC_URL).removesuffix(agency.job)
+    for method, pattern, path in routes(agency):
+        is_readable = method in ("GET", "OPTIONS") and "{job_id}" in pattern and "shares" not in pattern
+        is_open = method == "GET" and OPEN_TO_ALL.fullmatch(path)
+        assert agency.anyone.request(method, prefix + path).status_code == (200 if is_readable or is_open else 403), (
+            path
+        )
+    assert all(prefix in link["href"] for link in agency.anyone.get(prefix + agency.job).json()["links"])
+    assert agency.anyone.get(prefix + agency.ann.finished_job("leslie-fit", **APPRAISAL)).status_code == 404
+    assert agency.ann.delete(f"{agency.job}/shares/{share['id']}").status_code == 204
+    assert agency.anyone.get(prefix + agency.job).status_code == 404
+    assert prefix.rpartition("/")[2] not in agency.ann.service.log
+
+
+def test_keys_are_stored_hashed_and_stop_when_revoked(agency):
+    token = command("keys", "create", "cy", database_url=agency.url).stdout.strip()
+    cy = Api(agency.ann.service, token)
+    link = cy.post(cy.finished_job("leslie-fit", **APPRAISAL) + "/shares").json()["href"].removeprefix(PUBLIC_URL)
+    assert token not in str(query(agency.url, "SELECT * FROM api_keys"))
+    command("keys", "revoke", "cy", database_url=agency.url)
+    assert (cy.get("/jobs").status_code, agency.anyone.get(link).status_code) == (401, 404)
+    assert re.search(r"cy\t.*revoked", command("keys", "list", database_url=agency.url).stdout)
+
+
+def test_links_are_right_whether_or_not_the_proxy_strips_the_prefix(agency):
+    for path in (agency.job, f"/tools/reefcast{agency.job}"):
+        assert agency.ann.get(path).json()["links"][0]["href"] == PUBLIC_URL + agency.job
+    assert agency.anyone.get("/openapi.json").json()["servers"] == [{"url": PUBLIC_URL}]
+    assert f'href="{PUBLIC_URL}/static/pages.css"' in agency.anyone.get("/tools/reefcast", headers=BROWSER).text
+    assert agency.anyone.get("/tools/reefcast/static/pages.css").status_code == 200
+
+
+def test_cors_is_an_allow_list_that_exposes_location(agency):
+    allowed = agency.ann.execute("leslie-fit", APPRAISAL, {"Origin": PORTAL, "Prefer": "respond-async"})
+    assert allowed.headers["Access-Control-Allow-Origin"] == PORTAL
+    assert "Location" in allowed.headers["Access-Control-Expose-Headers"]
+    assert (
+        "Access-Control-Allow-Origin"
+        not in agency.ann.get("/jobs", headers={"Origin": "https://other.example"}).headers
+    )
+
+
+def test_signing_in_sets_a_cookie_that_other_sites_cannot_use(agency):
+    assert 'name="key"' in agency.anyone.get("/jobs", headers=BROWSER).text
+    assert agency.anyone.post("/sign-in", data={"key": "wrong"}).status_code == 401
+    signed_in = agency.anyone.post("/sign-in", data={"key": agency.token, "back": "//other.example"})
+    assert signed_in.headers["Location"] == f"{PUBLIC_URL}/other.example"
+    assert {"HttpOnly", "SameSite=lax", "Secure"} <= set(signed_in.headers["Set-Cookie"].split("; "))
+    cookie = {"Cookie": signed_in.headers["Set-Cookie"].partition(";")[0]}
+    assert agency.anyone.get(agency.job, headers=cookie).status_code == 200
+    assert agency.anyone.delete(agency.job, headers={**cookie, "Origin": "https://other.example"}).status_code == 403
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        {"Host": "rebound.example"},
+        {"Origin": "https://other.example"},
+        {"Origin": "null"},
+        {"X-Forwarded-For": "203.0.113.9"},
+    ],
+)
+def test_with_no_keys_only_this_machines_own_pages_and_programs_are_answered(api, headers):
+    assert api.get("/jobs", headers=headers).status_code == 403
+    assert api.get("/jobs", headers={"Host": "localhost:1", "Origin": "http://localhost:1"}).status_code == 200
+
+
+def test_binding_wider_without_keys_is_refused(postgres):
+    refused = command("serve", "--host", "0.0.0.0", "--port", 0, database_url=postgres.new_database(), warm_up=False)
+    assert refused.returncode == 1
+    assert "--allow-anonymous" in refused.stderr
+
+
+def test_opting_in_admits_other_hosts_up_to_the_rate_limit(postgres, start):
+    api = Api(start(database_url=postgres.new_database(), workers=0, allow_anonymous=True, max_requests_per_minute=3))
+    forwarded = {"Host": "agency.example", "X-Forwarded-Proto": "https", "X-Forwarded-For": "203.0.113.9"}
+    *allowed, refused = [api.get("/jobs", headers=forwarded) for _ in range(4)]
+    assert [reply.json()["links"][0]["href"] for reply in allowed] == ["https://agency.example/jobs"] * 3
+    assert refused.status_code == 429
+    assert 0 < int(refused.headers["Retry-After"]) <= 20
+    assert api.get("/jobs").status_code == 200

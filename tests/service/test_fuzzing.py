@@ -1,0 +1,74 @@
+"""Requests that nobody meant: every route gives a reply in its schema, and every engine a result or a reason."""
+
+import json
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from benchmarks.harness import Reefcast
+from engines.catalog import CATALOG
+from engines.inputs import resolve, resolved_document
+from engines.process import Chunked
+from engines.results import execute
+from schemas.errors import ReefcastError
+from schemas.pointers import with_value
+from tests.service.calling import Api
+
+EXTREMES = [0, -1, 5e-324, 1e-300, 1e-12, 0.999999999, 1e18, 1e308, 10**30]
+CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+
+
+def test_schemathesis_finds_no_server_error_and_no_reply_outside_its_schema(postgres, tmp_path):
+    # With no worker and no wait, a study that it happens upon is accepted and left in the queue.
+    with Reefcast("serve", tmp_path, database_url=postgres.new_database(), workers=0, max_wait_seconds=0.5) as service:
+        api = Api(service)
+        job = api.finished_job("mpa-equilibrium", preset="example-map")
+        dataset = api.post("/datasets", content=b"a,b\n1,2\n").json()["id"]
+        known = {
+            "job_id": job.rpartition("/")[2],
+            "dataset_id": dataset,
+            "layer": "cells",
+            "table": "cells",
+            "chart": "map",
+        }
+        parameters = "".join(f'"path.{name}" = "{value}"\n' for name, value in known.items())
+        (tmp_path / "schemathesis.toml").write_text(
+            f'[[operations]]\ninclude-method = "GET"\n[operations.parameters]\n{parameters}'
+        )
+        options = ["--seed", "1", "--max-examples", "4", "--phases", "fuzzing", "--checks", CHECKS, "--no-shrink"]
+        options += ["--suppress-health-check", "all", "--generation-database", "none"]
+        program = Path(sys.executable).with_name("schemathesis")
+        done = subprocess.run(
+            [program, "run", f"{service.url}/openapi.json", *options], cwd=tmp_path, capture_output=True, text=True
+        )
+    assert done.returncode == 0, done.stdout[-6000:]
+
+
+def numbers_in(value, path=()):
+    if isinstance(value, dict | list):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value[:2]):
+            yield from numbers_in(item, (*path, key))
+    elif type(value) in (int, float):
+        yield path
+
+
+@pytest.mark.parametrize("process", CATALOG.values(), ids=CATALOG)
+def test_extreme_numbers_give_a_result_or_a_clear_error(process):
+    preset = min(process.presets, key=lambda name: len(str(process.presets[name].inputs)))
+    is_study = isinstance(process.engine, Chunked)
+    document, chance = resolved_document(resolve(process, {"preset": preset})), random.Random(1)
+    places, refusals = list(numbers_in(document)), []
+    for _ in range(40):
+        changed = with_value(document, chance.choice(places), chance.choice(EXTREMES))
+        try:
+            inputs = resolve(process, changed)
+            # A study's draws are the other processes' runs, and its own numbers are fuzzed with its engine.
+            if not is_study:
+                result = execute(process, inputs)
+                json.dumps([result, process.answer(result), [c.draw(result) for c in process.charts]], allow_nan=False)
+        except ReefcastError as error:
+            refusals.append(str(error))
+    assert all(refusals)

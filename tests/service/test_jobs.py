@@ -1,0 +1,74 @@
+"""A job's life, on real workers and a real database."""
+
+import json
+
+from pytest import approx
+
+from benchmarks.harness import query, wait_until
+from tests.service.calling import APPRAISAL, Api, busy_child, has_ended, path_of, slow_fit
+
+
+def test_a_job_is_accepted_runs_succeeds_and_outlives_a_restart(start):
+    api = Api(start(workers=0, log_format="json"))
+    job = api.submit("leslie-fit", slow_fit())
+    assert api.get(job).json()["status"] == "accepted"
+    assert api.get(f"{job}/results").json()["type"].endswith("result-not-ready")
+    worker = start("worker")
+    assert api.until(job, "running", progress=1)["progress"] < 100
+    done = api.until(job, "successful")
+    assert done["created"] < done["started"] < done["finished"]
+    result = api.get(f"{job}/results").json()
+    request_id = api.get(job).headers["X-Request-ID"]
+    assert (worker.stop(), api.service.stop()) == (0, 0)
+    lines = [json.loads(line) for line in api.service.log.splitlines() if line.startswith("{")]
+    assert [line["job_id"] for line in lines if line.get("request_id") == request_id] == [done["jobID"]]
+    assert Api(start()).get(f"{job}/results").json() == result
+
+
+def test_a_request_that_outlasts_its_wait_becomes_a_job_that_can_be_stopped(api):
+    reply = api.execute("leslie-fit", slow_fit(300), {"Prefer": "wait=1"})
+    assert (reply.status_code, reply.headers["Preference-Applied"]) == (201, "wait=1")
+    job = path_of(reply.headers["Location"])
+    api.until(job, "running")
+    child = busy_child(api.service)
+    assert api.run("restoration-appraisal", **APPRAISAL)["summary"]["fishing_cut"] == approx(0.186, abs=1e-3)
+    assert api.delete(job).json()["status"] == "dismissed"
+    assert wait_until(lambda: has_ended(child), 10)
+    assert api.get(job).json()["status"] == "dismissed"
+
+
+def test_a_job_and_its_queue_entry_are_stored_together_or_not_at_all(postgres, start):
+    url = postgres.new_database()
+    api = Api(start(database_url=url, workers=0, max_queued_jobs=2))
+    query(url, "ALTER TABLE procrastinate_jobs ADD CONSTRAINT broken CHECK (false)")
+    assert api.execute("leslie-fit", APPRAISAL, {"Prefer": "respond-async"}).status_code == 500
+    assert query(url, "SELECT count(*) FROM jobs") == [(0,)]
+    query(url, "ALTER TABLE procrastinate_jobs DROP CONSTRAINT broken")
+
+    first, _ = api.submit("leslie-fit", APPRAISAL), api.submit("leslie-fit", APPRAISAL)
+    refused = api.execute("leslie-fit", APPRAISAL, {"Prefer": "respond-async"})
+    assert (refused.status_code, refused.headers["Retry-After"]) == (429, "5")
+    api.delete(first)
+    third = api.submit("leslie-fit", APPRAISAL)
+
+    # Inputs that were valid when stored and no longer load stand in for a fault in an engine.
+    query(url, "UPDATE jobs SET process_id = 'gone' WHERE id = %s", third.rpartition("/")[2])
+    worker = start("worker", database_url=url)
+    assert "not in your inputs" in api.until(third, "failed")["message"]
+    assert api.get(f"{third}/results").status_code == 500
+    assert "KeyError: 'gone'" in worker.log
+
+
+def test_a_job_past_a_limit_fails_with_the_reason_and_harms_no_other(postgres, start):
+    limits = {"max_job_seconds": 2, "max_job_memory_mb": 40, "max_body_mb": 1, "max_table_rows": 400}
+    api = Api(start(database_url=postgres.new_database(), warm_up=True, **limits))
+    large = {"matrix": [[1] * 300] * 300, "initial_numbers": [0] * 300, "horizon_years": 1000}
+    endless, greedy = api.submit("leslie-fit", slow_fit(300)), api.submit("leslie-projection", large)
+    modest = api.submit("restoration-appraisal", APPRAISAL)
+    assert "memory limit of 40 MB" in api.until(greedy, "failed")["message"]
+    assert "time limit of 2 s" in api.until(endless, "failed")["message"]
+    api.until(modest, "successful")
+
+    for body in (b" " * 1_100_000, iter([b" " * 600_000] * 2)):
+        assert api.post("/processes/leslie-fit/execution", content=body).status_code == 413
+    assert "the limit is 400" in api.execute("leslie-fit", {"numbers_at_age": [[1]] * 401}).json()["detail"]
