@@ -2,12 +2,15 @@ PYTHON ?= python3
 BIN := .venv/bin
 UV := uv==0.13.15
 
-.PHONY: serve test lint benchmark lock
+# Without cached bytecode, every start would compile the libraries again.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: serve test lint benchmark lock reference
 
 serve: .venv/installed
 	@exec $(BIN)/reefcast serve $(ARGS)
 
-test: lint
+test: lint .venv/browser
 	$(BIN)/pytest -q -n 3 --dist loadfile $(ARGS)
 
 lint: .venv/installed
@@ -19,6 +22,9 @@ lint: .venv/installed
 benchmark: .venv/installed
 	$(BIN)/python -m benchmarks $(ARGS)
 
+reference: .venv/installed
+	$(BIN)/python -m docs.generate
+
 lock: $(BIN)/uv
 	$(BIN)/uv pip compile -q pyproject.toml --group dev --universal --python-version 3.11 \
 		--generate-hashes --no-header --no-annotate -o requirements.lock
@@ -26,6 +32,14 @@ lock: $(BIN)/uv
 .venv/installed: $(BIN)/uv pyproject.toml requirements.lock
 	$(BIN)/uv pip install -q --python .venv --require-hashes -r requirements.lock
 	$(BIN)/uv pip install -q --python .venv --no-deps -e .
+	@echo "Compiling the engines, once."
+	@$(BIN)/python -c 'import service.jobs.warm' & $(BIN)/python -c 'import service.api.app, service.commands.loops'; wait
+	@touch $@
+
+.venv/browser: .venv/installed
+	command -v chromium || command -v chromium-browser || command -v google-chrome || \
+		(test "$$(id -u)" = 0 && apt-get update -qq && apt-get install -y -qq chromium) || \
+		$(BIN)/playwright install chromium
 	@touch $@
 
 # Debian's Python has no ensurepip, so the machine's own pip fills the environment if need be.

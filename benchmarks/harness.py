@@ -46,12 +46,14 @@ def environment(**settings: object) -> dict[str, str]:
 class Reefcast:
     """`reefcast serve` or `reefcast worker`, started at once. As a context it is ready, and is stopped after."""
 
-    def __init__(self, command: str, folder: Path, **settings: object) -> None:
+    def __init__(self, command: str, folder: Path, *flags: str, **settings: object) -> None:
         settings = {"port": free_port(), "data_dir": folder / "data", **settings}
         self.url = f"http://127.0.0.1:{settings['port']}"
         self.log_path = folder / f"{command}-{uuid4().hex[:8]}.log"
         with self.log_path.open("wb") as log:
-            self.process = subprocess.Popen([REEFCAST, command], stdout=log, stderr=log, env=environment(**settings))
+            self.process = subprocess.Popen(
+                [REEFCAST, command, *flags], stdout=log, stderr=log, env=environment(**settings)
+            )
 
     @property
     def log(self) -> str:

@@ -20,14 +20,16 @@ class Figure(NamedTuple):
     at_least: float | None = None
 
 
+def seconds_of(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
 def median_seconds(work: Callable[[], object], repeats: int = 9) -> float:
     """The median of `repeats` timings, after one that is not counted."""
-    timings = []
-    for _ in range(repeats + 1):
-        start = time.perf_counter()
-        work()
-        timings.append(time.perf_counter() - start)
-    return median(timings[1:])
+    work()
+    return median(seconds_of(work) for _ in range(repeats))
 
 
 def engine_ms(process_id: str, inputs: dict[str, Any], repeats: int = 9) -> float:

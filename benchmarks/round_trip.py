@@ -2,7 +2,7 @@
 
 import subprocess
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -12,7 +12,7 @@ import orjson
 
 from benchmarks.client import Client, requests_a_second
 from benchmarks.harness import REEFCAST, Postgres, Reefcast
-from benchmarks.measure import Figure, engine_ms, median_seconds
+from benchmarks.measure import Figure, engine_ms, median_seconds, seconds_of
 from benchmarks.peer import pygeoapi
 from engines.catalog import CATALOG
 from engines.process import Chunked
@@ -27,12 +27,6 @@ def _lightest(client: Client, number: int) -> None:
 
 def _trivial(client: Client, number: int) -> None:
     client.run("hello-world", {"name": str(number)})
-
-
-def _seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
 
 
 def _start_up(folder: Path) -> Iterator[Figure]:
@@ -78,7 +72,7 @@ def _beside_the_peer(folder: Path) -> Iterator[Figure]:
             for name, (url, request) in sides.items():
                 rates[name].append(requests_a_second(url, request, each=60))
                 client = Client(url)
-                times[name].append(1000 * median(_seconds(partial(request, client, n)) for n in range(100)))
+                times[name].append(1000 * median(seconds_of(partial(request, client, n)) for n in range(100)))
     for measured, label, unit in ((times, "median", "ms"), (rates, "8 clients", "req/s")):
         medians = [median(measured[name][1:]) for name in sides]
         yield from (Figure(f"{name}: {label}", value, unit) for name, value in zip(sides, medians, strict=True))

@@ -125,7 +125,7 @@ class AreaRules(Model):
     no_take: Annotated[
         list[_AttributeValue], about("Values of that attribute that mean no fishing.", max_length=MOST_AREAS)
     ] = []
-    allows: Annotated[
+    partial_take: Annotated[
         dict[Name, SpeciesNames],
         about(
             "For other values, the species that may still be fished. A value in neither list protects nothing.",
@@ -140,14 +140,16 @@ class AreaRules(Model):
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
-        if self.attribute is None and (self.no_take or self.allows):
+        if self.attribute is None and (self.no_take or self.partial_take):
             raise RefusalError("Name the attribute that holds these values.", "attribute")
-        if self.attribute is not None and not (self.no_take or self.allows):
+        if self.attribute is not None and not (self.no_take or self.partial_take):
             raise RefusalError(f"List the values of {self.attribute} that mean no fishing.", "no_take")
         no_take = {value.strip().casefold() for value in self.no_take}
-        for value, species in self.allows.items():
+        for value, species in self.partial_take.items():
             if species and value.strip().casefold() in no_take:
-                raise RefusalError(f"'{value}' is listed in no_take too, so it cannot allow fishing.", "allows", value)
+                raise RefusalError(
+                    f"'{value}' is listed in no_take too, so it cannot allow fishing.", "partial_take", value
+                )
         return self
 
 

@@ -12,7 +12,7 @@ from schemas.results import Result
 
 FEWEST_MONTHS = 12
 MOST_MONTHS = 2400
-CANDIDATES = ("import_price", "income", "imports_kg", "group_landings_kg", "population")
+CANDIDATES = ("import_price", "income", "imports_kg", "group_landings_kg", "human_population")
 
 Month = Annotated[Whole, Field(ge=1, le=12)]
 
@@ -32,7 +32,7 @@ class MarketMonth(Model):
     income: Annotated[Amount | None, about("Buyers' disposable income.", "money")] = None
     imports_kg: Annotated[Amount | None, about("Weight of competing imports.", "kg")] = None
     group_landings_kg: Annotated[Amount | None, about("Landings of all similar species.", "kg")] = None
-    population: Annotated[Amount | None, about("People in the market.", "people")] = None
+    human_population: Annotated[Amount | None, about("People in the market.", "people")] = None
 
     @property
     def number(self) -> int:
@@ -107,7 +107,7 @@ class DemandFitSummary(Model):
     market: Annotated[Market, about("The fitted market, ready for the management processes.")]
     elasticity: Annotated[float, about("Change in price for a change in landings, in proportions, at the means.", "1")]
     elasticity_standard_error: Annotated[float, about("Its standard error.", "1")]
-    r_squared: Annotated[float, about("Share of the variation in price that is explained.", "fraction")]
+    r_squared: Annotated[float, about("Share of the variation in price that is explained.", "1")]
     durbin_watson: Annotated[float | None, about("About 2 if one month's error says nothing of the next's.", "1")]
     month_count: Annotated[int, about("Months fitted.", "months")]
     base_year: Annotated[int | None, about("Year whose money the prices are in; null if not deflated.", "year")]

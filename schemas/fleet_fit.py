@@ -148,7 +148,7 @@ class CurveCoefficient(Model):
     coefficient: Annotated[float, about("Its coefficient.", "1")]
     standard_error: StandardErrorOfFit
     p_value: PValue
-    r_squared: Annotated[float, about("Share of the response's variation that the curve explains.", "fraction")]
+    r_squared: Annotated[float, about("Share of the response's variation that the curve explains.", "1")]
     record_count: Annotated[int, about("Trips or months fitted.", "records")]
 
 

@@ -32,7 +32,7 @@ class Equilibrium(Model):
     net_revenue: NetRevenue
     biomass_kg: Biomass
     catch_kg: Catch
-    trips: Trips
+    trips_per_year: Trips
 
 
 class SurfaceSummary(Model):
@@ -127,7 +127,7 @@ class FleetYear(Model):
     policy: PolicyName
     fleet: Annotated[str, about("Fleet.")]
     year: Annotated[int, about("Year.", "year")]
-    trips: Trips
+    trips_per_year: Trips
     revenue: Revenue
     cost: Cost
     net_revenue: NetRevenue

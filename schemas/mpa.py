@@ -73,8 +73,8 @@ def _check_networks(networks: dict[Path, Areas], coast: Coast, rules: AreaRules)
 
 
 def _allowed_species(networks: dict[Path, Areas], rules: AreaRules) -> Iterator[tuple[str, Path]]:
-    for value, names in rules.allows.items():
-        yield from ((name, ("area_rules", "allows", value, index)) for index, name in enumerate(names))
+    for value, names in rules.partial_take.items():
+        yield from ((name, ("area_rules", "partial_take", value, index)) for index, name in enumerate(names))
     for path, areas in networks.items():
         for number, area in enumerate(areas if isinstance(areas, list) else []):
             yield from ((name, (*path, number, "allows", index)) for index, name in enumerate(area.allows))

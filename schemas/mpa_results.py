@@ -63,9 +63,11 @@ class EquilibriumSummary(CoastSummary, Measures):
 
 class EquilibriumCell(Cell):
     relative_biomass: Biomass
-    habitat: Annotated[bool, about("Whether it has habitat. Without it, the cell's results are 0.")]
+    has_habitat: Annotated[bool, about("Whether it has habitat. Without it, the cell's results are 0.")]
     recruitment: Annotated[float, about("Recruits, over the most that a cell can hold.", "fraction")]
-    effort: Annotated[float, about("Fishing mortality in the cell, averaged over open and closed parts.", "1/year")]
+    fishing_effort: Annotated[
+        float, about("Fishing mortality in the cell, averaged over open and closed parts.", "1/year")
+    ]
     fishing_mortality: Annotated[float, about("Fishing mortality that its fish feel over their range.", "1/year")]
     flep: Annotated[float, about("Share of unfished lifetime egg production left to its fish.", "fraction")]
 

@@ -53,6 +53,7 @@ class Settings(BaseSettings):
     )
     drain_seconds: float = Field(20, ge=0, description="Time that running jobs get to finish after SIGTERM.")
     worker_timeout_seconds: float = Field(10, ge=1, description="Silence after which a worker counts as dead.")
+    health_file: Path | None = Field(None, description="A file that a worker touches while it can reach the queue.")
     log_format: Literal["text", "json"] = Field("text", description="`text`, or `json` for one object a line.")
     log_level: Literal["debug", "info", "warning", "error"] = Field("info", description="Least level logged.")
 

@@ -14,3 +14,5 @@ settings.register_profile(
     suppress_health_check=HealthCheck,
 )
 settings.load_profile("seeded")
+
+pytest_plugins = ["tests.servers"]

@@ -80,12 +80,17 @@ def surface_chart(result: Json, column: str) -> Json:
     scale = {"zero": False, "nice": False}
     x = {**quantity("first_capture_age", "Age at first capture (years)"), "scale": scale}
     y = {**quantity("fishing_mortality", "Fishing mortality (per year)"), "scale": scale}
-    colour: Json = {"field": column, "type": "quantitative", "title": "SPR", "legend": {"format": "%"}}
+    colour: Json = {
+        "field": column,
+        "type": "quantitative",
+        "title": "SPR",
+        "legend": {"type": "gradient", "format": "%"},
+    }
     colour["scale"] = {"scheme": "viridis"}
     if column == "net_revenue":
         # Losses can dwarf the best profit, and would flatten the colours that matter.
         reach = abs(best[column]) or 1
-        colour |= {"title": ["Net revenue", "(money a year)"], "legend": {"format": "~s"}}
+        colour |= {"title": ["Net revenue", "(money a year)"], "legend": {"type": "gradient", "format": "~s"}}
         colour["scale"] = {"scheme": "blueorange", "reverse": True, "domain": [-reach, reach], "clamp": True}
     cross = {"type": "point", "shape": "cross", "size": 160, "filled": True, "fill": "white", "stroke": "black"}
     return layered(

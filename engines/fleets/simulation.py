@@ -117,7 +117,7 @@ class Simulation:
 
     def fleet_table(self) -> Table:
         revenue, cost = np.multiply.outer(by_year(self.revenue), self.industry.shares), 12 * self.costs
-        columns = {"trips": 12 * self.trips, "revenue": revenue, "cost": cost, "net_revenue": revenue - cost}
+        columns = {"trips_per_year": 12 * self.trips, "revenue": revenue, "cost": cost, "net_revenue": revenue - cost}
         columns["other_revenue"] = 12 * self.other_revenue
         pairs = [(policy, fleet) for policy in self.names for fleet in self.inputs.fleets]
         return {

@@ -44,7 +44,7 @@ class Surface:
             "net_revenue": revenue - cost,
             "biomass_kg": inputs.monthly_recruits * state.biomass,
             "catch_kg": 12 * inputs.monthly_recruits * state.catch,
-            "trips": trips.sum(axis=-1),
+            "trips_per_year": trips.sum(axis=-1),
         }
         return {name: np.broadcast_to(values, revenue.shape) for name, values in grid.items()}
 

@@ -59,7 +59,7 @@ def designations(layer: Json, rules: AreaRules) -> list[Designation]:
     kinds = (_column(rows, rules.attribute) if rules.attribute else None) or blank
     extras = _column(rows, rules.allows_attribute or "allows") or blank
     by_kind: dict[str, list[str]] = {_folded(value): [] for value in rules.no_take}
-    by_kind |= {_folded(value): species for value, species in rules.allows.items()}
+    by_kind |= {_folded(value): species for value, species in rules.partial_take.items()}
     found = []
     for name, kind, extra in zip(feature_names(layer, rules.name_attribute), kinds, extras, strict=True):
         allowed = by_kind.get(_folded(kind)) if rules.attribute else []
@@ -104,6 +104,6 @@ def review_rules(layers: Mapping[Path, Json], rules: AreaRules, run: Run) -> Non
                 f"Every feature in {to_pointer(path)} is taken to be protected. If only some are, name the attribute "
                 f"that says which in area_rules. The layer has {listing(sorted(unread), 20)}.",
             )
-    for value in [value for value in (*rules.no_take, *rules.allows) if _folded(value) not in kinds][:20]:
+    for value in [value for value in (*rules.no_take, *rules.partial_take) if _folded(value) not in kinds][:20]:
         hint = suggest(value, kinds.values())
         run.warn("rule_unused", f"No feature has the value '{value}' that area_rules lists. {hint}".strip())

@@ -28,13 +28,13 @@ def equilibrate(inputs: EquilibriumInputs, run: Run) -> Outcome:
             "relative_yield": stock.relative_yields,
             "relative_biomass": ratio(stock.biomass, stock.unfished),
             "recruitment": stock.recruits,
-            "effort": stock.effort,
+            "fishing_effort": stock.effort,
             "fishing_mortality": stock.fishing_mortality,
             "flep": stock.lifetime.flep,
         }
         return {
             **grid.places(numbers),
-            "habitat": grid.habitat,
+            "has_habitat": grid.habitat,
             "closed_share": closed,
             **{column: grid.on_all_cells(values) for column, values in on_habitat.items()},
         }

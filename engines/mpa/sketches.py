@@ -13,7 +13,7 @@ MOST_POINTS = 4000
 def _patches(cells: list[Json], most_cells: int) -> Iterator[tuple[int, list[Json]]]:
     """Habitat cells in runs of up to `most_cells`, numbered by their patch. Gaps within a run are too small to see."""
     patch, last = 0, None
-    held = (cell for cell in cells if cell.get("habitat", True))
+    held = (cell for cell in cells if cell.get("has_habitat", True))
     for _, group in groupby(held, lambda cell: cell["cell"] // most_cells):
         run = list(group)
         patch += last is not None and run[0]["cell"] - last > most_cells
@@ -63,7 +63,9 @@ def _outline(feature: Json, most: int) -> Json:
 def recruitment_map(cells: list[Json], areas: list[Json]) -> Json:
     protected = [area for area in areas if area["properties"]["shore_km"] and area["properties"]["take"] != "all"]
     outlines = [_outline(area, max(MOST_POINTS // len(protected), 8)) for area in protected]
-    bare = [{"type": "Feature", "geometry": c["geometry"]} for c in cells if not c["properties"].get("habitat", True)]
+    bare = [
+        {"type": "Feature", "geometry": c["geometry"]} for c in cells if not c["properties"].get("has_habitat", True)
+    ]
     longitude, latitude = cells[len(cells) // 2]["geometry"]["coordinates"][0]
     shore = _coloured_shore(cells)
     colour = {

@@ -18,7 +18,7 @@ _STYLE = {
     "font": "Liberation Sans, Arial, sans-serif",
     "view": {"stroke": None},
     "axis": {**_TEXT, "gridColor": "#e8e8e8"},
-    "legend": _TEXT,
+    "legend": {**_TEXT, "orient": "bottom", "columns": 3},
     "header": _TEXT,
     "title": {"anchor": "start", "fontSize": 15, "offset": 12, "limit": 760},
     "mark": {"color": _PALETTE[0]},

@@ -11,7 +11,7 @@ import procrastinate
 from procrastinate import JobContext, RetryStrategy
 from procrastinate.exceptions import ConnectorException
 
-from service.database.connection import UNAVAILABLE, Database
+from service.database.connection import Database
 from service.jobs.callbacks import CALLBACK_RETRIES, call_back
 from service.jobs.queue import CALL_BACK, CALLBACKS, JOBS, RUN_STEP, STUDIES, requeue
 from service.jobs.runner import StepRunner
@@ -94,7 +94,10 @@ async def _revive_stalled(app: procrastinate.App, database: Database, settings: 
                 async with database.transaction() as connection:
                     if await requeue(connection, entry):
                         logger.warning("Took back a dead worker's job", extra={"fields": entry.task_kwargs})
+            if settings.health_file:
+                settings.health_file.touch()
             await asyncio.sleep(timeout / 5)
-        except (ConnectorException, *UNAVAILABLE):
+        except Exception as error:
+            logger.warning("Could not look for dead workers' jobs: %s", error.__cause__ or error)
             # No worker could send its heartbeat either, so give them time to.
             await asyncio.sleep(timeout / 2)

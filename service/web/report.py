@@ -6,13 +6,14 @@ import orjson
 
 from engines.catalog import CATALOG
 from engines.process import Json, Process
-from schemas.outline import Schema, child, outline
+from schemas.outline import Schema, child, field_names, outline
 from schemas.pointers import Path
 from service.files.spreadsheets import leaves, table_fields
 from service.web.templating import label, render
 
 SHOWN_ROWS = 100
 OPEN_ROWS = 16
+KEY_FIGURES = 14
 
 
 class Entry(NamedTuple):
@@ -33,13 +34,15 @@ class Table(NamedTuple):
 def render_report(process_id: str, preset: str | None, result_json: bytes, inputs_json: bytes, address: str) -> str:
     process, result = CATALOG[process_id], orjson.loads(result_json)
     parts = outline(process.result)["properties"]
+    figures = [entry for entry in _entries(result["summary"], parts["summary"]) if entry.value is not None]
     return render(
         "report.html",
         address=address,
         answer=process.answer(result),
         result=result,
         preset=process.presets.get(preset or ""),
-        figures=[entry for entry in _entries(result["summary"], parts["summary"]) if entry.value is not None],
+        figures=figures[:KEY_FIGURES],
+        more_figures=figures[KEY_FIGURES:],
         charts=[chart for chart in process.charts if chart.draw(result) is not None],
         tables=[_table(process, name, rows) for name, rows in result["tables"].items() if rows],
         inputs=_entries(orjson.loads(inputs_json), outline(process.inputs)),
@@ -57,9 +60,11 @@ def in_brief(value: Any) -> Any:
 
 
 def _entries(document: Json, schema: Schema) -> list[Entry]:
+    """The plain values first, then those inside objects."""
+    found = sorted(leaves(document, schema), key=lambda leaf: len(leaf[0]) > 1)
     return [
         Entry(_name(path, schema), in_brief(value), unit, field.get("description", ""))
-        for path, value, field, unit in leaves(document, schema)
+        for path, value, field, unit in found
     ]
 
 
@@ -67,7 +72,7 @@ def _name(path: Path, schema: Schema) -> str:
     """Our own field names are made readable; the names that users gave stay as they are."""
     words = []
     for key in path:
-        words.append(label(key) if key in schema.get("properties", {}) else str(key))
+        words.append(label(key) if key in field_names(schema) else str(key))
         schema = child(schema, key)
     return " \u203a ".join(words)
 
@@ -77,6 +82,6 @@ def _table(process: Process, name: str, rows: list[Json]) -> Table:
     fields = {
         key: field
         for key, field in table_fields(process, name).items()
-        if any(row.get(key) is not None for row in rows)
+        if any(row.get(key) not in (None, "") for row in rows)
     }
     return Table(name, description, fields, rows[:SHOWN_ROWS], len(rows))

@@ -39,7 +39,7 @@ def test_from_a_preset_and_a_spreadsheet_to_charts_and_a_workbook(page, api, tmp
     page.get_by_role("link", name=CATALOG["mean-length-mortality"].title).click()
     page.get_by_role("link", name=CATALOG["mean-length-mortality"].presets["yellowtail-snapper"].title).click()
     page.get_by_label("Mean lengths").fill("")
-    page.get_by_label("First capture length mm").fill("260")
+    page.get_by_label("First capture length").fill("260")
     page.get_by_label("Window years").fill("many")
     page.locator('[name="file:/samples"]').set_input_files(lengths)
     page.get_by_role("button", name="Run").click()

@@ -65,7 +65,7 @@ def test_fitted_fleets_make_the_recorded_trips_at_the_recorded_mortality():
         start_year=2021,
         policies={"same": {}},
     )
-    assert column(result, "fleet_years", "trips") == approx([150, 30])
+    assert column(result, "fleet_years", "trips_per_year") == approx([150, 30])
     assert column(result, "fleet_years", "cost") == approx([150 * 120, 30 * 900])
     assert column(result, "fleet_years", "other_revenue") == approx([0, sum(sale["revenue"] for sale in sales)])
 

@@ -28,7 +28,7 @@ def test_a_long_simulation_ends_on_the_surface():
     last = row(run(SIMULATION, **FISHERY, **TODAY, end_year=2055, policies=policies), "years", year=2055)
     shared = settled.keys() & last.keys()
     assert {name: last[name] for name in shared} == approx({name: settled[name] for name in shared})
-    assert (settled["trips"], settled["cost"]) == approx((6000, 3e6))
+    assert (settled["trips_per_year"], settled["cost"]) == approx((6000, 3e6))
 
 
 def test_a_steady_fishery_is_an_annuity_and_a_closed_one_earns_nothing():

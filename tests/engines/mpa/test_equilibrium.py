@@ -55,7 +55,7 @@ def test_a_common_pool_of_larvae_feels_the_mean_flep():
 def test_the_example_coast():
     result = run("mpa-equilibrium", preset="example-coast")
     assert measures(result) == approx([0.608155405, 0.890518147, 1.6756683], rel=1e-6)
-    assert np.mean(column(result, "cells", "relative_yield", habitat=True)) == approx(0.890518147, rel=1e-6)
+    assert np.mean(column(result, "cells", "relative_yield", has_habitat=True)) == approx(0.890518147, rel=1e-6)
     assert result["summary"]["habitat_protected"] == approx(103 / 190)
     assert result["layers"] == {}
 
@@ -76,9 +76,9 @@ def test_the_engine_agrees_with_the_model_written_out_densely(spread, drift, cir
     held = np.flatnonzero(PATCHY)
     matrix = kernel_matrix(len(PATCHY), spread, drift, circular)[np.ix_(held, held)]
     matrix /= leading_eigenvalue(matrix)
-    replacement = np.array(column(result, "cells", "flep", habitat=True)) / 0.35
+    replacement = np.array(column(result, "cells", "flep", has_habitat=True)) / 0.35
     assert result["summary"]["persistence"] == approx(leading_eigenvalue(matrix * replacement), rel=1e-7)
-    assert column(result, "cells", "recruitment", habitat=True) == approx(
+    assert column(result, "cells", "recruitment", has_habitat=True) == approx(
         iterated_recruits(matrix, replacement), abs=1e-7
     )
 
@@ -209,12 +209,13 @@ def test_larvae_that_never_return_have_no_equilibrium():
 def test_effort_that_follows_the_fish_keeps_its_total_and_matches_yield(spread, home_range):
     result = equilibrium(PATCHY, [(10, 50)], effort="gravity", dispersal_km=spread, home_range_km=home_range)
     effort, catch = (
-        np.array(column(result, "cells", name, habitat=True, closed_share=0)) for name in ("effort", "relative_yield")
+        np.array(column(result, "cells", name, has_habitat=True, closed_share=0))
+        for name in ("fishing_effort", "relative_yield")
     )
     assert effort.mean() == approx(result["summary"]["fishing_mortality"])
     assert effort / effort.sum() == approx(catch / catch.sum(), abs=1e-5)
     assert effort.max() > 1.05 * effort.min()
-    assert not any(column(result, "cells", "effort", closed_share=1))
+    assert not any(column(result, "cells", "fishing_effort", closed_share=1))
 
 
 def test_effort_has_nowhere_better_to_go_on_a_uniform_circle():

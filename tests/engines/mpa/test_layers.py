@@ -140,13 +140,13 @@ def test_bare_features_bare_geometries_heights_and_foreign_members_are_read():
 
 
 def test_rules_say_which_values_are_no_take_and_what_the_others_allow():
-    rules = {"attribute": "type", "no_take": ["SMR", 1, "SMRR"], "allows": {"SMCA": ["rockfish"]}}
+    rules = {"attribute": "type", "no_take": ["SMR", 1, "SMRR"], "partial_take": {"SMCA": ["rockfish"]}}
     result = on_map(KINDS, area_rules=rules)
     assert column(result, "areas", "take") == ["none", "some", "all", "none"]
     assert result["summary"]["habitat_protected"] == approx(0.12)
     assert "'Park' (1)" in warnings(result)["areas_open"]
     assert "Did you mean SMR?" in warnings(result)["rule_unused"]
-    other = on_map(KINDS, area_rules={**rules, "allows": {"SMCA": ["urchin"]}})
+    other = on_map(KINDS, area_rules={**rules, "partial_take": {"SMCA": ["urchin"]}})
     assert other["summary"]["habitat_protected"] == approx(0.17)
     assert "all_areas_protected" in warnings(on_map(KINDS))
 

@@ -1,3 +1,5 @@
+"""Fixtures that start real servers."""
+
 from contextlib import ExitStack
 
 import pytest
@@ -27,8 +29,8 @@ def start(tmp_path):
     """Start a `reefcast serve` or `reefcast worker` that is stopped when the test ends."""
     with ExitStack() as stack:
 
-        def launch(command="serve", **settings):
-            service = Reefcast(command, tmp_path, **{**QUICK, "drain_seconds": 0, **settings})
+        def launch(command="serve", *flags, **settings):
+            service = Reefcast(command, tmp_path, *flags, **{**QUICK, "drain_seconds": 0, **settings})
             stack.callback(service.stop)
             return service
 

@@ -1,0 +1,148 @@
+"""Write docs/reference from the declarations: `make reference`."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+from engines.catalog import CATALOG, FAMILIES
+from engines.process import Process
+from schemas.outline import Schema, branches, outline
+from service.settings import Settings
+
+FOLDER = Path(__file__).parent / "reference"
+_NOTICE = "<!-- Written by `make reference`; change the declarations instead. -->"
+_BOUNDS = {
+    "minimum": "\u2265 {}",
+    "exclusiveMinimum": "> {}",
+    "maximum": "\u2264 {}",
+    "exclusiveMaximum": "< {}",
+    "maxItems": "up to {} items",
+    "maxProperties": "up to {} entries",
+}
+_KINDS = {"array": "list", "string": "text", "integer": "whole number"}
+
+
+def pages() -> dict[str, str]:
+    written = {f"{process.id}.md": _process(process) for process in CATALOG.values()}
+    written |= {"README.md": _index(), "settings.md": _settings()}
+    return {name: "\n".join([_NOTICE, "", *lines]).rstrip() + "\n" for name, lines in written.items()}
+
+
+def _table(headers: list[str], rows: list[list[str]]) -> Iterator[str]:
+    for row in (headers, ["---"] * len(headers), *rows):
+        yield "| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |"
+    yield ""
+
+
+def _index() -> Iterator[str]:
+    yield from (
+        "# Reference",
+        "",
+        "[Settings and limits](settings.md) are for operators. The rest are the processes.",
+        "",
+    )
+    for family, processes in FAMILIES.items():
+        yield from (f"## {family}", "")
+        yield from _table(["Process", "Answers"], [[f"[`{p.id}`]({p.id}.md)", p.description] for p in processes])
+
+
+def _settings() -> Iterator[str]:
+    yield from (
+        "# Settings and limits",
+        "",
+        "Each is an environment variable. A flag of the same name overrides it.",
+        "",
+    )
+    for title, are_limits in (("Settings", False), ("Limits", True)):
+        yield from (f"## {title}", "")
+        rows = [
+            [
+                f"`REEFCAST_{name.upper()}`",
+                "" if f.default_factory or f.default in (None, []) else f"`{f.default}`".lower(),
+                f.description or "",
+            ]
+            for name, f in Settings.model_fields.items()
+            if name.startswith("max_") == are_limits
+        ]
+        yield from _table(["Name", "Default", "Meaning"], rows)
+    yield (
+        "A request past a limit gets 400, 413 or, for the two on rates, 429 with `Retry-After`. A job past its time or "
+        "memory fails and says which. A request may refer to 50 files, a job may have 100 share links, and a page of a "
+        "list has up to 1,000 entries or 10,000 features. Each process also bounds its own ages, years, cells and "
+        "draws: see [its page](README.md)."
+    )
+
+
+def _process(process: Process) -> Iterator[str]:
+    yield from (f"# {process.id}", "", process.description, "", "## Presets", "")
+    yield from _table(
+        ["Preset", "What it is"], [[f"`{p.id}`", f"{p.title}. {p.description}"] for p in process.presets.values()]
+    )
+    yield from ("## Inputs", "", "`*` stands for any name or row. A required input may come from a preset.", "")
+    yield from _table(
+        ["Input", "Takes", "Default", "Unit", "Meaning"], _rows(outline(process.inputs), with_defaults=True)
+    )
+    parts = outline(process.result)["properties"]
+    for part in ("summary", "tables"):
+        yield from (f"## {part.capitalize()}", "")
+        yield from _table(["Name", "Is", "Unit", "Meaning"], _rows(parts[part], with_defaults=False))
+    yield from ("## Charts", "")
+    yield from _table(["Chart", "Shows"], [[f"`{chart.id}`", chart.title] for chart in process.charts])
+    yield from ("## Sources", "", *(f"- {reference}" for reference in process.references))
+
+
+def _rows(schema: Schema, with_defaults: bool) -> list[list[str]]:
+    rows = []
+    for pointer, field, is_required in _fields(schema, ""):
+        default = (
+            "required"
+            if is_required
+            else f"`{json.dumps(field['default'])}`"
+            if field.get("default") is not None
+            else ""
+        )
+        headers = (
+            f" A file may head it {', '.join(field['x-headers'])}." if with_defaults and "x-headers" in field else ""
+        )
+        kind = _kind(field) + (", or a file" if with_defaults and "x-file" in field else "")
+        kind += ", or null" if field.get("nullable") and not with_defaults else ""
+        rows.append(
+            [
+                f"`{pointer}`",
+                kind,
+                *[default] * with_defaults,
+                field.get("x-unit", ""),
+                field.get("description", "") + headers,
+            ]
+        )
+    return [list(row) for row in dict.fromkeys(map(tuple, rows))]
+
+
+def _fields(schema: Schema, pointer: str) -> Iterator[tuple[str, Schema, bool]]:
+    for branch in branches(schema):
+        for name, field in branch.get("properties", {}).items():
+            yield f"{pointer}/{name}", field, name in branch.get("required", ())
+            yield from _fields(field, f"{pointer}/{name}")
+        for key in ("items", "additionalProperties"):
+            if isinstance(branch.get(key), dict):
+                yield from _fields(branch[key], f"{pointer}/*")
+
+
+def _kind(schema: Schema) -> str:
+    kinds = []
+    for branch in branches(schema):
+        if choices := branch.get("enum") or ([branch["const"]] if "const" in branch else []):
+            kinds.append(", ".join(f"`{choice}`" for choice in choices))
+        else:
+            bounds = [text.format(f"{branch[key]:,.10g}") for key, text in _BOUNDS.items() if key in branch]
+            kind = branch.get("type", "any value")
+            kinds.append(_KINDS.get(kind, kind) + (f" ({', '.join(bounds)})" if bounds else ""))
+    return " or ".join(dict.fromkeys(kinds))
+
+
+if __name__ == "__main__":
+    FOLDER.mkdir(exist_ok=True)
+    for stale in FOLDER.iterdir():
+        stale.unlink()
+    for file_name, page in pages().items():
+        (FOLDER / file_name).write_text(page, encoding="utf-8")

@@ -1,0 +1,70 @@
+"""Record what this version offers and stores, for every later one to be tested against.
+
+Run `python -m tests.compatibility.record NAME` when releasing, and never change a release once it is recorded.
+"""
+
+import json
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from typer.main import get_command
+
+from benchmarks.harness import Postgres, Reefcast, query
+from service.api.app import create_routes
+from service.api.openapi import definition
+from service.cli import app
+from service.database.backup import run_client
+from service.settings import Settings
+from tests.service.calling import APPRAISAL, Api, command
+
+RELEASES = Path(__file__).parent / "releases"
+TABLES = ("api_keys", "jobs", "job_steps", "share_links", "datasets", "procrastinate_jobs")
+
+
+def commands_and_settings():
+    def flags(name, group):
+        yield name
+        yield from (f"{name} {flag}" for parameter in group.params for flag in parameter.opts if flag.startswith("-"))
+        for inner_name, inner in getattr(group, "commands", {}).items():
+            yield from flags(f"{name} {inner_name}", inner)
+
+    return [*flags("reefcast", get_command(app)), *(f"REEFCAST_{name.upper()}" for name in Settings.model_fields)]
+
+
+def store_one_of_everything(api):
+    """The ids and addresses that a user would have kept."""
+    dataset = api.post("/datasets?name=made-up.csv", content=b"year,0,1\n2000,100,50\n2001,100,50\n").json()["id"]
+    jobs = [
+        api.finished_job("leslie-fit", numbers_at_age={"href": f"/datasets/{dataset}"}),
+        api.finished_job("restoration-appraisal", **APPRAISAL, horizon_years=3),
+        api.finished_job("mpa-equilibrium", preset="example-map", coast={"cell_km": 15}),
+        api.finished_job("leslie-projection", **APPRAISAL),
+    ]
+    api.delete(jobs[-1])
+    api.execute("leslie-projection", {"matrix": [[1e18]], "initial_numbers": [1]})
+    api.submit("leslie-projection", APPRAISAL)
+    api.submit("uncertainty", {"preset": "restoration-or-cut", "draws": 32})
+    return {"share": api.post(f"{jobs[0]}/shares").json()["href"].removeprefix(str(api.base_url)), "dataset": dataset}
+
+
+def record(folder):
+    folder.mkdir()
+    with TemporaryDirectory() as scratch, Postgres(Path(scratch)) as postgres:
+        url = postgres.new_database()
+        token = command("keys", "create", "example", database_url=url).stdout.strip()
+        with Reefcast("serve", Path(scratch), database_url=url, workers=0) as service:
+            kept = store_one_of_everything(Api(service, token))
+        tables = [f"--table={name}" for name in (*TABLES, "procrastinate_jobs_id_seq")]
+        dump = run_client("pg_dump", url, "--data-only", "--column-inserts", *tables).splitlines()
+        ((revision,),) = query(url, "SELECT version_num FROM alembic_version")
+    (folder / "data.sql").write_text(
+        "".join(f"{line}\n" for line in dump if line.startswith("INSERT") or "setval" in line)
+    )
+    (folder / "openapi.json").write_text(json.dumps(definition(create_routes()), separators=(",", ":")) + "\n")
+    facts = {"revision": revision, "example_token": token, **kept, "offered": commands_and_settings()}
+    (folder / "release.json").write_text(json.dumps(facts, indent=2) + "\n")
+
+
+if __name__ == "__main__":
+    record(RELEASES / sys.argv[1])
