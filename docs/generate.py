@@ -112,7 +112,7 @@ def _rows(schema: Schema, with_defaults: bool) -> list[list[str]]:
                 kind,
                 *[default] * with_defaults,
                 field.get("x-unit", ""),
-                field.get("description", "") + headers,
+                f"{field.get('description', '')}{headers}",
             ]
         )
     return [list(row) for row in dict.fromkeys(map(tuple, rows))]

@@ -10,6 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 from engines.catalog import CATALOG
 from engines.process import Chunked
 from tests.service.calling import path_of, slow_fit
+from tests.test_docs import ROOT, examples
 
 expect.set_options(timeout=30_000)
 
@@ -108,3 +109,12 @@ def test_the_interactive_docs_run_an_example_with_no_internet(page):
     page.get_by_text("Project a population").last.click()
     page.get_by_role("button", name="Execute", exact=True).click()
     expect(page.locator(".live-responses-table")).to_contain_text("damping_ratio")
+
+
+def test_the_portal_guides_slider_works(page, api):
+    html = examples(ROOT / "docs/guides/portal.md", "html").replace("http://127.0.0.1:8000", str(api.base_url))
+    page.route("**/portal.html", lambda route: route.fulfill(body=html, content_type="text/html"))
+    page.goto("/portal.html")
+    page.get_by_role("slider").fill("0")
+    expect(page.locator("output")).to_have_text("438")
+    expect(page.locator("ul")).to_contain_text("does not stop the decline")

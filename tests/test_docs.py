@@ -1,0 +1,53 @@
+"""The docs' examples run as written, their links lead somewhere, and the reference is up to date."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from benchmarks.harness import environment
+from docs import generate
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+RUNNERS = {"sh": ["bash", "-euo", "pipefail", "-c"], "python": [sys.executable, "-c"], "r": ["Rscript", "-"]}
+
+
+def examples(page, language):
+    return "\n".join(re.findall(rf"^```{language}\n(.*?)^```$", page.read_text(), re.MULTILINE | re.DOTALL))
+
+
+def has_r():
+    return shutil.which("Rscript") and not subprocess.run(["Rscript", "-e", "library(httr2); library(jsonlite)"]).returncode
+
+
+@pytest.mark.parametrize(
+    ("page", "language"),
+    [(page, language) for page in PAGES for language in RUNNERS if examples(page, language)],
+    ids=lambda value: getattr(value, "stem", value),
+)
+def test_examples_run(page, language, api, tmp_path):
+    if language == "r" and not has_r():
+        pytest.skip("R with httr2 is not installed")
+    script = examples(page, language).replace("http://127.0.0.1:8000", str(api.base_url))
+    path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}", "no_proxy": "*"}
+    command, stdin = (RUNNERS[language], script) if language == "r" else ([*RUNNERS[language], script], "")
+    done = subprocess.run(command, input=stdin, cwd=tmp_path, env=environment() | path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert "urn:reefcast:problem" not in done.stdout
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            headings = re.findall(r"^#+ (.*)", (page.parent / target if target else page).read_text(), re.MULTILINE)
+            anchors = [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+            assert not anchor or anchor in anchors, f"{page.name} links to {target}#{anchor}"
+
+
+def test_the_reference_is_what_make_reference_writes():
+    assert {path.name: path.read_text() for path in generate.FOLDER.iterdir()} == generate.pages()
