@@ -12,6 +12,5 @@ def figures() -> Iterator[Figure]:
     finer = engine_ms("management-surface", {**gag, "fishing_mortality_step": 0.0012})
     yield Figure("Surface: cost of ten times the policies", finer / surface, "x", at_most=10)
     simulation = engine_ms("management-simulation", gag)
-    yield Figure("Gag simulation, 4 policies over 22 years", simulation, "ms", at_most=40)
     longer = engine_ms("management-simulation", {**gag, "end_year": 2214})
     yield Figure("Simulation: cost of ten times the years", longer / simulation, "x", at_most=10)

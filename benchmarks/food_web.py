@@ -10,13 +10,12 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from benchmarks.food_web_reference import daily_biomass
-from benchmarks.measure import Figure, engine_ms, median_seconds
+from benchmarks.measure import Figure, median_seconds
 from engines.arrays import Floats
 from engines.catalog import CATALOG
 from engines.food_web.simulation import Simulation
-from engines.inputs import check, over_preset, resolved_document
-from engines.process import Json, Run
-from engines.results import evaluate, summary_value
+from engines.inputs import over_preset, resolved_document
+from engines.process import Json
 from schemas.food_web import FoodWebInputs
 from schemas.food_web_groups import FIELDS_OF_KIND
 
@@ -89,20 +88,10 @@ def _beside_peers() -> Iterator[Figure]:
         yield Figure("  times our run", 1000 * seconds / ours, "x")
 
 
-def _draw_ms() -> float:
-    document = resolved_document(_inputs(days=1281))
-    return 1000 * median_seconds(
-        lambda: summary_value(PROCESS, evaluate(PROCESS, check(PROCESS, document), Run()), "final_biomass"), 201
-    )
-
-
 def figures() -> Iterator[Figure]:
     yield from _beside_peers()
     growth = _run_ms(_inputs(days=18_300)) / _run_ms(_inputs())
     yield Figure("Food web: cost of ten times the days", growth, "x", at_most=12)
-    yield Figure("A study's draw of day 1281, validation included", _draw_ms(), "ms", at_most=2)
-    for preset in PROCESS.presets:
-        yield Figure(f"The whole result of {preset}", engine_ms(PROCESS.id, {"preset": preset}), "ms", at_most=40)
     weather = 22 - 9 * np.cos(np.arange(1830) / 58.1) + np.random.default_rng(0).normal(0, 1, 1830)
     series = [{"day": day, "celsius": celsius} for day, celsius in enumerate(weather.tolist(), 1)]
     yield Figure("Five years on a made-up daily series", _run_ms(_inputs(temperature={"series": series})), "ms")

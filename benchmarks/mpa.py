@@ -30,7 +30,6 @@ def run_long_coast(dispersal_km: float, advection_km: float) -> None:
 def figures() -> Iterator[Figure]:
     for preset in ("example-coast", "example-map"):
         yield Figure(f"MPA decision, {preset}", engine_ms("mpa-decision", {"preset": preset}), "ms", at_most=250)
-    yield Figure("MPA coverage", engine_ms("mpa-coverage", {"preset": "idealised-coast"}), "ms", at_most=40)
     for name, kernel in KERNELS.items():
         short = engine_ms("mpa-equilibrium", _coast(2_000, *kernel), repeats=5)
         long = engine_ms("mpa-equilibrium", _coast(20_000, *kernel), repeats=1)

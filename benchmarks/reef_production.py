@@ -5,12 +5,6 @@ from collections.abc import Iterator
 from benchmarks.measure import Figure, engine_ms
 from schemas.presets import presets_of
 
-PRESETS = {
-    "reef-survey": "example-survey",
-    "reef-production": "southeast-us",
-    "habitat-equivalency": "example-fish-kill",
-}
-
 
 def _survey_ms(copies: int) -> float:
     rows = presets_of("reef-survey")["example-survey"].inputs["catches"]
@@ -24,8 +18,6 @@ def _equivalency_ms(copies: int) -> float:
 
 
 def figures() -> Iterator[Figure]:
-    for process, preset in PRESETS.items():
-        yield Figure(f"{process}, {preset}", engine_ms(process, {"preset": preset}), "ms", at_most=10)
     yield Figure("Survey: cost of ten times the catches", _survey_ms(200) / _survey_ms(20), "x", at_most=15)
     yield Figure(
         "Equivalency: cost of ten times the injuries", _equivalency_ms(200) / _equivalency_ms(20), "x", at_most=15

@@ -135,7 +135,7 @@ def _kind(schema: Schema) -> str:
             kinds.append(", ".join(f"`{choice}`" for choice in choices))
         else:
             bounds = [text.format(f"{branch[key]:,.10g}") for key, text in _BOUNDS.items() if key in branch]
-            kind = branch.get("type", "any value")
+            kind: str = branch.get("type", "any value")
             kinds.append(_KINDS.get(kind, kind) + (f" ({', '.join(bounds)})" if bounds else ""))
     return " or ".join(dict.fromkeys(kinds))
 

@@ -4,7 +4,8 @@ Their rows are slotted dataclasses checked with no Python call, as a million Mod
 """
 
 import gc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import date
 from typing import Annotated, Any
 
@@ -30,15 +31,21 @@ def _whole(least: int, most: int) -> tuple[Any, Any]:
     return core_schema.int_schema(strict=True, ge=least, le=most), core_schema.chain_schema(from_float)
 
 
-def _without_collection(rows: Any, validate: Callable[[Any], Any]) -> Any:
-    # The rows hold no cycles, yet the collector's passes over them take longer than checking them does.
-    if not gc.isenabled():
-        return validate(rows)
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Rows hold no cycles, yet the collector's passes over them take longer than making them does."""
+    was_enabled = gc.isenabled()
     gc.disable()
     try:
-        return validate(rows)
+        yield
     finally:
-        gc.enable()
+        if was_enabled:
+            gc.enable()
+
+
+def _without_collection(rows: Any, validate: Callable[[Any], Any]) -> Any:
+    with collector_paused():
+        return validate(rows)
 
 
 def long_table(least: int, most: int) -> Any:

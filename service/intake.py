@@ -12,6 +12,7 @@ from engines.inputs import resolve, resolved_json
 from engines.process import Chunked, Json, Process
 from schemas.base import Inputs, Model, about
 from schemas.errors import InvalidInputsError
+from schemas.records import collector_paused
 from schemas.validation import validate
 from service.files.embedded_files import FileOpener
 from service.files.json_text import BadJsonError, parse_json
@@ -86,6 +87,7 @@ def read_request(
     return accepted, inputs
 
 
+@collector_paused()
 def read_inputs(
     process: Process, given: Json, fetched: Mapping[str, File], settings: Settings
 ) -> tuple[Inputs, list[dict[str, str]]]:

@@ -22,7 +22,10 @@ def examples(page, language):
 
 
 def has_r():
-    return shutil.which("Rscript") and not subprocess.run(["Rscript", "-e", "library(httr2); library(jsonlite)"]).returncode
+    return (
+        shutil.which("Rscript")
+        and not subprocess.run(["Rscript", "-e", "library(httr2); library(jsonlite)"]).returncode
+    )
 
 
 @pytest.mark.parametrize(

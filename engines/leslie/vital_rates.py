@@ -3,22 +3,16 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import lsq_linear, nnls
+from scipy.optimize import nnls
 
 from engines.arrays import Floats
 
-Solver = Callable[[Floats, Floats, Floats], Floats]
-
-# How hard `_bounded_by_penalty` holds a bound; it gives way by about the inverse square of this.
-_BOUND_WEIGHT = 1e4
+# How hard `_bounded_fit` holds a bound; it gives way by about the inverse square of this.
+_BOUND_WEIGHT = 1e6
 
 
-def _bounded_exactly(design: Floats, target: Floats, upper: Floats) -> Floats:
-    return lsq_linear(design, target, (0, upper), method="bvls", tol=1e-14, max_iter=50 * len(upper)).x
-
-
-def _bounded_by_penalty(design: Floats, target: Floats, upper: Floats) -> Floats:
-    """The same fit as non-negative least squares with a slack for each bound, which is far quicker."""
+def _bounded_fit(design: Floats, target: Floats, upper: Floats) -> Floats:
+    """Least squares from 0 to `upper`, as a non-negative fit with a slack for each bound, which is quickest."""
     rows, size = design.shape
     # Columns and target have unit length, so no useful coefficient comes near a bound above 2.
     capped = np.flatnonzero(upper < 2)
@@ -30,9 +24,7 @@ def _bounded_by_penalty(design: Floats, target: Floats, upper: Floats) -> Floats
     return nnls(system, wanted, maxiter=50 * system.shape[1])[0][:size]
 
 
-def fit_vital_rates(
-    numbers: Floats, max_fertility: Floats, plus_group: bool, solver: Solver = _bounded_exactly
-) -> tuple[Floats, Floats]:
+def fit_vital_rates(numbers: Floats, max_fertility: Floats, plus_group: bool) -> tuple[Floats, Floats]:
     """Survival and fertility by age from numbers by year and age; NaN for an age that has no fish."""
     before, after = numbers[:-1], numbers[1:]
     squares = np.einsum("ij,ij->j", before, before)
@@ -40,8 +32,8 @@ def fit_vital_rates(
     carried = np.einsum("ij,ij->j", before[:, :-1], after[:, 1:])
     survival[:-1] = np.minimum(carried / np.where(squares[:-1] > 0, squares[:-1], np.nan), 1)
     if plus_group:
-        survival[-2:] = _fit_row(before[:, -2:], after[:, -1], np.ones(2), solver)
-    return survival, _fit_row(before, after[:, 0], max_fertility, solver)
+        survival[-2:] = _fit_row(before[:, -2:], after[:, -1], np.ones(2))
+    return survival, _fit_row(before, after[:, 0], max_fertility)
 
 
 def windows(years: int, shortest: int) -> list[slice]:
@@ -56,19 +48,19 @@ def rate_ranges(
     low = high = np.full((2, numbers.shape[1]), np.nan)
     runs = windows(len(numbers), shortest)
     for done, years in enumerate(runs):
-        rates = np.array(fit_vital_rates(numbers[years], max_fertility, plus_group, _bounded_by_penalty))
+        rates = np.array(fit_vital_rates(numbers[years], max_fertility, plus_group))
         low, high = np.fmin(low, rates), np.fmax(high, rates)
         progress(done / len(runs))
     return low, high
 
 
-def _fit_row(before: Floats, after: Floats, upper: Floats, solver: Solver) -> Floats:
+def _fit_row(before: Floats, after: Floats, upper: Floats) -> Floats:
     """One row of the matrix. Ages differ by orders of magnitude, so each column is scaled to unit length."""
     lengths, size = np.sqrt(np.einsum("ij,ij->j", before, before)), np.sqrt(after @ after)
     rates = np.where((lengths == 0) & (upper > 0), np.nan, 0.0)
     free = (lengths > 0) & (upper > 0)
     if size > 0 and free.any():
         scale, bounds = lengths[free] / size, upper[free]
-        scaled = solver(before[:, free] / lengths[free], after / size, np.maximum(bounds * scale, 1e-300))
+        scaled = _bounded_fit(before[:, free] / lengths[free], after / size, bounds * scale)
         rates[free] = np.minimum(np.maximum(scaled / scale, 0), bounds)
     return rates

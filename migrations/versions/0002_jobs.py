@@ -42,6 +42,7 @@ CREATE TABLE jobs (
 CREATE INDEX jobs_by_owner ON jobs (key_id, created, id);
 CREATE INDEX jobs_by_time ON jobs (created, id);
 CREATE INDEX jobs_by_status ON jobs (status, key_id);
+CREATE INDEX jobs_by_duration ON jobs ((finished - started));
 CREATE INDEX jobs_by_process ON jobs (process_id, created);
 CREATE UNIQUE INDEX jobs_by_idempotency_key ON jobs (idempotency_key, coalesce(key_id::text, ''))
     WHERE idempotency_key IS NOT NULL;

@@ -1,5 +1,6 @@
 """The filters of the job list, as conditions on the table."""
 
+import operator
 import re
 from datetime import UTC, datetime, timedelta
 from typing import Annotated, get_args
@@ -36,12 +37,12 @@ async def job_filters(
         if not set(status) <= set(get_args(Status)):
             raise InvalidInputsError.at(["query", "status"], f"A status is one of {', '.join(get_args(Status))}.")
         conditions.append(jobs.c.status.in_(status))
-    # Null for a job that never started, which therefore matches neither bound.
-    duration = sa.func.coalesce(jobs.c.finished, sa.func.now()) - jobs.c.started
-    if shortest is not None:
-        conditions.append(duration >= timedelta(seconds=shortest))
-    if longest is not None:
-        conditions.append(duration <= timedelta(seconds=longest))
+    for seconds, compare in ((shortest, operator.ge), (longest, operator.le)):
+        if seconds is not None:
+            # In two parts, each of which has an index. A job that never started matches neither.
+            bound = timedelta(seconds=seconds)
+            so_far = sa.and_(jobs.c.status == "running", compare(sa.func.now() - jobs.c.started, bound))
+            conditions.append(sa.or_(compare(jobs.c.finished - jobs.c.started, bound), so_far))
     return conditions
 
 

@@ -75,6 +75,7 @@ jobs = sa.Table(
     sa.Index("jobs_by_owner", "key_id", "created", "id"),
     sa.Index("jobs_by_time", "created", "id"),
     sa.Index("jobs_by_status", "status", "key_id"),
+    sa.Index("jobs_by_duration", sa.text("(finished - started)")),
     sa.Index("jobs_by_process", "process_id", "created"),
     sa.Index(
         "jobs_by_idempotency_key",

@@ -7,6 +7,7 @@ import re
 from array import array
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
+from operator import itemgetter
 from typing import Any
 
 from engines.phrases import listing
@@ -18,7 +19,7 @@ from service.files.numbers import decimal_mark, is_missing, to_number
 from service.files.source import FileError, Source
 from service.files.units import NEEDS_A_UNIT, Unit, convert, find_unit
 
-_BATCH_ROWS = 20_000
+_BATCH_ROWS = 500
 _TOTAL = re.compile(r"(grand\s+)?(totals?|sum|mean|average|all years)\W*", re.IGNORECASE)
 _NUMBER_AND_UNIT = re.compile(r"\s*([$\u20ac\u00a3]?)\s*([-+]?[\d.,][\d.,\s]*?)\s*([^\d.,\s].{0,12})?\s*")
 _TRUTH = {"true": True, "yes": True, "y": True, "1": True, "false": False, "no": False, "n": False, "0": False}
@@ -35,10 +36,11 @@ class Body:
         self._mark: str | None = None
         rows = self._checked(grid.rows_after(header[0]), len(header[1]))
         while batch := list(islice(rows, _BATCH_ROWS)):
-            self.lines.extend(line for line, _ in batch)
+            lines, batch_cells = zip(*batch, strict=True)
+            self.lines.extend(lines)
             self._refuse_excess()
             for position, kept in self.cells.items():
-                cells = [row[position] for _, row in batch]
+                cells = list(map(itemgetter(position), batch_cells))
                 kept.extend(map(self.distinct[position].setdefault, cells, cells))
         if not self.lines:
             raise FileError("The file has a header but no rows.")

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cached_property, partial
-from itertools import islice
+from itertools import dropwhile, islice
 from typing import Any
 
 from schemas.base import suggest
@@ -38,7 +38,7 @@ class Grid:
         return list(islice(self.rows(), HEAD_ROWS))
 
     def rows_after(self, line: int) -> Iterator[Row]:
-        return (row for row in self.rows() if row[0] > line)
+        return dropwhile(lambda row: row[0] <= line, self.rows())
 
 
 def as_text(cell: Cell) -> str:

@@ -32,7 +32,7 @@ def read_lengths(grid: Grid, row_schema: Schema, source: Source) -> Reading:
     elif "length_mm" in found.columns and any(_midpoint(cell) != cell for _, row in grid.head for cell in row):
         grid = _with_midpoints(grid, found.line, found.columns["length_mm"].position)
     reading = read_table(grid, {**row_schema, "properties": fields}, source)
-    if any(row.get("count") == 0 for row in reading.value):
+    if (wide or "count" in found.columns) and any(row.get("count") == 0 for row in reading.value):
         kept = [(row, line) for row, line in zip(reading.value, reading.lines, strict=True) if row.get("count") != 0]
         return Reading([row for row, _ in kept], lines=[line for _, line in kept])
     return reading

@@ -25,6 +25,8 @@ from service.web.form_fields import form_for
 
 router = APIRouter(tags=["Processes"])
 
+MOST_FORM_BYTES = 5_000_000
+
 
 async def named_process(process_id: Annotated[str, Path(description="The process's id.")]) -> Process:
     if process_id not in CATALOG:
@@ -100,7 +102,9 @@ async def describe_process(
         return json_reply(description)
     if job:
         earlier = await readable_job(request, job)
-        chosen, inputs = process.presets.get(earlier.preset), orjson.loads(await stored(request, earlier, "inputs"))
+        if len(resolved := await stored(request, earlier, "inputs")) > MOST_FORM_BYTES:
+            raise ProblemError("invalid-request", "This job's inputs are too long for a form. Start from a preset.")
+        chosen, inputs = process.presets.get(earlier.preset), orjson.loads(resolved)
     else:
         chosen = None if preset == "" else _preset(process, preset or next(iter(process.presets)))
         inputs = chosen.inputs if chosen else {}

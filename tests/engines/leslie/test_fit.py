@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
+from scipy.optimize import lsq_linear
 
 from engines.leslie.demography import leslie_matrix, project
 from engines.leslie.vital_rates import fit_vital_rates, rate_ranges, windows
@@ -24,15 +25,21 @@ def test_exact_numbers_give_back_their_rates(plus_survival):
     assert not warnings(result)
 
 
-@given(st.integers(0, 10_000), st.booleans())
-def test_ranges_match_an_exact_refit_of_every_window(seed, plus_group):
+@given(st.integers(0, 10_000))
+def test_fertility_and_its_ranges_match_scipys_bounded_solver(seed):
     random = np.random.default_rng(seed)
     numbers = random.uniform(0.3, 1, (10, 4)) * [1e6, 4e5, 1e4, 50]
     bounds = np.array([0, *random.uniform(0.1, 40, 3)])
-    exact = np.array([fit_vital_rates(numbers[years], bounds, plus_group) for years in windows(10, 7)])
-    low, high = rate_ranges(numbers, bounds, plus_group, 7, lambda share: None)
-    assert low == approx(exact.min(axis=0), rel=1e-4, abs=1e-6)
-    assert high == approx(exact.max(axis=0), rel=1e-4, abs=1e-6)
+
+    def reference(table):
+        scale = table[:, 1:].mean(axis=0) / 1e6
+        return lsq_linear(table[:-1, 1:] / scale, table[1:, 0], (0, bounds[1:] * scale), "bvls", 1e-15).x / scale
+
+    assert fit_vital_rates(numbers, bounds, False)[1][1:] == approx(reference(numbers), rel=1e-6, abs=1e-8)
+    refits = np.array([reference(numbers[years]) for years in windows(10, 7)])
+    low, high = rate_ranges(numbers, bounds, False, 7, lambda share: None)
+    assert low[1, 1:] == approx(refits.min(axis=0), rel=1e-6, abs=1e-8)
+    assert high[1, 1:] == approx(refits.max(axis=0), rel=1e-6, abs=1e-8)
 
 
 def test_sea_bass_warnings_name_the_slip_and_the_bounds():

@@ -10,6 +10,7 @@ import pyproj
 import pytest
 import shapely
 from pytest import approx
+from shapely.geometry import shape
 
 from engines.catalog import CATALOG
 from engines.results import execute
@@ -18,13 +19,17 @@ from tests.service.calling import as_file
 from tests.service.files.reading import AREAS, SETTINGS, complaint, value
 
 PROCESS = CATALOG["mpa-equilibrium"]
-FEATURES = PROCESS.presets["example-map"].inputs["areas"]["features"]
+# An edge that is straight in one CRS bends in another, so it needs points along it.
+FEATURES = [
+    {**feature, "geometry": json.loads(shapely.to_geojson(shape(feature["geometry"]).segmentize(0.002)))}
+    for feature in PROCESS.presets["example-map"].inputs["areas"]["features"]
+]
+LAYER = {"type": "FeatureCollection", "features": FEATURES}
 
 
 def write_areas(path, crs="EPSG:3857", layer=None):
     project = pyproj.Transformer.from_crs(4326, crs, always_xy=True).transform
-    # An edge that is straight in one CRS bends in another, so it needs points along it.
-    shapes = shapely.segmentize([shapely.geometry.shape(feature["geometry"]) for feature in FEATURES], 0.002)
+    shapes = [shape(feature["geometry"]) for feature in FEATURES]
     shapes = shapely.transform(shapes, project, interleaved=False)
     names = list(FEATURES[0]["properties"])
     columns = [np.array([feature["properties"].get(name) for feature in FEATURES], object) for name in names]
@@ -51,15 +56,15 @@ def summary(**inputs):
 
 
 def test_every_format_gives_the_same_answer(shapefile, tmp_path):
-    geojson = json.dumps({"type": "FeatureCollection", "features": FEATURES}).encode("utf-8-sig")
+    geojson = json.dumps(LAYER).encode("utf-8-sig")
     for content in (zipped(shapefile), write_areas(tmp_path / "a.gpkg", "EPSG:3395").read_bytes(), geojson):
-        assert summary(areas=as_file(content)) == approx(summary(), rel=1e-4)
+        assert summary(areas=as_file(content)) == approx(summary(areas=LAYER))
 
 
 def test_a_missing_crs_is_named_and_can_be_given(shapefile):
     del shapefile["data/Areas.PRJ"]
     assert "missing CRS" in complaint(AREAS, zipped(shapefile))
-    assert summary(areas=as_file(zipped(shapefile), crs="EPSG:3857")) == approx(summary(), rel=1e-4)
+    assert summary(areas=as_file(zipped(shapefile), crs="EPSG:3857")) == approx(summary(areas=LAYER))
 
 
 def test_one_of_several_layers_must_be_chosen(tmp_path):
