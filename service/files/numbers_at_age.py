@@ -35,9 +35,14 @@ class Age(NamedTuple):
     is_plus: bool
 
 
-def year_in(cell: Cell) -> int | None:
+def _label(cell: Cell) -> str:
+    """A number in its plainest spelling, and other text as it is."""
     number = to_number(cell)
-    found = _YEAR.fullmatch(as_text(cell if number is None else number))
+    return as_text(cell if number is None or as_text(cell).endswith(".") else number)
+
+
+def year_in(cell: Cell) -> int | None:
+    found = _YEAR.fullmatch(_label(cell))
     return int(found[1]) if found else None
 
 
@@ -61,7 +66,7 @@ def read_numbers_at_age(grid: Grid, source: Source) -> Reading:
 
 
 def _age_in(cell: Cell) -> Age | None:
-    found = _AGE.fullmatch(re.sub(r"\s*\(.*\)$", "", as_text(cell)))
+    found = _AGE.fullmatch(re.sub(r"\s*\(.*\)$", "", _label(cell)))
     return Age(int(found[1]), bool(found[2])) if found else None
 
 

@@ -1,6 +1,7 @@
 """From bytes to text, in whatever encoding the file was saved."""
 
 import codecs
+import unicodedata
 
 from service.files.source import FileError, Source
 
@@ -30,7 +31,8 @@ def decode(source: Source) -> str:
         )
     if "\0" in text:
         raise FileError("This is not a text file. Save it as CSV, TSV or xlsx.")
-    return text
+    # Macs may save an accent apart from its letter, and then the name would match no other.
+    return unicodedata.normalize("NFC", text)
 
 
 def _unmarked_utf16(content: bytes) -> str | None:

@@ -34,13 +34,14 @@ NERRS = """"StationCode","isSWMP","DateTimeStamp","Temp","F_Temp","Sal",
     "content",
     [
         "Year,1,2,3+\n2000,9,5,2\n2001,8,4,3\n",
+        "Year,1.0e+00,2.0,3+\n2.0e3,9,5,2\n2001.0,8,4,3\n",
         "Numbers at age\nAge 1;Age 2;Age 3+;Year;Total\n8;4;3;2001;15\n9;5;2;2000;16\n",
         '"","X1","X2","X3."\n"2000",9,5,2\n"2001",8,4,3\n',
         "age\t2000\t2001\n1\t9\t8\n2\t5\t4\n3+\t2\t3\n",
         "year,age,N\n2000,1,9\n2000,2,5\n2000,3+,2\n2001,1,8\n2001,2,4\n2001,3+,3\n",
         workbook(Cod=[["Table 4"], [], ["year", 1, 2, "3+"], [2000, 9, 5, 2], [2001, 8, 4, 3]]),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_numbers_at_age_bring_their_years_and_ages(content):
     reading, _ = read(NUMBERS, content)
