@@ -5,13 +5,16 @@ UV := uv==0.13.15
 # Without cached bytecode, every start would compile the libraries again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: serve test lint benchmark lock reference
+.PHONY: serve test pytest lint benchmark lock reference
 
 serve: .venv/installed
 	@exec $(BIN)/reefcast serve $(ARGS)
 
-test: lint .venv/browser
-	$(BIN)/pytest -q -n 3 --dist loadfile $(ARGS)
+test: .venv/browser
+	@$(MAKE) --no-print-directory -j 2 lint pytest
+
+pytest: .venv/browser
+	$(BIN)/pytest -q -n 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/installed
 	$(BIN)/ruff check .

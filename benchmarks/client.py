@@ -16,14 +16,8 @@ class Client:
 
     def send(self, method: str, path: str, body: Any = None, **headers: str) -> bytes:
         content = None if body is None else orjson.dumps(body)
-        try:
-            self._connection.request(method, path, content, {"Content-Type": "application/json", **headers})
-            reply = self._connection.getresponse()
-        except ConnectionError:
-            # The server has closed a connection that stood idle.
-            self._connection.close()
-            self._connection.request(method, path, content, {"Content-Type": "application/json", **headers})
-            reply = self._connection.getresponse()
+        self._connection.request(method, path, content, {"Content-Type": "application/json", **headers})
+        reply = self._connection.getresponse()
         answer = reply.read()
         if reply.status >= 300:
             raise RuntimeError(f"{method} {path} gave {reply.status}: {answer[:300]!r}")

@@ -1,5 +1,6 @@
 """The command line. It imports nothing heavy until a command runs."""
 
+import gc
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -8,6 +9,9 @@ import typer
 from typer import Argument, Option
 
 from schemas.errors import ReefcastError
+
+# At its default of 700, the collector runs hundreds of times while the libraries load, for nothing.
+gc.set_threshold(20_000)
 
 app = typer.Typer(
     help="What a fisheries decision will do to the fish and the money.",

@@ -74,7 +74,6 @@ def surface_chart(result: Json, column: str) -> Json:
             "fishing_mortality": row["fishing_mortality"] - half_rate,
             "harder": row["fishing_mortality"] + half_rate,
             column: row[column],
-            "edge": row[column],
         }
         for row in rows
     ]
@@ -103,8 +102,7 @@ def surface_chart(result: Json, column: str) -> Json:
             y=y,
             y2={"field": "harder"},
             color=colour,
-            # An outline of the same colour hides the seams; sharing the field would spoil the legend.
-            stroke={**colour, "field": "edge", "legend": None},
+            stroke={**colour, "legend": None},
         ),
         plot([best], {**cross, "opacity": 1}, x=x, y=y),
     )

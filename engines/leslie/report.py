@@ -73,11 +73,12 @@ def value_chart(result: Json) -> Json:
     if cost := result["summary"]["restoration_cost"]:
         rows.append({"strategy": STRATEGY_NAMES["restoration"], "species": "cost of the reef", "value": -cost})
     return plot(
-        [{**row, "value": row["value"] / 1e6} for row in rows],
+        [{**row, "value": row["value"] / 1e6, "order": order} for order, row in enumerate(rows)],
         "bar",
         x=quantity("value", "Present value (millions, in the inputs' currency)"),
         y=category("strategy", None),
         color=category("species", None),
+        order={"field": "order"},
     )
 
 

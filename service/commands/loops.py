@@ -59,6 +59,8 @@ async def run_api(settings: Settings, conninfo: str, listener: socket.socket) ->
             log_config=None,
             access_log=False,
             server_header=False,
+            # Longer than clients and proxies keep an idle connection, so that we never close one as they use it.
+            timeout_keep_alive=130,
             forwarded_allow_ips=settings.trusted_proxies,
             timeout_graceful_shutdown=int(settings.drain_seconds) + 5,
         )

@@ -11,7 +11,9 @@ import psutil
 import pytest
 
 from benchmarks.harness import wait_until
+from service.commands import upkeep
 from service.database.cluster import packaged_program
+from service.settings import SetupError
 from tests.service.calling import APPRAISAL, Api, command, has_ended, slow_fit
 
 
@@ -52,13 +54,16 @@ def test_it_lives_in_a_private_folder_with_a_space_and_survives_any_kill(start, 
     assert Path("/etc/passwd").read_text() == accounts
 
 
-def test_backup_restore_and_prune(start, tmp_path):
+def test_backup_restore_and_prune(start, tmp_path, monkeypatch):
+    monkeypatch.delenv("REEFCAST_DATABASE_URL", raising=False)
     api = Api(start(workers=0, express_seconds=30))
     job = api.finished_job("restoration-appraisal", **APPRAISAL)
     waiting, backup = api.submit("leslie-fit", APPRAISAL), tmp_path / "reefcast.dump"
     assert command("backup", backup, data_dir=tmp_path / "data").returncode == 0
-    assert "overwrites nothing" in command("restore", backup, data_dir=tmp_path / "data").stderr
-    assert "no database" in command("backup", backup, data_dir=tmp_path / "typo").stderr
+    with pytest.raises(SetupError, match="overwrites nothing"):
+        upkeep.restore_database(backup, tmp_path / "data")
+    with pytest.raises(SetupError, match="no database"):
+        upkeep.back_up_database(backup, tmp_path / "typo")
     assert command("restore", backup, data_dir=tmp_path / "copy").returncode == 0
     copy = Api(start(data_dir=tmp_path / "copy"))
     assert copy.get(f"{job}/results").content == api.get(f"{job}/results").content

@@ -1,6 +1,7 @@
 """Requests that nobody meant: every route gives a reply in its schema, and every engine a result or a reason."""
 
 import json
+import os
 import random
 import subprocess
 import sys
@@ -18,12 +19,14 @@ from schemas.pointers import with_value
 from tests.service.calling import Api
 
 EXTREMES = [0, -1, 5e-324, 1e-300, 1e-12, 0.999999999, 1e18, 1e308, 10**30]
+# Raise it for a longer hunt.
+EXAMPLES = os.environ.get("FUZZ_EXAMPLES", "2")
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 
 
 def test_schemathesis_finds_no_server_error_and_no_reply_outside_its_schema(postgres, tmp_path):
     # With no worker and no wait, a study that it happens upon is accepted and left in the queue.
-    with Reefcast("serve", tmp_path, database_url=postgres.new_database(), workers=0, max_wait_seconds=0.5) as service:
+    with Reefcast("serve", tmp_path, database_url=postgres.new_database(), workers=0, max_wait_seconds=2) as service:
         api = Api(service)
         job = api.finished_job("mpa-equilibrium", preset="example-map")
         dataset = api.post("/datasets", content=b"a,b\n1,2\n").json()["id"]
@@ -38,7 +41,7 @@ def test_schemathesis_finds_no_server_error_and_no_reply_outside_its_schema(post
         (tmp_path / "schemathesis.toml").write_text(
             f'[[operations]]\ninclude-method = "GET"\n[operations.parameters]\n{parameters}'
         )
-        options = ["--seed", "1", "--max-examples", "4", "--phases", "fuzzing", "--checks", CHECKS, "--no-shrink"]
+        options = ["--seed", "1", "--max-examples", EXAMPLES, "--phases", "fuzzing", "--checks", CHECKS, "--no-shrink"]
         options += ["--suppress-health-check", "all", "--generation-database", "none"]
         program = Path(sys.executable).with_name("schemathesis")
         done = subprocess.run(

@@ -39,13 +39,16 @@ def test_a_request_that_outlasts_its_wait_becomes_a_job_that_can_be_stopped(api)
 
 def test_a_job_and_its_queue_entry_are_stored_together_or_not_at_all(postgres, start):
     url = postgres.new_database()
-    api = Api(start(database_url=url, workers=0, max_queued_jobs=2))
+    api = Api(start(database_url=url, workers=0))
     query(url, "ALTER TABLE procrastinate_jobs ADD CONSTRAINT broken CHECK (false)")
     assert api.execute("leslie-fit", APPRAISAL, {"Prefer": "respond-async"}).status_code == 500
     assert query(url, "SELECT count(*) FROM jobs") == [(0,)]
-    query(url, "ALTER TABLE procrastinate_jobs DROP CONSTRAINT broken")
 
-    first, _ = api.submit("leslie-fit", APPRAISAL), api.submit("leslie-fit", APPRAISAL)
+
+def test_the_queue_has_a_limit_and_its_jobs_say_why_they_fail(postgres, start):
+    url = postgres.new_database()
+    api = Api(start(database_url=url, workers=0, max_queued_jobs=2))
+    first, endless = api.submit("leslie-fit", APPRAISAL), api.submit("leslie-fit", slow_fit(300))
     refused = api.execute("leslie-fit", APPRAISAL, {"Prefer": "respond-async"})
     assert (refused.status_code, refused.headers["Retry-After"]) == (429, "5")
     api.delete(first)
@@ -53,20 +56,20 @@ def test_a_job_and_its_queue_entry_are_stored_together_or_not_at_all(postgres, s
 
     # Inputs that were valid when stored and no longer load stand in for a fault in an engine.
     query(url, "UPDATE jobs SET process_id = 'gone' WHERE id = %s", third.rpartition("/")[2])
-    worker = start("worker", database_url=url)
+    worker = start("worker", database_url=url, max_job_seconds=3)
     assert "not in your inputs" in api.until(third, "failed")["message"]
     assert api.get(f"{third}/results").status_code == 500
     assert "KeyError: 'gone'" in worker.log
+    assert "time limit of 3 s" in api.until(endless, "failed")["message"]
 
 
-def test_a_job_past_a_limit_fails_with_the_reason_and_harms_no_other(postgres, start):
-    limits = {"max_job_seconds": 2, "max_job_memory_mb": 40, "max_body_mb": 1, "max_table_rows": 400}
+def test_a_job_past_its_memory_fails_with_the_reason_and_harms_no_other(postgres, start):
+    limits = {"max_job_memory_mb": 40, "max_body_mb": 1, "max_table_rows": 400}
     api = Api(start(database_url=postgres.new_database(), warm_up=True, **limits))
     large = {"matrix": [[1] * 300] * 300, "initial_numbers": [0] * 300, "horizon_years": 1000}
-    endless, greedy = api.submit("leslie-fit", slow_fit(300)), api.submit("leslie-projection", large)
+    greedy = api.submit("leslie-projection", large)
     modest = api.submit("restoration-appraisal", APPRAISAL)
     assert "memory limit of 40 MB" in api.until(greedy, "failed")["message"]
-    assert "time limit of 2 s" in api.until(endless, "failed")["message"]
     api.until(modest, "successful")
 
     for body in (b" " * 1_100_000, iter([b" " * 600_000] * 2)):
