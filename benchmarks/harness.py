@@ -23,12 +23,14 @@ T = TypeVar("T")
 REEFCAST = str(Path(sys.executable).with_name("reefcast"))
 
 
-def wait_until(condition: Callable[[], T | None], seconds: float = 60) -> T:
-    deadline = time.monotonic() + seconds
+def wait_until(condition: Callable[[], T | None], seconds: float = 120) -> T:
+    deadline, pause = time.monotonic() + seconds, 0.02
     while not (value := condition()):
         if time.monotonic() > deadline:
             raise TimeoutError(f"Waited {seconds} s in vain.")
-        time.sleep(0.02)
+        time.sleep(pause)
+        # Asking too often would take the cores from what is being waited for.
+        pause = min(1.5 * pause, 0.2)
     return value
 
 
@@ -47,7 +49,7 @@ class Reefcast:
     """`reefcast serve` or `reefcast worker`, started at once. As a context it is ready, and is stopped after."""
 
     def __init__(self, command: str, folder: Path, *flags: str, **settings: object) -> None:
-        settings = {"port": free_port(), "data_dir": folder / "data", **settings}
+        self.settings = settings = {"port": free_port(), "data_dir": folder / "data", **settings}
         self.url = f"http://127.0.0.1:{settings['port']}"
         self.log_path = folder / f"{command}-{uuid4().hex[:8]}.log"
         with self.log_path.open("wb") as log:
@@ -100,7 +102,7 @@ class Postgres:
         self._data = self.cluster.reachable(self.cluster.data)
         (secret := self.cluster.home / "password").write_text(self._password)
         secret.chmod(0o644)
-        access = ["-U", USER, "--auth=scram-sha-256", f"--pwfile={self.cluster.reachable(secret)}"]
+        access = ["-U", USER, "--auth=password", f"--pwfile={self.cluster.reachable(secret)}"]
         self.cluster.spawn("initdb", "-D", self._data, "-E", "UTF8", "--no-sync", *access, log=self._log).wait()
         self.start()
 

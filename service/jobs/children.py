@@ -18,7 +18,7 @@ from service.jobs.child import HEADER, frame, serve_calls
 T = TypeVar("T")
 
 # Children give way to the API, which every request passes through, and a study's give way to the rest.
-NICENESS, STUDY_NICENESS = 5, 15
+NICENESS, STUDY_NICENESS = 2, 8
 
 _FORKS = multiprocessing.get_context("forkserver")
 

@@ -18,8 +18,7 @@ def expected():
 
 @pytest.fixture
 def database(postgres):
-    url = postgres.new_database()
-    return {"database_url": url, **TWITCHY}
+    return {"database_url": postgres.new_database(), **TWITCHY}
 
 
 def test_killing_the_api_and_then_the_worker_loses_nothing(start, database, expected):

@@ -37,12 +37,16 @@ def test_a_request_that_outlasts_its_wait_becomes_a_job_that_can_be_stopped(api)
     assert api.get(job).json()["status"] == "dismissed"
 
 
-def test_a_job_and_its_queue_entry_are_stored_together_or_not_at_all(postgres, start):
-    url = postgres.new_database()
-    api = Api(start(database_url=url, workers=0))
-    query(url, "ALTER TABLE procrastinate_jobs ADD CONSTRAINT broken CHECK (false)")
-    assert api.execute("leslie-fit", APPRAISAL, {"Prefer": "respond-async"}).status_code == 500
-    assert query(url, "SELECT count(*) FROM jobs") == [(0,)]
+def test_a_job_and_its_queue_entry_are_stored_together_or_not_at_all(api):
+    url = api.service.settings["database_url"]
+    before = query(url, "SELECT count(*) FROM jobs")
+    query(url, "ALTER TABLE procrastinate_jobs ADD CONSTRAINT broken CHECK (false) NOT VALID")
+    try:
+        reply = api.execute("leslie-fit", APPRAISAL, {"Prefer": "respond-async", "Connection": "close"})
+    finally:
+        query(url, "ALTER TABLE procrastinate_jobs DROP CONSTRAINT broken")
+    assert reply.status_code == 500
+    assert query(url, "SELECT count(*) FROM jobs") == before
 
 
 def test_the_queue_has_a_limit_and_its_jobs_say_why_they_fail(postgres, start):
