@@ -64,7 +64,7 @@ def test_extreme_numbers_give_a_result_or_a_clear_error(process):
     is_study = isinstance(process.engine, Chunked)
     document, chance = resolved_document(resolve(process, {"preset": preset})), random.Random(1)
     places, refusals = list(numbers_in(document)), []
-    for _ in range(40):
+    for _ in range(10 * int(EXAMPLES)):
         changed = with_value(document, chance.choice(places), chance.choice(EXTREMES))
         try:
             inputs = resolve(process, changed)

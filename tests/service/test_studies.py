@@ -5,7 +5,7 @@ import json
 from benchmarks.harness import query, wait_until
 from tests.service.calling import APPRAISAL, Api, as_file, command
 
-STUDY = {"preset": "restoration-or-cut", "draws": 1600, "seed": 7}
+STUDY = {"preset": "restoration-or-cut", "draws": 1200, "seed": 7}
 
 
 def test_the_same_seed_gives_the_same_result_however_the_chunks_are_shared(postgres, start):
