@@ -57,6 +57,6 @@ def _problem(error: Exception) -> ProblemError:
     if isinstance(error, UNAVAILABLE):
         return ProblemError("unavailable", "The database is not answering. Try again.", headers={"Retry-After": "2"})
     logger.error("A request failed", exc_info=error)
-    return ProblemError(
-        "internal-error", "This is our fault. The log has the cause, under the X-Request-ID of this reply."
-    )
+    detail = "This is our fault. The log has the cause, under the X-Request-ID of this reply."
+    # The server drops the connection after an unforeseen exception, so the client must not use it again.
+    return ProblemError("internal-error", detail, headers={"Connection": "close"})

@@ -19,7 +19,7 @@ class BadJsonError(ReefcastError):
 def parse_json(text: str, most_depth: int) -> Any:
     """NaN and Infinity are let through, so that validation can say where they are."""
     try:
-        document = json.loads(text, object_pairs_hook=_without_repeats)
+        document = json.loads(text, object_pairs_hook=_without_repeats, parse_int=_whole_or_float)
         if _SURROGATE.search(text):
             json.dumps(document, ensure_ascii=False).encode()
         if not _is_deeper(text, most_depth):
@@ -28,11 +28,14 @@ def parse_json(text: str, most_depth: int) -> Any:
         raise BadJsonError(f"This is not JSON: {error.msg} at line {error.lineno}, column {error.colno}.") from None
     except UnicodeError:
         raise BadJsonError("The JSON has a \\u escape that is half of a character.") from None
-    except ValueError:
-        raise BadJsonError("The JSON has a number with thousands of digits.") from None
     except RecursionError:
         pass
     raise BadJsonError(f"The JSON is nested more than {most_depth} deep, which is the limit.")
+
+
+def _whole_or_float(digits: str) -> int | float:
+    """Past 64 bits a whole number could not be written out again."""
+    return int(digits) if len(digits) < 19 else float(digits)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -158,7 +158,7 @@ def _lowestoft(grid: Grid, source: Source) -> Reading | None:
     ):
         return None
     _, (first_year, last_year), (first_age, last_age), (layout,) = codes
-    if not year_in(float(first_year)):
+    if not year_in(float(first_year)) or last_year < first_year or last_age < first_age:
         return None
     if layout != 1:
         raise FileError(f"This Lowestoft file has layout {layout}; numbers at age need layout 1, a row for each year.")

@@ -7,6 +7,7 @@ import asyncio
 import multiprocessing
 import os
 import pickle
+import signal
 import socket
 from collections.abc import Callable
 from contextlib import suppress
@@ -45,8 +46,8 @@ def start_fork_server(warm_up: bool) -> None:
 
 
 class _Child:
-    def __init__(self, process: Any, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-        self.process, self.reader, self.writer = process, reader, writer
+    def __init__(self, pid: int, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        self.pid, self.reader, self.writer = pid, reader, writer
 
     async def call(self, request: object, on_progress: Callable[[float], None]) -> tuple[str, Any]:
         try:
@@ -61,8 +62,10 @@ class _Child:
             raise ChildDiedError from None
 
     def kill(self) -> None:
-        if self.process.is_alive():
-            self.process.kill()
+        # Its open socket shows that it lives. multiprocessing would say otherwise if the fork server had been killed.
+        if not self.reader.at_eof():
+            with suppress(ProcessLookupError):
+                os.kill(self.pid, signal.SIGKILL)
         self.writer.close()
 
 
@@ -124,4 +127,5 @@ class ChildPool:
         process = _FORKS.Process(target=serve_calls, args=(theirs, *self._limits), daemon=True)
         with theirs:
             await asyncio.to_thread(process.start)
-        return _Child(process, *await asyncio.open_connection(sock=ours, limit=1 << 24))
+        assert process.pid
+        return _Child(process.pid, *await asyncio.open_connection(sock=ours, limit=1 << 24))

@@ -132,7 +132,7 @@ def test_the_result_comes_in_the_form_that_was_asked_for(api):
         ('"area_km2": 1, "area_km2": 2', "", "used twice"),
         ('"area_km2": ', "", "line 1"),
         ('"area_km2": "\\ud800"', "", "half of a character"),
-        ('"area_km2": ' + "9" * 5000, "", "digits"),
+        ('"area_km2": ' + "9" * 5000, "/inputs/area_km2", "finite"),
         ('"area_km2": ' + "[" * 100 + "]" * 100, "", "64 deep"),
         ('"area_km2": ' + "[" * 100_000, "", "64 deep"),
     ],

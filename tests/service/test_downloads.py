@@ -49,6 +49,8 @@ def test_a_dataset_keeps_its_options_and_an_unreadable_one_is_refused(api):
     dataset = api.post("/datasets", files=lengths, data={"options": '{"units": {"length_mm": "cm"}}'}).json()
     inputs = {"life_history": "gag-grouper", "first_capture_length_mm": 500, "samples": {"href": dataset["href"]}}
     assert api.run("mean-length-mortality", **inputs)["tables"]["mortality"][0]["mean_length_mm"] == 650
+    odd = b'{"type": "Feature", "geometry": null, "properties": {"a": NaN, "b": 99999999999999999999999}}'
+    assert api.post("/datasets", content=odd).json()["reading"]["first_rows"] == [{"a": None, "b": 1e23}]
     assert "not a text file" in api.post("/datasets", content=b"\x89PNG\0\1\2\3").json()["detail"]
 
 

@@ -42,7 +42,7 @@ def test_a_job_and_its_queue_entry_are_stored_together_or_not_at_all(api):
     before = query(url, "SELECT count(*) FROM jobs")
     query(url, "ALTER TABLE procrastinate_jobs ADD CONSTRAINT broken CHECK (false) NOT VALID")
     try:
-        reply = api.execute("leslie-fit", APPRAISAL, {"Prefer": "respond-async", "Connection": "close"})
+        reply = api.execute("leslie-fit", APPRAISAL, {"Prefer": "respond-async"})
     finally:
         query(url, "ALTER TABLE procrastinate_jobs DROP CONSTRAINT broken")
     assert reply.status_code == 500

@@ -17,7 +17,7 @@ from service.api.context import context_of
 from service.api.documents import Dataset, DatasetList
 from service.api.openapi import file_reply
 from service.api.paging import Cursor, Limit, newest_first
-from service.api.replies import base_url, download, link, reply, wants_html
+from service.api.replies import base_url, download, link, reply
 from service.database.connection import Record
 from service.database.datasets import DATASET_COLUMNS, load_dataset, store_dataset
 from service.database.tables import datasets
@@ -118,7 +118,12 @@ async def upload_dataset(
     reading = await context.in_child(describe_file, file, wanted, context.settings)
     document = _document(request, await store_dataset(context.database, key_id, file, reading, context.settings))
     return reply(
-        request, document, "Dataset", status=303 if wants_html(request) else 201, headers={"Location": document["href"]}
+        request,
+        document,
+        file.name or "Dataset",
+        template="dataset.html",
+        status=201,
+        headers={"Location": document["href"]},
     )
 
 
