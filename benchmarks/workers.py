@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
-from statistics import quantiles
+from statistics import median, quantiles
 from tempfile import TemporaryDirectory
 
 import orjson
@@ -19,6 +19,7 @@ from benchmarks.harness import Postgres, Reefcast, query
 from benchmarks.measure import Figure, median_seconds, seconds_of
 
 CLIENTS, JOBS, KILLS, STORED_JOBS = 32, 2000, 4, 100_000
+ROUNDS = 5
 MIX = [
     ("restoration-appraisal", "black-sea-bass"),
     ("leslie-projection", "black-sea-bass"),
@@ -46,14 +47,18 @@ _STORE_MANY = f"""
 
 def _studies(client: Client, start_worker: Callable[[], Reefcast]) -> Iterator[Figure]:
     reef_area = partial(client.run, "uncertainty", {**REEF_AREA, "draws": 10_000})
+    alone, together = [], []
     with start_worker():
-        alone = seconds_of(reef_area)
+        # One worker and two take turns, so that the machine's noise falls on both.
+        for _ in range(ROUNDS):
+            alone.append(seconds_of(reef_area))
+            with start_worker():
+                together.append(seconds_of(reef_area))
         with start_worker():
-            together = seconds_of(reef_area)
             web = seconds_of(partial(client.run, "uncertainty", {**food_web(), "draws": 5000}))
-    yield Figure("10,000 draws of the reef area, two workers of one core", together, "s", at_most=10)
+    yield Figure("10,000 draws of the reef area, two workers of one core", median(together), "s", at_most=10)
     yield Figure("5,000 draws of the food web to day 1281, the same", web, "s", at_most=10)
-    yield Figure("Speed of two workers over one", alone / together, "x", at_least=1.7)
+    yield Figure("Speed of two workers over one", median(alone) / median(together), "x", at_least=1.7)
 
 
 def _submit_and_poll(url: str, number: int) -> list[float]:
