@@ -8,25 +8,26 @@ import orjson
 
 from engines.catalog import CATALOG
 from engines.process import Chunked, Process
+from schemas.records import collector_paused
 from service.jobs.work import accept_and_run
 from service.settings import load_settings
 
 
 def _warm(process: Process) -> None:
-    # The smallest preset and the largest between them reach the engine's optional libraries.
-    by_size = sorted(process.presets.values(), key=lambda preset: len(orjson.dumps(preset.inputs)))
-    for preset in {by_size[0].id, by_size[-1].id}:
-        accept_and_run(process.id, orjson.dumps({"inputs": {"preset": preset}}), {}, _SETTINGS)
+    # The largest preset is the one that reaches the engine's optional libraries.
+    preset = max(process.presets.values(), key=lambda preset: len(orjson.dumps(preset.inputs)))
+    accept_and_run(process.id, orjson.dumps({"inputs": {"preset": preset.id}}), {}, _SETTINGS)
     if isinstance(process.engine, Chunked):
         resolve_name(process.engine.combine.name)
 
 
 _SETTINGS = load_settings()
-for _process in CATALOG.values():
-    try:
-        _warm(_process)
-    except Exception:
-        # One engine's fault must not keep the others from serving; its own jobs will report it.
-        logging.getLogger(__name__).exception("Could not warm up %s", _process.id)
-# Keeps the collector from touching, and so copying, the pages that the children share.
-gc.freeze()
+with collector_paused():
+    for _process in CATALOG.values():
+        try:
+            _warm(_process)
+        except Exception:
+            # One engine's fault must not keep the others from serving; its own jobs will report it.
+            logging.getLogger(__name__).exception("Could not warm up %s", _process.id)
+    # Keeps the collector from touching, and so copying, the pages that the children share.
+    gc.freeze()
