@@ -6,6 +6,7 @@ from pkgutil import resolve_name
 from typing import Any
 
 from schemas.base import Inputs
+from schemas.outline import Schema, outline
 from schemas.presets import Preset, presets_of
 from schemas.results import Result
 
@@ -96,3 +97,14 @@ class Process:
     @property
     def presets(self) -> dict[str, Preset]:
         return presets_of(self.id)
+
+    @property
+    def summary_schema(self) -> Schema:
+        return outline(self.result)["properties"]["summary"]
+
+    @property
+    def table_schemas(self) -> dict[str, Schema]:
+        return outline(self.result)["properties"]["tables"]["properties"]
+
+    def table_fields(self, name: str) -> dict[str, Schema]:
+        return self.table_schemas[name]["items"]["properties"]

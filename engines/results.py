@@ -13,7 +13,7 @@ from engines.inputs import resolved_json
 from engines.process import Chunked, Json, Outcome, Process, Run, Table
 from schemas.base import Inputs
 from schemas.errors import NoSolutionError
-from schemas.outline import Schema, outline
+from schemas.outline import Schema
 
 
 @cache
@@ -39,9 +39,8 @@ def execute(process: Process, inputs: Inputs, run: Run | None = None, chunks: It
 
 
 def _assemble(process: Process, inputs: Inputs, outcome: Outcome, run: Run) -> Json:
-    parts = outline(process.result)["properties"]
-    summary = {name: summary_value(process, outcome, name) for name in parts["summary"]["properties"]}
-    tables = {name: table_rows(process, outcome, name) for name in parts["tables"]["properties"]}
+    summary = {name: summary_value(process, outcome, name) for name in process.summary_schema["properties"]}
+    tables = {name: table_rows(process, outcome, name) for name in process.table_schemas}
     layers = {name: _layer(tables[name], geometries()) for name, geometries in outcome.layers.items()}
     outcome.review()
     return {
@@ -60,13 +59,13 @@ def _assemble(process: Process, inputs: Inputs, outcome: Outcome, run: Run) -> J
 
 def summary_value(process: Process, outcome: Outcome, name: str) -> Any:
     value = outcome.summary[name]
-    schema = outline(process.result)["properties"]["summary"]["properties"][name]
+    schema = process.summary_schema["properties"][name]
     return _plain(value() if callable(value) else value, schema, name)
 
 
 def table_rows(process: Process, outcome: Outcome, name: str) -> list[Json]:
     table: Table = outcome.tables[name]()
-    fields = outline(process.result)["properties"]["tables"]["properties"][name]["items"]["properties"]
+    fields = process.table_fields(name)
     if not table:
         return []
     given = table if isinstance(table, Mapping) else {key: [row[key] for row in table] for key in fields}

@@ -8,9 +8,8 @@ import sqlalchemy as sa
 
 from engines.process import Json
 from service.database.connection import Database, Record
-from service.database.tables import datasets
+from service.database.tables import datasets, owned_by
 from service.files.source import File, FileOptions
-from service.jobs.store import owned_by
 from service.problems import ProblemError
 from service.settings import MEGABYTE, Settings
 

@@ -1,6 +1,7 @@
 """Reefcast's own tables. The queue's belong to Procrastinate."""
 
 from typing import Any
+from uuid import UUID
 
 import sqlalchemy as sa
 from sqlalchemy.types import UserDefinedType
@@ -28,6 +29,11 @@ def _time(name: str, *, now: bool = False) -> sa.Column[Any]:
 def _owner() -> sa.Column[Any]:
     """Null for what was made while the service had no keys."""
     return sa.Column("key_id", sa.Uuid, sa.ForeignKey("api_keys.id"))
+
+
+def owned_by(table: sa.Table, key_id: UUID | None) -> sa.ColumnElement[bool]:
+    # Comparing with None makes IS NULL, which unlike IS NOT DISTINCT FROM can use an index.
+    return table.c.key_id == key_id
 
 
 def _job(**options: Any) -> sa.Column[Any]:

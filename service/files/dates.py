@@ -8,7 +8,7 @@ from datetime import date, timedelta
 from service.files.grid import Cell, as_text
 from service.files.source import FileError, Source
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _TIME = re.compile(r"(?:t|,?\s+)\d{1,2}:\d\d.*$")
 _YEAR_FIRST = re.compile(r"(\d{4})([-/.]?)(\d\d?)\2(\d\d?)")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.])\s?(\d\d?)\2\s?(\d{4}|\d\d)")
@@ -52,7 +52,7 @@ def _to_date(text: str, day_first: bool, source: Source) -> date | None:
         if found := _YEAR_LAST.fullmatch(text):
             day, month = (found[1], found[3]) if day_first else (found[3], found[1])
             return date(full_year(found[4], source), int(month), int(day))
-        (month_number,) = {_MONTHS.index(word[:3]) + 1 for word in re.findall("[a-z]{3,}", text) if word[:3] in _MONTHS}
+        (month_number,) = {MONTHS.index(word[:3]) + 1 for word in re.findall("[a-z]{3,}", text) if word[:3] in MONTHS}
         first, second = re.findall(r"\d+", text)
         day, year = (second, first) if len(first) == 4 else (first, second)
         return date(full_year(year, source), month_number, int(day))

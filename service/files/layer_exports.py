@@ -10,7 +10,6 @@ import orjson
 from engines.catalog import CATALOG
 from engines.process import Json
 from schemas.outline import Schema
-from service.files.spreadsheets import table_fields
 
 _NUMPY_TYPES = {"integer": "int64", "number": "float64", "boolean": "bool"}
 
@@ -54,7 +53,7 @@ def geopackage(process_id: str, result_json: bytes) -> bytes | None:
     with TemporaryDirectory(prefix="reefcast-export-") as folder:
         path = Path(folder) / "layers.gpkg"
         for name, layer in layers.items():
-            _write_layer(path, name, layer["features"], table_fields(CATALOG[process_id], name))
+            _write_layer(path, name, layer["features"], CATALOG[process_id].table_fields(name))
         return path.read_bytes()
 
 

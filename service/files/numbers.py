@@ -13,7 +13,7 @@ MISSING_MARKS = frozenset(
     | {"#n/a", "#na", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!", "<na>"}
 )
 
-_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
+PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 _SPACED = re.compile(r"[+-]?\d{1,3}([ '\u2019]\d{3})+([.,]\d+)?")
 _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
@@ -37,7 +37,7 @@ def to_number(cell: Cell, decimal: str = ".") -> float | None:
         text = re.sub(r"[ '\u2019]", "", text)
     elif _GROUPED[decimal].fullmatch(text):
         text = text.replace(thousands, "")
-    if thousands in text or not _PLAIN.fullmatch(text := text.replace(decimal, ".")):
+    if thousands in text or not PLAIN_NUMBER.fullmatch(text := text.replace(decimal, ".")):
         return None
     return number if math.isfinite(number := float(text)) else None
 

@@ -17,10 +17,6 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 _SHEET_ROWS, _CELL_LETTERS = 1_048_576, 32_767
 
 
-def table_fields(process: Process, name: str) -> dict[str, Schema]:
-    return outline(process.result)["properties"]["tables"]["properties"][name]["items"]["properties"]
-
-
 def flat_table(fields: Iterable[str], rows: Sequence[Json]) -> tuple[list[str], Iterator[list[Any]]]:
     """Headers and rows, with a list or an object in a cell spread over columns of its own."""
     columns: list[tuple[str, Any]] = []
@@ -44,7 +40,7 @@ def _part(value: Any, key: Any) -> Any:
 
 def table_csv(process_id: str, result_json: bytes, name: str) -> bytes:
     headers, rows = flat_table(
-        table_fields(CATALOG[process_id], name), orjson.loads(result_json)["tables"].get(name, [])
+        CATALOG[process_id].table_fields(name), orjson.loads(result_json)["tables"].get(name, [])
     )
     text = io.StringIO()
     csv.writer(text).writerows([_inert(cell) for cell in row] for part in ([headers], rows) for row in part)
@@ -114,7 +110,7 @@ def _write_rows(sheet: Any, rows: Iterable[Sequence[Any]]) -> int:
 
 
 def _sheets(process: Process, result: Json, inputs: Json) -> Iterator[tuple[str, list[str], Iterator[Sequence[Any]]]]:
-    figures = leaves(result["summary"], outline(process.result)["properties"]["summary"])
+    figures = leaves(result["summary"], process.summary_schema)
     summary = [("/".join(map(str, path)), value, unit, s.get("description")) for path, value, s, unit in figures]
     yield (
         "Summary",
@@ -123,7 +119,7 @@ def _sheets(process: Process, result: Json, inputs: Json) -> Iterator[tuple[str,
     )
     yield "Warnings", ["code", "message"], ((warning["code"], warning["message"]) for warning in result["warnings"])
     for name, rows in result["tables"].items():
-        yield name, *flat_table(table_fields(process, name), rows)
+        yield name, *flat_table(process.table_fields(name), rows)
     given = list(leaves(inputs, outline(process.inputs)))
     tables = [
         (path, value)

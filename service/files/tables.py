@@ -7,13 +7,13 @@ from engines.phrases import listing
 from engines.process import Json
 from schemas.outline import Schema
 from service.files.columns import Body, Unreadable, is_numeric, warn_skipped
+from service.files.dates import MONTHS
 from service.files.grid import Grid, as_text
 from service.files.headers import Header, describe_headers, find_header, squeezed
 from service.files.numbers import is_missing
 from service.files.source import FileError, Reading, Source
 
 DATE = {"type": "string", "format": "date", "x-headers": ["datetime", "timestamp", "sample_date", "landing_date"]}
-_MONTH_NAMES = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
 _SPECIES_HEADERS = ("species", "commonname", "scientificname", "speciesname", "speciescode")
 
 
@@ -54,7 +54,7 @@ def _values(body: Body, header: Header, fields: dict[str, Schema], from_date: li
 
 def _month_number(value: Any) -> Any:
     name = as_text(value.cell).lower()[:3] if isinstance(value, Unreadable) else None
-    return _MONTH_NAMES.index(name) + 1 if name in _MONTH_NAMES else value
+    return MONTHS.index(name) + 1 if name in MONTHS else value
 
 
 def _rows(values: dict[str, list[Any]], required: list[str], body: Body, source: Source) -> Reading:

@@ -9,7 +9,7 @@ from sqlalchemy.dialects.postgresql import insert
 
 from schemas.errors import ReefcastError
 from service.database.connection import Database, Record
-from service.database.tables import job_steps, jobs
+from service.database.tables import job_steps, jobs, owned_by
 from service.jobs.queue import JOBS, LAST_STEP, STUDIES, enqueue_steps
 
 UNFINISHED = ("accepted", "running")
@@ -21,11 +21,6 @@ _BY_ID = sa.select(*STATUS_COLUMNS).where(jobs.c.id == sa.bindparam("job_id"))
 
 class QueueFullError(ReefcastError):
     """The key has as many unfinished jobs as it may."""
-
-
-def owned_by(table: sa.Table, key_id: UUID | None) -> sa.ColumnElement[bool]:
-    # Comparing with None makes IS NULL, which unlike IS NOT DISTINCT FROM can use an index.
-    return table.c.key_id == key_id
 
 
 async def store_finished(database: Database, values: dict[str, Any]) -> Record | None:

@@ -22,7 +22,7 @@ def compare_runs(*runs: Run) -> tuple[Json, list[Json]]:
         process, result = CATALOG[process_id], orjson.loads(result_json)
         charts = [{"id": chart.id, "title": chart.title} for chart in process.charts if chart.draw(result)]
         sides.append({"answer": process.answer(result), "warnings": result["warnings"], "charts": charts})
-        summaries.append(_by_pointer(result["summary"], outline(process.result)["properties"]["summary"]))
+        summaries.append(_by_pointer(result["summary"], process.summary_schema))
         inputs.append(_by_pointer(orjson.loads(inputs_json), outline(process.inputs)))
     return {"summary": _paired(*summaries, keep_equal=True), "inputs": _paired(*inputs, keep_equal=False)}, sides
 

@@ -10,9 +10,8 @@ from schemas.errors import InputProblem
 from schemas.outline import Schema
 from schemas.pointers import Path, to_pointer
 from service.files.json_text import BadJsonError, parse_json
+from service.files.numbers import PLAIN_NUMBER
 from service.web.form_fields import NEW_ENTRY, SAID_BY_FILE, control_for, takes_text
-
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
 
 class FormReader:
@@ -33,7 +32,7 @@ class FormReader:
             return self._with_file_options({"href": self.uploads[pointer]}, pointer)
         if not text:
             return None
-        if control == "number" and _NUMBER.fullmatch(text):
+        if control == "number" and PLAIN_NUMBER.fullmatch(text):
             return int(text) if text.isdecimal() and len(text) < 16 else float(text)
         if control == "choice":
             return {"true": True, "false": False}.get(text, int(text) if re.fullmatch("[0-9]{1,9}", text) else text)

@@ -8,7 +8,7 @@ from engines.catalog import CATALOG
 from engines.process import Json, Process
 from schemas.outline import Schema, child, field_names, outline
 from schemas.pointers import Path
-from service.files.spreadsheets import leaves, table_fields
+from service.files.spreadsheets import leaves
 from service.web.templating import label, render
 
 SHOWN_ROWS = 100
@@ -33,8 +33,7 @@ class Table(NamedTuple):
 
 def render_report(process_id: str, preset: str | None, result_json: bytes, inputs_json: bytes, address: str) -> str:
     process, result = CATALOG[process_id], orjson.loads(result_json)
-    parts = outline(process.result)["properties"]
-    figures = [entry for entry in _entries(result["summary"], parts["summary"]) if entry.value is not None]
+    figures = [entry for entry in _entries(result["summary"], process.summary_schema) if entry.value is not None]
     return render(
         "report.html",
         address=address,
@@ -78,10 +77,10 @@ def _name(path: Path, schema: Schema) -> str:
 
 
 def _table(process: Process, name: str, rows: list[Json]) -> Table:
-    description = outline(process.result)["properties"]["tables"]["properties"][name]["description"]
+    description = process.table_schemas[name]["description"]
     fields = {
         key: field
-        for key, field in table_fields(process, name).items()
+        for key, field in process.table_fields(name).items()
         if any(row.get(key) not in (None, "") for row in rows)
     }
     return Table(name, description, fields, rows[:SHOWN_ROWS], len(rows))

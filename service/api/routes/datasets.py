@@ -20,13 +20,12 @@ from service.api.paging import Cursor, Limit, newest_first
 from service.api.replies import base_url, download, link, reply
 from service.database.connection import Record
 from service.database.datasets import DATASET_COLUMNS, load_dataset, store_dataset
-from service.database.tables import datasets
+from service.database.tables import datasets, owned_by
 from service.files.description import describe_file
 from service.files.embedded_files import charset_of
 from service.files.json_text import parse_json
 from service.files.source import File, FileOptions
 from service.jobs.status import rfc3339
-from service.jobs.store import owned_by
 from service.problems import ProblemError
 
 router = APIRouter(prefix="/datasets", tags=["Datasets"])

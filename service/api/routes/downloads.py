@@ -8,7 +8,6 @@ from fastapi.responses import JSONResponse
 
 from engines.catalog import CATALOG
 from schemas.base import suggest
-from schemas.outline import field_names, outline
 from service.api.access import Job
 from service.api.context import context_of
 from service.api.documents import LinkList
@@ -34,7 +33,7 @@ def _require(name: str, known: list[str], kind: str) -> None:
 
 
 def _tables(job: Job) -> list[str]:
-    return field_names(outline(CATALOG[job.process_id].result)["properties"]["tables"])
+    return list(CATALOG[job.process_id].table_schemas)
 
 
 @router.get("/downloads", response_model=LinkList, response_class=JSONResponse)

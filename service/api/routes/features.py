@@ -9,7 +9,6 @@ from fastapi.responses import JSONResponse
 from engines.catalog import CATALOG
 from engines.process import Json
 from schemas.errors import InvalidInputsError
-from schemas.outline import outline
 from service.api.access import Job
 from service.api.context import context_of
 from service.api.documents import Collection, CollectionList, Conformance, FeaturePage
@@ -18,7 +17,6 @@ from service.api.openapi import file_reply
 from service.api.replies import GEOJSON, json_reply, link, own_links, reply, this_path
 from service.api.routes.downloads import LayerName, no_layer
 from service.files.layer_exports import layer_extents, select_features
-from service.files.spreadsheets import table_fields
 from service.problems import ProblemError
 
 router = APIRouter(prefix="/jobs/{job_id}", tags=["Layers"])
@@ -34,7 +32,7 @@ class GeoJsonResponse(JSONResponse):
 
 
 async def _collections(request: Request, job: Job) -> dict[str, Json]:
-    tables = outline(CATALOG[job.process_id].result)["properties"]["tables"]["properties"]
+    tables = CATALOG[job.process_id].table_schemas
     collections = {}
     for name, box in (await context_of(request).in_child(layer_extents, await stored(request, job))).items():
         path = f"/jobs/{job.id}/collections/{name}"
@@ -78,7 +76,7 @@ async def layer_schema(request: Request, job: Job, layer: LayerName) -> Response
     if layer not in await _collections(request, job):
         raise no_layer()
     kept = ("type", "description", "x-unit")
-    fields = table_fields(CATALOG[job.process_id], layer)
+    fields = CATALOG[job.process_id].table_fields(layer)
     properties = {name: {key: field[key] for key in kept if key in field} for name, field in fields.items()}
     feature = {"properties": {"type": "object", "properties": properties}}
     return json_reply({"type": "object", "properties": feature}, media_type=SCHEMA)

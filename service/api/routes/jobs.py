@@ -15,7 +15,7 @@ from service.api.job_replies import job_page, result_reply, status_document, sto
 from service.api.paging import Cursor, Limit, newest_first
 from service.api.replies import json_reply, page, reply, wants_html
 from service.api.routes.execution import RESULT_REPLIES
-from service.database.tables import jobs
+from service.database.tables import jobs, owned_by
 from service.jobs import store
 from service.web.comparison import compare_runs
 
@@ -36,7 +36,7 @@ async def list_jobs(
     limit: Limit = 25,
     cursor: Cursor = None,
 ) -> Response:
-    matching = sa.select(*store.STATUS_COLUMNS).where(store.owned_by(jobs, key_id), *filters)
+    matching = sa.select(*store.STATUS_COLUMNS).where(owned_by(jobs, key_id), *filters)
     found, links = await newest_first(request, jobs, matching, limit, cursor)
     document = {"jobs": [status_document(request, job) for job in found], "links": links}
     return reply(request, document, "Jobs", template="jobs.html")
