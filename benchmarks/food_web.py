@@ -16,8 +16,8 @@ from engines.catalog import CATALOG
 from engines.food_web.simulation import Simulation
 from engines.inputs import over_preset, resolved_document
 from engines.process import Json
-from schemas.food_web import FoodWebInputs
-from schemas.food_web_groups import FIELDS_OF_KIND
+from schemas.food_web.groups import FIELDS_OF_KIND
+from schemas.food_web.inputs import FoodWebInputs
 
 PROCESS = CATALOG["reef-food-web"]
 PRESET = {"preset": "sister-lake"}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from benchmarks.measure import Figure, engine_ms
-from schemas.presets import presets_of
+from schemas.core.presets import presets_of
 
 
 def _survey_ms(copies: int) -> float:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from engines.catalog import CATALOG, FAMILIES
 from engines.process import Process
-from schemas.outline import Schema, branches, outline
+from schemas.core.outline import Schema, branches, outline
 from service.settings import Settings
 
 FOLDER = Path(__file__).parent / "reference"

@@ -3,10 +3,10 @@
 import orjson
 
 from engines.process import Json, Process
-from schemas.base import Inputs, suggest
-from schemas.errors import InvalidInputsError
-from schemas.pointers import merge_patch
-from schemas.validation import validate
+from schemas.core.errors import InvalidInputsError
+from schemas.core.fields import Inputs, suggest
+from schemas.core.pointers import merge_patch
+from schemas.core.validation import validate
 
 
 def over_preset(process: Process, patch: Json) -> Json:

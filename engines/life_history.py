@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from engines.arrays import Floats
 from engines.phrases import figure
 from engines.process import Run
-from schemas.life_history import KG_PER, MM_PER, LifeHistory
-from schemas.species import LengthType
+from schemas.biology.life_history import KG_PER, MM_PER, LifeHistory
+from schemas.biology.species import LengthType
 
 SURVIVAL_TO_MAX_AGE = 0.05
 # Weight over that of a cube of water with the animal's length: about 0.001 for an eel and 0.5 for a ball.

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from pkgutil import resolve_name
 from typing import Any
 
-from schemas.base import Inputs
-from schemas.outline import Schema, outline
-from schemas.presets import Preset, presets_of
-from schemas.results import Result
+from schemas.core.fields import Inputs
+from schemas.core.outline import Schema, outline
+from schemas.core.presets import Preset, presets_of
+from schemas.core.results import Result
 
 Json = dict[str, Any]
 # Equal-length arrays or lists by column name, or a list of rows. NaN stands for null.
@@ -96,7 +96,8 @@ class Process:
 
     @property
     def presets(self) -> dict[str, Preset]:
-        return presets_of(self.id)
+        family_package = self.inputs.__module__.rpartition(".")[0]
+        return presets_of(family_package, self.id)
 
     @property
     def summary_schema(self) -> Schema:

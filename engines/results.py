@@ -11,9 +11,9 @@ import numpy as np
 
 from engines.inputs import resolved_json
 from engines.process import Chunked, Json, Outcome, Process, Run, Table
-from schemas.base import Inputs
-from schemas.errors import NoSolutionError
-from schemas.outline import Schema
+from schemas.core.errors import NoSolutionError
+from schemas.core.fields import Inputs
+from schemas.core.outline import Schema
 
 
 @cache

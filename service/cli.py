@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from schemas.errors import ReefcastError
+from schemas.core.errors import ReefcastError
 
 # At its default of 700, the collector runs hundreds of times while the libraries load, for nothing.
 gc.set_threshold(20_000)

@@ -10,10 +10,10 @@ from pydantic.alias_generators import to_camel
 from engines.catalog import CATALOG
 from engines.inputs import resolve, resolved_json
 from engines.process import Chunked, Json, Process
-from schemas.base import Inputs, Model, about
-from schemas.errors import InvalidInputsError
-from schemas.records import collector_paused
-from schemas.validation import validate
+from schemas.core.errors import InvalidInputsError
+from schemas.core.fields import Inputs, Model, about
+from schemas.core.records import collector_paused
+from schemas.core.validation import validate
 from service.files.embedded_files import FileOpener
 from service.files.json_text import BadJsonError, parse_json
 from service.files.source import File

@@ -6,7 +6,7 @@ from contextlib import asynccontextmanager
 
 import httpx
 
-from schemas.errors import ReefcastError
+from schemas.core.errors import ReefcastError
 from service.settings import Settings
 
 MOST_REDIRECTS = 5

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from engines.process import Json
-from schemas.errors import InputProblem, InvalidInputsError
+from schemas.core.errors import InputProblem, InvalidInputsError
 
 _OGC = "http://www.opengis.net/def/exceptions/ogcapi-processes-1/1.0/"
 _OGC_KINDS = ("no-such-process", "no-such-job", "result-not-ready")

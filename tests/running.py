@@ -5,7 +5,7 @@ import pytest
 from engines.catalog import CATALOG
 from engines.inputs import resolve
 from engines.results import execute
-from schemas.errors import InvalidInputsError
+from schemas.core.errors import InvalidInputsError
 
 
 def run(process_id, /, **inputs):

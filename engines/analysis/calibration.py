@@ -15,8 +15,8 @@ from engines.analysis.varied import Varied
 from engines.arrays import Floats
 from engines.phrases import listing
 from engines.process import Json, Outcome, Run
-from schemas.analysis import CalibrationInputs
-from schemas.errors import NoSolutionError
+from schemas.analysis.inputs import CalibrationInputs
+from schemas.core.errors import NoSolutionError
 
 # A target is reached when it misses by less than this share of the value sought.
 REACHED = 1e-5

@@ -10,7 +10,7 @@ from engines.analysis.failures import Tally
 from engines.analysis.study import NULL_REASON, Study
 from engines.arrays import Floats
 from engines.process import Json, Run
-from schemas.errors import NoSolutionError
+from schemas.core.errors import NoSolutionError
 
 FEWEST_CHUNKS = 16
 MOST_CHUNKS = 400

@@ -10,8 +10,8 @@ from engines.analysis.spread import is_constant, mean_and_sd, present, review_ta
 from engines.arrays import Floats
 from engines.phrases import listing
 from engines.process import Json, Run
-from schemas.analysis import SensitivityInputs
-from schemas.analysis_results import Index
+from schemas.analysis.inputs import SensitivityInputs
+from schemas.analysis.results import Index
 
 FEWEST_DRAWS = 16
 WIDEST_INTERVAL = 0.3

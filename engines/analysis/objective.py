@@ -5,8 +5,8 @@ import numpy as np
 from engines.analysis.failures import Tally
 from engines.analysis.study import Reading, Study
 from engines.arrays import Floats
-from schemas.analysis import CalibrationInputs
-from schemas.errors import NoSolutionError
+from schemas.analysis.inputs import CalibrationInputs
+from schemas.core.errors import NoSolutionError
 
 
 class Objective:

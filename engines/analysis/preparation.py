@@ -10,12 +10,12 @@ from engines.analysis.varied import Varied, find_varied
 from engines.catalog import CATALOG
 from engines.inputs import over_preset, resolve, resolved_document
 from engines.process import Process
-from schemas.analysis import CalibrationInputs, SensitivityInputs, StudyInputs, SweepInputs, UncertaintyInputs
-from schemas.base import RefusalError, suggest
-from schemas.errors import InputProblem, InvalidInputsError
-from schemas.outline import outline
-from schemas.pointers import Path, to_pointer
-from schemas.validation import MOST_PROBLEMS, validate
+from schemas.analysis.inputs import CalibrationInputs, SensitivityInputs, StudyInputs, SweepInputs, UncertaintyInputs
+from schemas.core.errors import InputProblem, InvalidInputsError
+from schemas.core.fields import RefusalError, suggest
+from schemas.core.outline import outline
+from schemas.core.pointers import Path, to_pointer
+from schemas.core.validation import MOST_PROBLEMS, validate
 
 Fault = tuple[Path, str]
 

@@ -7,8 +7,8 @@ from engines.analysis import charts, report
 from engines.food_web.processes import GOMEZ
 from engines.leslie.processes import MILLSTEIN
 from engines.process import Chart, Chunked, Deferred, Json, Process
-from schemas.analysis import CalibrationInputs, SensitivityInputs, SweepInputs, UncertaintyInputs
-from schemas.analysis_results import CalibrationResult, SensitivityResult, SweepResult, UncertaintyResult
+from schemas.analysis.inputs import CalibrationInputs, SensitivityInputs, SweepInputs, UncertaintyInputs
+from schemas.analysis.results import CalibrationResult, SensitivityResult, SweepResult, UncertaintyResult
 
 SALTELLI = (
     "Saltelli, A., et al. 2010. Variance based sensitivity analysis of model output. Design and estimator for the "

@@ -9,7 +9,7 @@ from scipy.stats import qmc, triang, truncnorm
 
 from engines.analysis.varied import Varied
 from engines.arrays import Floats
-from schemas.distributions import Choice, Lognormal, Normal, Triangular
+from schemas.analysis.distributions import Choice, Lognormal, Normal, Triangular
 
 # Shares stay this far inside 0 and 1, where an unbounded distribution is infinite.
 _EDGE = 2.0**-53

@@ -13,7 +13,7 @@ from engines.analysis.study import Study
 from engines.analysis.varied import Varied
 from engines.arrays import Floats
 from engines.process import Outcome, Run
-from schemas.analysis import SensitivityInputs
+from schemas.analysis.inputs import SensitivityInputs
 
 _DEPENDENCE = (
     "If failure turns on one input alone, that only narrows its range. If it turns on several together, they are "

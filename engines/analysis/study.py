@@ -13,9 +13,9 @@ from engines.analysis.targets import AbsentError, Target
 from engines.inputs import check
 from engines.process import Json, Outcome, Run
 from engines.results import evaluate, summary_value, table_rows
-from schemas.analysis import StudyInputs
-from schemas.errors import InvalidInputsError, NoSolutionError, ReefcastError
-from schemas.pointers import with_value
+from schemas.analysis.inputs import StudyInputs
+from schemas.core.errors import InvalidInputsError, NoSolutionError, ReefcastError
+from schemas.core.pointers import with_value
 
 NULL_REASON = "The result has null here."
 

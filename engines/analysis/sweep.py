@@ -11,7 +11,7 @@ from engines.analysis.spread import present
 from engines.analysis.study import Study
 from engines.arrays import Floats
 from engines.process import Json, Outcome, Run, Table
-from schemas.analysis import MOST_SWEPT, SweepInputs
+from schemas.analysis.inputs import MOST_SWEPT, SweepInputs
 
 
 def _design(inputs: SweepInputs) -> Design:

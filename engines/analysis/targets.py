@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from engines.process import Json
-from schemas.base import RefusalError, suggest
-from schemas.outline import Schema, branches, child, field_names
-from schemas.pointers import to_path, to_pointer
+from schemas.core.fields import RefusalError, suggest
+from schemas.core.outline import Schema, branches, child, field_names
+from schemas.core.pointers import to_path, to_pointer
 
 _TABLE_FORM = "/tables/NAME/ROW/COLUMN, where ROW is a number from 0 or conditions such as strategy=inaction,year=30"
 

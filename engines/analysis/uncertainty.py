@@ -10,7 +10,7 @@ from engines.analysis.spread import is_constant, mean_and_sd, present, review_ta
 from engines.analysis.study import Study
 from engines.arrays import Floats
 from engines.process import Json, Outcome, Run
-from schemas.analysis import UncertaintyInputs
+from schemas.analysis.inputs import UncertaintyInputs
 
 MOST_DRAW_ROWS = 10_000
 BINS = 30

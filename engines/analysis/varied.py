@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from engines.process import Json
-from schemas.base import RefusalError, suggest
-from schemas.distributions import Choice, Distribution, Lognormal, Normal, PlusOrMinus, Uniform
-from schemas.outline import Schema, branches, child, field_names
-from schemas.pointers import Path, to_path, to_pointer
+from schemas.analysis.distributions import Choice, Distribution, Lognormal, Normal, PlusOrMinus, Uniform
+from schemas.core.fields import RefusalError, suggest
+from schemas.core.outline import Schema, branches, child, field_names
+from schemas.core.pointers import Path, to_path, to_pointer
 
 _JSON_TYPES = {bool: "boolean", int: "number", float: "number", str: "string"}
 

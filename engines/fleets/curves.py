@@ -9,7 +9,7 @@ import numpy as np
 from engines.arrays import Floats
 from engines.fleets.demand import EXACT, least_squares, varies
 from engines.fleets.economics import TRANSFORMS, from_response
-from schemas.fleets import Curve, CurveTerm, Transform
+from schemas.fleets.economics import Curve, CurveTerm, Transform
 
 RECORDS_PER_TERM = 5
 

@@ -16,9 +16,9 @@ from engines.fleets.demand import (
 )
 from engines.phrases import listing
 from engines.process import Json, Outcome, Run, Table
-from schemas.demand_fit import CANDIDATES, DemandFitInputs, RuleChange
-from schemas.errors import NoSolutionError
-from schemas.life_history import KG_PER
+from schemas.biology.life_history import KG_PER
+from schemas.core.errors import NoSolutionError
+from schemas.fleets.demand_fit import CANDIDATES, DemandFitInputs, RuleChange
 
 LANDINGS = "landings"
 MONEY = ("price", "import_price", "income")

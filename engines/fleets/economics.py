@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from engines.arrays import Floats
 from engines.phrases import figure, listing
 from engines.process import Run
-from schemas.fleets import Curve, Fleet, Market, Transform
-from schemas.life_history import KG_PER
+from schemas.biology.life_history import KG_PER
+from schemas.fleets.economics import Curve, Fleet, Market, Transform
 
 # In order of simplicity, which settles ties in a fit.
 TRANSFORMS: dict[Transform, Callable[[Floats], Floats]] = {"none": np.asarray, "sqrt": np.sqrt, "log": np.log}

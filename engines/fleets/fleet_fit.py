@@ -11,10 +11,10 @@ from engines.fleets.economics import curve_value
 from engines.fleets.logbook import Logbook, monday
 from engines.phrases import figure, listing
 from engines.process import Json, Outcome, Run, Table
-from schemas.errors import InvalidInputsError, NoSolutionError
-from schemas.fleet_fit import COST_ITEMS, FleetFitInputs
-from schemas.fleets import Fleet
-from schemas.validation import validate
+from schemas.core.errors import InvalidInputsError, NoSolutionError
+from schemas.core.validation import validate
+from schemas.fleets.economics import Fleet
+from schemas.fleets.fleet_fit import COST_ITEMS, FleetFitInputs
 
 # Vessel length is tried as a variable if at least this share of the costed trips record it.
 ENOUGH_VESSEL_LENGTHS = 0.8

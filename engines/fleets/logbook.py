@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engines.arrays import Floats, Integers
-from schemas.fleet_fit import COST_ITEMS, OTHER_SPECIES, JointSale, TripRecord
+from schemas.fleets.fleet_fit import COST_ITEMS, OTHER_SPECIES, JointSale, TripRecord
 
 
 def _column(rows: Sequence[Any], name: str) -> Floats:

@@ -6,9 +6,9 @@ from engines.life_history import age_at_length, natural_mortality
 from engines.phrases import listing
 from engines.process import Run
 from engines.stock.size_limits import require_reachable, require_reachable_history
-from schemas.errors import InvalidInputsError
-from schemas.management import FisheryInputs, Policy, SimulationInputs, SurfaceInputs
-from schemas.pointers import Path
+from schemas.core.errors import InvalidInputsError
+from schemas.core.pointers import Path
+from schemas.fleets.management import FisheryInputs, Policy, SimulationInputs, SurfaceInputs
 
 MOST_GRID_POINTS = 2_000_000
 TOP_FISHING_OVER_NATURAL = 5

@@ -4,11 +4,11 @@ from functools import partial
 
 from engines.fleets import report
 from engines.process import Chart, Deferred, Process
-from schemas.demand_fit import DemandFitInputs, DemandFitResult
-from schemas.fleet_fit import FleetFitInputs, FleetFitResult
-from schemas.management import SimulationInputs, SurfaceInputs
-from schemas.management_results import SimulationResult, SurfaceResult
-from schemas.species import STEVENS
+from schemas.biology.species import STEVENS
+from schemas.fleets.demand_fit import DemandFitInputs, DemandFitResult
+from schemas.fleets.fleet_fit import FleetFitInputs, FleetFitResult
+from schemas.fleets.management import SimulationInputs, SurfaceInputs
+from schemas.fleets.management_results import SimulationResult, SurfaceResult
 
 PROCESSES = (
     Process(

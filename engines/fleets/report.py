@@ -4,7 +4,7 @@ from engines.charting import category, layered, lines, plot, quantity, reference
 from engines.phrases import figure, listing
 from engines.process import Json
 from engines.stock.report import SPR_AXIS
-from schemas.fleet_fit import COST_ITEMS
+from schemas.fleets.fleet_fit import COST_ITEMS
 
 MOST_POINTS = 4000
 

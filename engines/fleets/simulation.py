@@ -13,7 +13,7 @@ from engines.phrases import figure, listing
 from engines.process import Outcome, Run, Table
 from engines.stock.cohorts import Cohorts, State, by_year
 from engines.stock.history import FishingHistory, warn_of_constant_recruitment
-from schemas.management import SimulationInputs
+from schemas.fleets.management import SimulationInputs
 
 
 def payback_years(cumulative_gain: Floats, slack: float) -> float:

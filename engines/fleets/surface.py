@@ -14,7 +14,7 @@ from engines.phrases import figure
 from engines.process import Json, Outcome, Run, Table
 from engines.stock.cohorts import Cohorts
 from engines.stock.history import warn_of_constant_recruitment
-from schemas.management import SurfaceInputs
+from schemas.fleets.management import SurfaceInputs
 
 PLOTTED_RATES, PLOTTED_AGES = 30, 36
 

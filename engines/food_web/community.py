@@ -10,8 +10,8 @@ from engines.food_web import review, statistics
 from engines.food_web.samples import Comparison
 from engines.food_web.simulation import Simulation
 from engines.process import Outcome, Run, Table
-from schemas.food_web import BASELINE, FoodWebInputs, Web
-from schemas.water_temperature import Temperature
+from schemas.food_web.inputs import BASELINE, FoodWebInputs, Web
+from schemas.food_web.water_temperature import Temperature
 
 
 class Scenarios:

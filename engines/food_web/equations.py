@@ -7,8 +7,8 @@ import numpy as np
 from engines.arrays import Floats
 from engines.food_web import compiled
 from engines.food_web.forcing import Forcing, forcing_of
-from schemas.food_web import Web
-from schemas.food_web_groups import Associate, Consumer, Group, Subsidy
+from schemas.food_web.groups import Associate, Consumer, Group, Subsidy
+from schemas.food_web.inputs import Web
 
 KINDS = {
     "gompertz": compiled.GOMPERTZ,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engines.arrays import Floats
-from schemas.water_temperature import YEAR_DAYS, Temperature
+from schemas.food_web.water_temperature import YEAR_DAYS, Temperature
 
 # Measured series follow the real year, leap days and all.
 SOLAR_YEAR_DAYS = 365.25

@@ -2,8 +2,8 @@
 
 from engines.food_web import report
 from engines.process import Chart, Deferred, Process
-from schemas.food_web import FoodWebInputs
-from schemas.food_web_result import FoodWebResult
+from schemas.food_web.inputs import FoodWebInputs
+from schemas.food_web.results import FoodWebResult
 
 GOMEZ = (
     "Gomez, E. M. 2015. A dynamic oyster reef bioenergetics model: predictions of secondary production based on "

@@ -5,7 +5,7 @@ from collections import defaultdict
 from engines.charting import category, layered, lines, plot, quantity, reference_line
 from engines.phrases import figure
 from engines.process import Json
-from schemas.food_web import BASELINE
+from schemas.food_web.inputs import BASELINE
 
 MOST_POINTS = 4800
 MOST_PANELS = 12

@@ -10,9 +10,9 @@ from engines.food_web.samples import Comparison
 from engines.food_web.simulation import Simulation
 from engines.phrases import listing
 from engines.process import Run
-from schemas.food_web import BASELINE, Web
-from schemas.food_web_groups import Consumer, Detritus, WarmthSensitiveGroup
-from schemas.water_temperature import YEAR_DAYS
+from schemas.food_web.groups import Consumer, Detritus, WarmthSensitiveGroup
+from schemas.food_web.inputs import BASELINE, Web
+from schemas.food_web.water_temperature import YEAR_DAYS
 
 LONG_GAP_DAYS = 14
 COLLAPSED_SHARE = 1e-6

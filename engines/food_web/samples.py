@@ -8,7 +8,7 @@ from engines.arrays import Floats
 from engines.food_web.simulation import Simulation
 from engines.food_web.statistics import split_error
 from engines.process import Json, Table
-from schemas.food_web import FoodWebInputs, Observation
+from schemas.food_web.inputs import FoodWebInputs, Observation
 
 
 class Comparison:

@@ -9,9 +9,9 @@ import numpy as np
 from engines.arrays import Floats
 from engines.food_web import compiled, statistics
 from engines.food_web.equations import Equations
-from schemas.errors import NoSolutionError
-from schemas.food_web import BASELINE, Web
-from schemas.water_temperature import YEAR_DAYS
+from schemas.core.errors import NoSolutionError
+from schemas.food_web.inputs import BASELINE, Web
+from schemas.food_web.water_temperature import YEAR_DAYS
 
 STIFF_TOLERANCE = 1e-9
 # The stiff solver gives up after this many evaluations of a small web, or as much work on a large one.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engines.arrays import Floats
-from schemas.water_temperature import YEAR_DAYS
+from schemas.food_web.water_temperature import YEAR_DAYS
 
 MONTH_DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 # A group that is dying out never nears its last mean, so it is measured against this share of its best year.

@@ -7,8 +7,8 @@ from engines.leslie.fit import FittedStock
 from engines.leslie.strategies import STRATEGIES, Strategies
 from engines.phrases import figure
 from engines.process import Outcome, Run, Table
-from schemas.errors import NoSolutionError
-from schemas.restoration import MAIN_STOCK, AppraisalInputs
+from schemas.core.errors import NoSolutionError
+from schemas.leslie.appraisal import MAIN_STOCK, AppraisalInputs
 
 CURVE_POINTS = 21
 

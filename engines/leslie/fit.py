@@ -7,7 +7,7 @@ from engines.leslie.demography import growth_rate, leslie_matrix
 from engines.leslie.vital_rates import fit_vital_rates, rate_ranges, windows
 from engines.phrases import listing
 from engines.process import Outcome, Run, Table
-from schemas.leslie import LeslieFitInputs
+from schemas.leslie.matrices import LeslieFitInputs
 
 
 class FittedStock:

@@ -4,8 +4,8 @@ from functools import partial
 
 from engines.leslie import report
 from engines.process import Chart, Deferred, Process
-from schemas.leslie import LeslieFitInputs, LeslieFitResult, LeslieProjectionInputs, LeslieProjectionResult
-from schemas.restoration import AppraisalInputs, AppraisalResult
+from schemas.leslie.appraisal import AppraisalInputs, AppraisalResult
+from schemas.leslie.matrices import LeslieFitInputs, LeslieFitResult, LeslieProjectionInputs, LeslieProjectionResult
 
 MILLSTEIN = (
     "Millstein, E. S. 2009. Oyster Reef Restoration as a Fisheries Management Tool. "

@@ -6,7 +6,7 @@ from engines.arrays import Floats
 from engines.leslie import demography
 from engines.leslie.demography import Spectrum
 from engines.process import Outcome, Run, Table
-from schemas.leslie import LeslieProjectionInputs
+from schemas.leslie.matrices import LeslieProjectionInputs
 
 
 def project(inputs: LeslieProjectionInputs, run: Run) -> Outcome:

@@ -8,7 +8,7 @@ import numpy as np
 from engines.arrays import Floats
 from engines.discounting import discount_factors
 from engines.leslie.fishery import Fishery, share_caught
-from schemas.restoration import MAIN_STOCK, AppraisalInputs, FishedSpecies
+from schemas.leslie.appraisal import MAIN_STOCK, AppraisalInputs, FishedSpecies
 
 # From the least done to the most, which is the order that settles a tie.
 STRATEGIES = ("inaction", "fishing_cut", "restoration")

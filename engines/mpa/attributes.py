@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 from engines.phrases import listing
 from engines.process import Json, Run
-from schemas.base import suggest
-from schemas.coast import AreaRules, as_text
-from schemas.errors import InvalidInputsError
-from schemas.layers import features_of
-from schemas.pointers import Path, to_pointer
+from schemas.core.errors import InvalidInputsError
+from schemas.core.fields import suggest
+from schemas.core.pointers import Path, to_pointer
+from schemas.space.coast import AreaRules, as_text
+from schemas.space.layers import features_of
 
 _PLAIN = {"name", "allows", "id", "fid"}
 

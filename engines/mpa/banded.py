@@ -15,7 +15,7 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
 from engines.arrays import Floats, Integers
-from schemas.errors import NoSolutionError
+from schemas.core.errors import NoSolutionError
 
 Solver = Callable[[Floats], Floats]
 

@@ -5,11 +5,11 @@ from engines.mpa.dispersal import MOST_DRIFT_SDS, Kernel
 from engines.mpa.fishery import kernel_of
 from engines.mpa.seascape import Seascape, layers_among
 from engines.process import Run
-from schemas.coast import CoastalSpecies, Species
-from schemas.errors import InvalidInputsError
-from schemas.layers import features_of
-from schemas.mpa import CoverageInputs, DecisionInputs, EquilibriumInputs
-from schemas.pointers import Path
+from schemas.core.errors import InvalidInputsError
+from schemas.core.pointers import Path
+from schemas.mpa.inputs import CoverageInputs, DecisionInputs, EquilibriumInputs
+from schemas.space.coast import CoastalSpecies, Species
+from schemas.space.layers import features_of
 
 # Work is counted in cells brought to equilibrium; this much takes about a minute at worst.
 MOST_WORK = 2_000_000

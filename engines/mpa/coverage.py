@@ -9,7 +9,7 @@ from engines.mpa.grid import Grid, on_coast
 from engines.mpa.recruitment import THRESHOLD
 from engines.phrases import listing
 from engines.process import Json, Outcome, Run
-from schemas.mpa import CoverageInputs
+from schemas.mpa.inputs import CoverageInputs
 
 
 def sweep_coverage(inputs: CoverageInputs, run: Run) -> Outcome:

@@ -11,7 +11,7 @@ from engines.mpa.fishery import Fishery, Stock, ratio
 from engines.mpa.seascape import Seascape, allowed_species
 from engines.phrases import listing
 from engines.process import Json, Outcome, Run, Table
-from schemas.mpa import DecisionInputs
+from schemas.mpa.inputs import DecisionInputs
 
 WEIGHTINGS = ("equal", "economic")
 # Differences below this are the solver's, so they decide nothing.

@@ -6,7 +6,7 @@ from engines.mpa.fishery import Fishery, Stock, ratio
 from engines.mpa.seascape import Network, Seascape, allowed_species
 from engines.phrases import listing
 from engines.process import Outcome, Run, Table
-from schemas.mpa import EquilibriumInputs
+from schemas.mpa.inputs import EquilibriumInputs
 
 # Areas that overlap could otherwise ask for the whole coast's eigenvalue thousands of times.
 MOST_OVERLAP, ANY_OVERLAP_CELLS = 4, 5000

@@ -14,8 +14,8 @@ from engines.mpa.grid import Grid, HomeRange
 from engines.mpa.per_recruit import MOST_FISHING, Lifetime, PerRecruit
 from engines.mpa.recruitment import THRESHOLD, Baseline, Population
 from engines.process import Run
-from schemas.coast import CoastalSpecies, Species
-from schemas.errors import NoSolutionError
+from schemas.core.errors import NoSolutionError
+from schemas.space.coast import CoastalSpecies, Species
 
 LEAST_RETENTION = 1e-30
 

@@ -13,9 +13,9 @@ from shapely.errors import GEOSException
 
 from engines.arrays import Floats
 from engines.process import Json
-from schemas.errors import InvalidInputsError
-from schemas.layers import NESTING, declared_crs, features_of
-from schemas.pointers import Path
+from schemas.core.errors import InvalidInputsError
+from schemas.core.pointers import Path
+from schemas.space.layers import NESTING, declared_crs, features_of
 
 # Shapely's geometries, alone or in arrays.
 Shape = Any

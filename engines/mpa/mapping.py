@@ -13,10 +13,10 @@ from engines.mpa.geodata import Shapes
 from engines.mpa.shoreline import EARTH, SAME_POINT_KM, Shoreline, gap_km, joined
 from engines.phrases import figure, listing
 from engines.process import Json, Run
-from schemas.coast import Coast
-from schemas.errors import InvalidInputsError
-from schemas.layers import features_of, stray_members
-from schemas.pointers import Path, to_pointer
+from schemas.core.errors import InvalidInputsError
+from schemas.core.pointers import Path, to_pointer
+from schemas.space.coast import Coast
+from schemas.space.layers import features_of, stray_members
 
 SHORELINE = ("coast", "shoreline")
 MOST_PIECES = 20_000

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 
 from engines.arrays import Floats
 from engines.life_history import length_mm, natural_mortality, weight_kg
-from schemas.coast import Species
+from schemas.space.coast import Species
 
 MOST_FISHING = 10.0
 

@@ -4,8 +4,8 @@ from functools import partial
 
 from engines.mpa import report
 from engines.process import Chart, Deferred, Process
-from schemas.mpa import CoverageInputs, DecisionInputs, EquilibriumInputs
-from schemas.mpa_results import CoverageResult, DecisionResult, EquilibriumResult
+from schemas.mpa.inputs import CoverageInputs, DecisionInputs, EquilibriumInputs
+from schemas.mpa.results import CoverageResult, DecisionResult, EquilibriumResult
 
 WHITE = (
     "White, J. W., L. W. Botsford, E. A. Moffitt and D. T. Fischer. 2010. Decision analysis for designing marine "

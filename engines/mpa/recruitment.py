@@ -11,7 +11,7 @@ from scipy.optimize import minimize_scalar
 from engines.arrays import Floats, Integers
 from engines.mpa.dispersal import Dispersal
 from engines.mpa.per_recruit import MOST_FISHING, PerRecruit
-from schemas.errors import NoSolutionError
+from schemas.core.errors import NoSolutionError
 
 # Persistence is known to about 10 digits, so a stock this near its threshold is at it.
 THRESHOLD = 1 + 1e-9

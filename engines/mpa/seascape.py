@@ -13,9 +13,9 @@ from engines.mpa.grid import NOWHERE, Grid, merged, on_coast
 from engines.mpa.shoreline import Shoreline
 from engines.phrases import figure, listing
 from engines.process import Json, Run
-from schemas.coast import MOST_CELLS, Area, AreaRules, Areas, Coast
-from schemas.errors import InvalidInputsError
-from schemas.pointers import Path, to_pointer
+from schemas.core.errors import InvalidInputsError
+from schemas.core.pointers import Path, to_pointer
+from schemas.space.coast import MOST_CELLS, Area, AreaRules, Areas, Coast
 
 HABITAT = ("coast", "habitat")
 

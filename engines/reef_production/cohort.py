@@ -6,7 +6,7 @@ from engines import life_history as growth
 from engines.arrays import Floats
 from engines.phrases import listing
 from engines.process import Run
-from schemas.life_history import LifeHistory
+from schemas.biology.life_history import LifeHistory
 
 
 class Cohort:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from statistics import fmean
 from typing import NamedTuple
 
-from schemas.reef_survey import PairedCatch
+from schemas.reef_production.survey import PairedCatch
 
 LONE_STUDY_RATIO = 2
 # Sums of decimals that are equal on paper may differ in their last digit.

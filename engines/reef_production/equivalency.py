@@ -7,9 +7,9 @@ from engines.discounting import discount_factors
 from engines.process import Outcome, Run, Table
 from engines.reef_production.cohort import Cohort, review_life_histories
 from engines.reef_production.production import SHOWN_LIFETIME_YEARS
-from schemas.errors import NoSolutionError
-from schemas.habitat_equivalency import EquivalencyInputs, Injury
-from schemas.life_history import LifeHistory
+from schemas.biology.life_history import LifeHistory
+from schemas.core.errors import NoSolutionError
+from schemas.reef_production.equivalency import EquivalencyInputs, Injury
 
 
 class Loss:

@@ -2,9 +2,9 @@
 
 from engines.process import Chart, Deferred, Process
 from engines.reef_production import report
-from schemas.habitat_equivalency import EquivalencyInputs, EquivalencyResult
-from schemas.reef_production import ReefProductionInputs, ReefProductionResult
-from schemas.reef_survey import ReefSurveyInputs, ReefSurveyResult
+from schemas.reef_production.equivalency import EquivalencyInputs, EquivalencyResult
+from schemas.reef_production.production import ReefProductionInputs, ReefProductionResult
+from schemas.reef_production.survey import ReefSurveyInputs, ReefSurveyResult
 
 PETERSON = (
     "Peterson, C. H., Grabowski, J. H. and Powers, S. P. 2003. Estimated enhancement of fish production resulting "

@@ -7,7 +7,7 @@ from engines.discounting import discount_factors
 from engines.life_history import length_mm
 from engines.process import Outcome, Run, Table
 from engines.reef_production.cohort import Cohort, review_life_histories
-from schemas.reef_production import EnhancedSpecies, ReefProductionInputs
+from schemas.reef_production.production import EnhancedSpecies, ReefProductionInputs
 
 SHOWN_LIFETIME_YEARS = 100
 

@@ -8,8 +8,8 @@ from engines.process import Json, Outcome, Run, Table
 from engines.reef_production import enhancement
 from engines.reef_production.cohort import review_life_histories
 from engines.reef_production.enhancement import Conversion
-from schemas.reef_production import Growth
-from schemas.reef_survey import PairedCatch, ReefSurveyInputs, SurveyedSpecies
+from schemas.reef_production.production import Growth
+from schemas.reef_production.survey import PairedCatch, ReefSurveyInputs, SurveyedSpecies
 
 # Even a fish that feeds elsewhere gains some shelter from the reef.
 LEAST_EXCLUSIVITY = 0.1

@@ -9,8 +9,8 @@ from engines.phrases import figure, listing
 from engines.process import Outcome, Run, Table
 from engines.stock.cohorts import Cohorts, by_year
 from engines.stock.history import FishingHistory, warn_of_constant_recruitment
-from schemas.errors import NoSolutionError
-from schemas.stock import MOST_FISHING, AssessmentInputs
+from schemas.core.errors import NoSolutionError
+from schemas.stock.assessment import MOST_FISHING, AssessmentInputs
 
 # Few enough for their cohorts to stay in the processor's cache.
 DRAWS_AT_ONCE = 250

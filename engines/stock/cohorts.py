@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from engines.arrays import Floats, Integers
 from engines.life_history import length_mm, natural_mortality, weight_kg
-from schemas.life_history import LifeHistory
-from schemas.species import LengthType
+from schemas.biology.life_history import LifeHistory
+from schemas.biology.species import LengthType
 
 AGE_SLACK = 1e-9
 

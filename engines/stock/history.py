@@ -10,10 +10,10 @@ from engines.phrases import listing
 from engines.process import Run
 from engines.stock.mean_length import FishedPhase
 from engines.stock.mortality import why_no_mortality
-from schemas.errors import NoSolutionError
-from schemas.life_history import LifeHistory
-from schemas.species import LengthType
-from schemas.stock import MOST_FISHING, HistoryYear
+from schemas.biology.life_history import LifeHistory
+from schemas.biology.species import LengthType
+from schemas.core.errors import NoSolutionError
+from schemas.stock.assessment import MOST_FISHING, HistoryYear
 
 
 class FishingHistory:

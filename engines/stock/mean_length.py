@@ -9,8 +9,8 @@ from scipy.special import exprel
 
 from engines.arrays import Floats, Integers
 from engines.life_history import age_at_length
-from schemas.life_history import LifeHistory
-from schemas.species import LengthType
+from schemas.biology.life_history import LifeHistory
+from schemas.biology.species import LengthType
 
 NO_TRIP = -1
 

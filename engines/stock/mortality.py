@@ -11,7 +11,7 @@ from engines.phrases import listing
 from engines.process import Outcome, Run, Table
 from engines.stock.mean_length import FishedPhase
 from engines.stock.samples import Samples
-from schemas.mortality import MortalityInputs
+from schemas.stock.mortality import MortalityInputs
 
 
 class YearlyMeans:

@@ -2,10 +2,10 @@
 
 from engines.process import Chart, Deferred, Process
 from engines.stock import report
-from schemas.life_history_review import ReviewInputs, ReviewResult
-from schemas.mortality import MortalityInputs, MortalityResult
-from schemas.species import STEVENS
-from schemas.stock import AssessmentInputs, AssessmentResult
+from schemas.biology.species import STEVENS
+from schemas.stock.assessment import AssessmentInputs, AssessmentResult
+from schemas.stock.life_history_review import ReviewInputs, ReviewResult
+from schemas.stock.mortality import MortalityInputs, MortalityResult
 
 EHRHARDT_AULT = (
     "Ehrhardt, N. M. and Ault, J. S. 1992. Analysis of two length-based mortality models applied to bounded "

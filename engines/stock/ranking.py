@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from engines.arrays import Floats
-from schemas.life_history import MM_PER
-from schemas.life_history_review import Criterion, Study, Topic
+from schemas.biology.life_history import MM_PER
+from schemas.stock.life_history_review import Criterion, Study, Topic
 
 # A range this near the widest counts as equal to it, or sample size would hardly ever decide.
 NEARLY_AS_WIDE = 0.9

@@ -9,11 +9,11 @@ from engines.phrases import listing
 from engines.process import Json, Outcome, Run, Table
 from engines.stock.ranking import in_region, largest_landed_length, rank, reliability
 from engines.stock.samples import FAR_PAST_LINF, lengths_and_counts
-from schemas.base import RefusalError
-from schemas.errors import InvalidInputsError
-from schemas.life_history import KG_PER, MM_PER, LifeHistory, with_maturity
-from schemas.life_history_review import ReviewInputs, Study, Topic
-from schemas.validation import validate
+from schemas.biology.life_history import KG_PER, MM_PER, LifeHistory, with_maturity
+from schemas.core.errors import InvalidInputsError
+from schemas.core.fields import RefusalError
+from schemas.core.validation import validate
+from schemas.stock.life_history_review import ReviewInputs, Study, Topic
 
 TOPICS: tuple[Topic, ...] = get_args(Topic)
 CURVES, CURVE_POINTS = 10, 31

@@ -9,8 +9,8 @@ from engines.arrays import Floats
 from engines.phrases import figure, listing
 from engines.process import Run, Table
 from engines.stock.mean_length import NO_TRIP, SampleMean, sample_mean
-from schemas.life_history_review import LandedLength
-from schemas.mortality import LengthSample
+from schemas.stock.life_history_review import LandedLength
+from schemas.stock.mortality import LengthSample
 
 # Fish scatter about the growth curve, so a few past Linf are normal.
 FAR_PAST_LINF = 1.25

@@ -1,12 +1,12 @@
 """Checks of users' lengths against the growth curve, made before a run is accepted."""
 
 from engines.life_history import convert_length, length_mm
-from schemas.errors import InvalidInputsError
-from schemas.life_history import LifeHistory
-from schemas.mortality import MortalityInputs
-from schemas.pointers import Path
-from schemas.species import LengthType
-from schemas.stock import AssessmentInputs, HistoryYear
+from schemas.biology.life_history import LifeHistory
+from schemas.biology.species import LengthType
+from schemas.core.errors import InvalidInputsError
+from schemas.core.pointers import Path
+from schemas.stock.assessment import AssessmentInputs, HistoryYear
+from schemas.stock.mortality import MortalityInputs
 
 
 def require_reachable(

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from schemas.outline import Schema
+from schemas.core.outline import Schema
 
 _NOT_IN_3_0 = ("propertyNames", "examples", "contentMediaType", "contentSchema", "discriminator")
 

@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict
 from pydantic.alias_generators import to_camel
 
-from schemas.base import about
-from schemas.presets import Preset
-from schemas.results import ResultFeature, RunWarning
-from schemas.species import Species
+from schemas.biology.species import Species
+from schemas.core.fields import about
+from schemas.core.presets import Preset
+from schemas.core.results import ResultFeature, RunWarning
 
 Status = Literal["accepted", "running", "successful", "failed", "dismissed"]
 

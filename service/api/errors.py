@@ -7,7 +7,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from schemas.errors import InputProblem, InvalidInputsError, ReefcastError
+from schemas.core.errors import InputProblem, InvalidInputsError, ReefcastError
 from service.api.replies import json_reply, page, wants_html
 from service.database.connection import UNAVAILABLE
 from service.jobs.child import FaultError

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from fastapi import Query
 from pydantic import Field
 
-from schemas.errors import InvalidInputsError
+from schemas.core.errors import InvalidInputsError
 from service.api.documents import Status
 from service.database.tables import jobs
 

@@ -9,7 +9,7 @@ from fastapi.openapi.utils import get_openapi
 from engines.catalog import CATALOG
 from engines.process import Json, Process
 from engines.results import reefcast_version
-from schemas.outline import Schema, outline
+from schemas.core.outline import Schema, outline
 from service.api.dialects import as_openapi, as_patch
 from service.api.documents import Problem
 from service.api.errors import PROBLEM

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from fastapi import Query, Request
 
 from engines.process import Json
-from schemas.errors import InvalidInputsError
+from schemas.core.errors import InvalidInputsError
 from service.api.context import context_of
 from service.api.replies import link, own_links, this_path
 from service.database.connection import Record

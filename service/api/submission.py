@@ -10,8 +10,8 @@ from uuid import UUID, uuid4
 
 from fastapi import Request
 
-from schemas.errors import InvalidInputsError
-from schemas.pointers import to_path
+from schemas.core.errors import InvalidInputsError
+from schemas.core.pointers import to_path
 from service.api.access import to_uuid
 from service.api.context import context_of
 from service.api.replies import base_url

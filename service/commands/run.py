@@ -13,9 +13,9 @@ import typer
 from engines.catalog import CATALOG
 from engines.inputs import resolved_json
 from engines.process import Chunked, Json, Process, Run
-from schemas.base import Inputs, suggest
-from schemas.errors import InvalidInputsError, ReefcastError
-from schemas.pointers import to_path, value_at, with_value
+from schemas.core.errors import InvalidInputsError, ReefcastError
+from schemas.core.fields import Inputs, suggest
+from schemas.core.pointers import to_path, value_at, with_value
 from service.files.embedded_files import FilesNeededError
 from service.files.json_text import BadJsonError, parse_json
 from service.files.reader import read_json

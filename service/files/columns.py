@@ -11,7 +11,7 @@ from operator import itemgetter
 from typing import Any
 
 from engines.phrases import listing
-from schemas.outline import Schema, branches
+from schemas.core.outline import Schema, branches
 from service.files.dates import to_dates
 from service.files.grid import Cell, Grid, Row, as_text
 from service.files.headers import Column, squeezed

@@ -2,7 +2,7 @@
 
 from engines.catalog import CATALOG
 from engines.process import Json
-from schemas.outline import Schema, child, outline
+from schemas.core.outline import Schema, child, outline
 from service.files.grid import as_text, grids_of
 from service.files.headers import likely_header
 from service.files.layers import is_layer_file, read_layer

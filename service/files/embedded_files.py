@@ -11,11 +11,11 @@ from pydantic import Field
 from engines.catalog import CATALOG
 from engines.inputs import over_preset
 from engines.process import Json, Process
-from schemas.base import about
-from schemas.errors import InputProblem, InvalidInputsError, ReefcastError
-from schemas.outline import Schema, child, field_names, outline
-from schemas.pointers import Path, to_pointer
-from schemas.validation import validate
+from schemas.core.errors import InputProblem, InvalidInputsError, ReefcastError
+from schemas.core.fields import about
+from schemas.core.outline import Schema, child, field_names, outline
+from schemas.core.pointers import Path, to_pointer
+from schemas.core.validation import validate
 from service.files.reader import read_file
 from service.files.source import File, FileError, FileOptions, Reading, Source
 from service.settings import Settings

@@ -11,7 +11,7 @@ from functools import cached_property, partial
 from itertools import dropwhile, islice
 from typing import Any
 
-from schemas.base import suggest
+from schemas.core.fields import suggest
 from service.files.source import FileError, Source, unpack
 from service.files.text import decode
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from engines.phrases import listing
-from schemas.base import suggest
-from schemas.outline import Schema
+from schemas.core.fields import suggest
+from schemas.core.outline import Schema
 from service.files.grid import Cell, Grid, Row, as_text
 from service.files.numbers import looks_numeric
 from service.files.source import FileError, Source

@@ -4,7 +4,7 @@ import json
 import re
 from typing import Any
 
-from schemas.errors import ReefcastError
+from schemas.core.errors import ReefcastError
 
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"')
 _NOT_BRACKETS = re.compile(r"[^\[\]{}]+")

@@ -9,7 +9,7 @@ import orjson
 
 from engines.catalog import CATALOG
 from engines.process import Json
-from schemas.outline import Schema
+from schemas.core.outline import Schema
 
 _NUMPY_TYPES = {"integer": "int64", "number": "float64", "boolean": "bool"}
 

@@ -16,7 +16,7 @@ import orjson
 
 from engines.phrases import listing
 from engines.process import Json
-from schemas.base import suggest
+from schemas.core.fields import suggest
 from service.files.grid import ZIP_SIGNATURE
 from service.files.source import FileError, Source, unpack
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from schemas.outline import Schema
+from schemas.core.outline import Schema
 from service.files.grid import Cell, Grid, Row, as_text
 from service.files.headers import find_header, labels
 from service.files.numbers import is_missing, looks_numeric, to_number

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from engines.phrases import listing
-from schemas.outline import Schema
+from schemas.core.outline import Schema
 from service.files.columns import Body
 from service.files.grid import Cell, Grid, Row, as_text
 from service.files.headers import Column, describe_headers, find_header, squeezed

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from engines.phrases import listing
-from schemas.outline import Schema, child
+from schemas.core.outline import Schema, child
 from service.files.grid import Grid, grids_of
 from service.files.json_text import BadJsonError, parse_json
 from service.files.layers import is_layer_file, read_layer, with_crs

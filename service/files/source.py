@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal
 
 from engines.process import Json
-from schemas.base import Model, about
-from schemas.errors import ReefcastError
+from schemas.core.errors import ReefcastError
+from schemas.core.fields import Model, about
 from service.settings import MEGABYTE, Settings
 
 MOST_ARCHIVE_MEMBERS = 10_000

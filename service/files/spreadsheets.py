@@ -10,8 +10,8 @@ import orjson
 
 from engines.catalog import CATALOG
 from engines.process import Json, Process
-from schemas.outline import Schema, child, outline
-from schemas.pointers import Path, to_pointer
+from schemas.core.outline import Schema, child, outline
+from schemas.core.pointers import Path, to_pointer
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 _SHEET_ROWS, _CELL_LETTERS = 1_048_576, 32_767

@@ -5,7 +5,7 @@ from typing import Any
 
 from engines.phrases import listing
 from engines.process import Json
-from schemas.outline import Schema
+from schemas.core.outline import Schema
 from service.files.columns import Body, Unreadable, is_numeric, warn_skipped
 from service.files.dates import MONTHS
 from service.files.grid import Grid, as_text

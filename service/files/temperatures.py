@@ -8,7 +8,7 @@ from datetime import date
 from statistics import fmean
 
 from engines.phrases import listing
-from schemas.outline import Schema
+from schemas.core.outline import Schema
 from service.files.dates import full_year
 from service.files.grid import Cell, Grid, Row, as_text
 from service.files.headers import find_header, squeezed

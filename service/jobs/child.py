@@ -15,7 +15,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from schemas.errors import ReefcastError
+from schemas.core.errors import ReefcastError
 
 HEADER = struct.Struct("!Q")
 PROGRESS_INTERVAL_SECONDS = 0.1

@@ -3,7 +3,7 @@
 import logging
 from typing import Literal, NamedTuple
 
-from schemas.errors import ReefcastError
+from schemas.core.errors import ReefcastError
 from service.settings import Settings
 
 logger = logging.getLogger(__name__)

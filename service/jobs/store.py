@@ -7,7 +7,7 @@ from uuid import UUID
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
-from schemas.errors import ReefcastError
+from schemas.core.errors import ReefcastError
 from service.database.connection import Database, Record
 from service.database.tables import job_steps, jobs, owned_by
 from service.jobs.queue import JOBS, LAST_STEP, STUDIES, enqueue_steps

@@ -8,7 +8,7 @@ import orjson
 
 from engines.catalog import CATALOG
 from engines.process import Chunked, Process
-from schemas.records import collector_paused
+from schemas.core.records import collector_paused
 from service.jobs.work import accept_and_run
 from service.settings import load_settings
 

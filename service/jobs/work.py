@@ -8,9 +8,9 @@ import orjson
 from engines.catalog import CATALOG
 from engines.process import Chunked, Process, Run
 from engines.results import execute
-from schemas.base import Inputs
-from schemas.errors import ReefcastError
-from schemas.validation import validate
+from schemas.core.errors import ReefcastError
+from schemas.core.fields import Inputs
+from schemas.core.validation import validate
 from service.files.source import File
 from service.intake import Accepted, read_request
 from service.jobs.child import report_progress

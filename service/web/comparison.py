@@ -6,8 +6,8 @@ import orjson
 
 from engines.catalog import CATALOG
 from engines.process import Json
-from schemas.outline import Schema, outline
-from schemas.pointers import to_pointer
+from schemas.core.outline import Schema, outline
+from schemas.core.pointers import to_pointer
 from service.files.spreadsheets import leaves
 from service.web.report import in_brief
 

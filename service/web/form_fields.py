@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from engines.process import Json, Process
-from schemas.errors import InputProblem
-from schemas.outline import Schema, branches, child, outline
-from schemas.pointers import Path, to_pointer
+from schemas.core.errors import InputProblem
+from schemas.core.outline import Schema, branches, child, outline
+from schemas.core.pointers import Path, to_pointer
 from service.web.templating import label
 
 Control = Literal["group", "names", "choice", "number", "text", "json"]

@@ -7,8 +7,8 @@ from uuid import UUID
 from fastapi import APIRouter, Request, Response
 from starlette.datastructures import FormData, UploadFile
 
-from schemas.errors import InvalidInputsError
-from schemas.outline import outline
+from schemas.core.errors import InvalidInputsError
+from schemas.core.outline import outline
 from service.api.access import Owner
 from service.api.context import context_of
 from service.api.replies import base_url, page

@@ -6,9 +6,9 @@ from typing import Any
 from starlette.datastructures import FormData
 
 from engines.process import Json
-from schemas.errors import InputProblem
-from schemas.outline import Schema
-from schemas.pointers import Path, to_pointer
+from schemas.core.errors import InputProblem
+from schemas.core.outline import Schema
+from schemas.core.pointers import Path, to_pointer
 from service.files.json_text import BadJsonError, parse_json
 from service.files.numbers import PLAIN_NUMBER
 from service.web.form_fields import NEW_ENTRY, SAID_BY_FILE, control_for, takes_text

@@ -6,8 +6,8 @@ import orjson
 
 from engines.catalog import CATALOG
 from engines.process import Json, Process
-from schemas.outline import Schema, child, field_names, outline
-from schemas.pointers import Path
+from schemas.core.outline import Schema, child, field_names, outline
+from schemas.core.pointers import Path
 from service.files.spreadsheets import leaves
 from service.web.templating import label, render
 

@@ -7,7 +7,7 @@ import pytest
 from engines.catalog import CATALOG
 from engines.inputs import resolve, resolved_document, resolved_json
 from engines.process import Chunked
-from schemas.outline import branches, outline
+from schemas.core.outline import branches, outline
 from tests.running import run
 
 PRESETS = [(process.id, name) for process in CATALOG.values() for name in process.presets]

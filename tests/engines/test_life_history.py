@@ -4,11 +4,11 @@ from pytest import approx
 
 from engines import life_history
 from engines.process import Run
-from schemas.base import Inputs
-from schemas.errors import InvalidInputsError
-from schemas.life_history import LifeHistoryInput, MatureLifeHistoryInput
-from schemas.species import all_species, search_species
-from schemas.validation import validate
+from schemas.biology.life_history import LifeHistoryInput, MatureLifeHistoryInput
+from schemas.biology.species import all_species, search_species
+from schemas.core.errors import InvalidInputsError
+from schemas.core.fields import Inputs
+from schemas.core.validation import validate
 
 FISH = {"linf": 50, "k": 0.2, "t0": -0.5, "weight_a": 0.01, "weight_b": 3, "max_age": 20}
 FISH |= {"length_unit": "cm", "weight_unit": "g"}

@@ -1,6 +1,6 @@
 import pytest
 
-from schemas.pointers import merge_patch, to_path, to_pointer, value_at, with_value
+from schemas.core.pointers import merge_patch, to_path, to_pointer, value_at, with_value
 
 
 def test_objects_merge_lists_are_replaced_and_null_removes():

@@ -14,8 +14,8 @@ from engines.catalog import CATALOG
 from engines.inputs import resolve, resolved_document
 from engines.process import Chunked
 from engines.results import execute
-from schemas.errors import ReefcastError
-from schemas.pointers import with_value
+from schemas.core.errors import ReefcastError
+from schemas.core.pointers import with_value
 from tests.service.calling import Api
 
 EXTREMES = [0, -1, 5e-324, 1e-300, 1e-12, 0.999999999, 1e18, 1e308, 10**30]

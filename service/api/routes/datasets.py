@@ -8,10 +8,10 @@ from starlette.datastructures import UploadFile
 
 from engines.catalog import CATALOG
 from engines.process import Json
-from schemas.base import suggest
-from schemas.errors import InvalidInputsError
-from schemas.pointers import to_path
-from schemas.validation import validate
+from schemas.core.errors import InvalidInputsError
+from schemas.core.fields import suggest
+from schemas.core.pointers import to_path
+from schemas.core.validation import validate
 from service.api.access import Owner, to_uuid
 from service.api.context import context_of
 from service.api.documents import Dataset, DatasetList

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Path, Request, Response
 from fastapi.responses import JSONResponse
 
 from engines.catalog import CATALOG
-from schemas.base import suggest
+from schemas.core.fields import suggest
 from service.api.access import Job
 from service.api.context import context_of
 from service.api.documents import LinkList

@@ -9,7 +9,7 @@ from uuid import UUID
 import orjson
 from fastapi import APIRouter, Header, Request, Response
 
-from schemas.results import Result
+from schemas.core.results import Result
 from service import logs
 from service.api.access import Owner
 from service.api.context import context_of

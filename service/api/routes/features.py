@@ -8,7 +8,7 @@ from fastapi.responses import JSONResponse
 
 from engines.catalog import CATALOG
 from engines.process import Json
-from schemas.errors import InvalidInputsError
+from schemas.core.errors import InvalidInputsError
 from service.api.access import Job
 from service.api.context import context_of
 from service.api.documents import Collection, CollectionList, Conformance, FeaturePage

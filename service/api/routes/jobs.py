@@ -6,7 +6,7 @@ import sqlalchemy as sa
 from fastapi import APIRouter, Depends, Query, Request, Response
 
 from engines.catalog import CATALOG
-from schemas.results import Result
+from schemas.core.results import Result
 from service.api.access import Job, Owner, readable_job
 from service.api.context import context_of
 from service.api.documents import Comparison, JobList, StatusInfo

@@ -9,9 +9,9 @@ from fastapi import APIRouter, Depends, Path, Query, Request, Response
 from engines.catalog import CATALOG
 from engines.process import Json, Process
 from engines.results import reefcast_version
-from schemas.base import suggest
-from schemas.outline import outline
-from schemas.presets import Preset
+from schemas.core.fields import suggest
+from schemas.core.outline import outline
+from schemas.core.presets import Preset
 from service.api.access import readable_job
 from service.api.dialects import as_ogc
 from service.api.documents import PresetList, ProcessDescription, ProcessList

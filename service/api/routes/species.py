@@ -4,8 +4,8 @@ from typing import Annotated
 
 from fastapi import APIRouter, Path, Query, Request, Response
 
-from schemas.base import suggest
-from schemas.species import Species, all_species, search_species
+from schemas.biology.species import Species, all_species, search_species
+from schemas.core.fields import suggest
 from service.api.documents import SpeciesList
 from service.api.replies import json_reply, own_links, page, reply, wants_html
 from service.problems import ProblemError

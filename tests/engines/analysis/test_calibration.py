@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from schemas.errors import NoSolutionError
+from schemas.core.errors import NoSolutionError
 from tests.engines.analysis.toys import CALLS, OBSERVED, TIMES, choice, study, uniform
 from tests.running import column, row, run, warnings
 

@@ -12,7 +12,7 @@ from engines.catalog import CATALOG
 from engines.inputs import resolve, resolved_document
 from engines.process import Run
 from engines.results import execute
-from schemas.validation import validate
+from schemas.core.validation import validate
 from tests.engines.analysis.toys import choice, toy_inputs, uniform
 from tests.running import run
 

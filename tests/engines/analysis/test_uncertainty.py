@@ -3,7 +3,7 @@ import math
 import pytest
 from pytest import approx
 
-from schemas.errors import InvalidInputsError, NoSolutionError
+from schemas.core.errors import InvalidInputsError, NoSolutionError
 from tests.engines.analysis.toys import CALLS, OBSERVED, choice, study, uniform
 from tests.running import column, row, warnings
 

@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 from pydantic import model_validator
 
 from engines.process import Deferred, Outcome, Process
-from schemas.base import Inputs, Model, RefusalError, Whole, about
-from schemas.errors import NoSolutionError
-from schemas.results import Result
+from schemas.core.errors import NoSolutionError
+from schemas.core.fields import Inputs, Model, RefusalError, Whole, about
+from schemas.core.results import Result
 from tests.running import run
 
 CALLS = []

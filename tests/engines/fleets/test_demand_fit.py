@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from schemas.errors import NoSolutionError
+from schemas.core.errors import NoSolutionError
 from tests.running import column, refusal, row, run, warnings
 
 MONTHS = np.arange(180)

@@ -4,7 +4,7 @@ from pytest import approx
 
 from engines.fleets.economics import curve_value, price_per_kg
 from engines.fleets.simulation import payback_years
-from schemas.fleets import Curve, Market
+from schemas.fleets.economics import Curve, Market
 from tests.running import column, refusal, row, run, warnings
 
 SURFACE, SIMULATION = "management-surface", "management-simulation"

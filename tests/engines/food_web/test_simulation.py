@@ -7,7 +7,7 @@ from pytest import approx
 from benchmarks.food_web_reference import daily_biomass
 from engines.food_web import compiled
 from engines.food_web import simulation as simulation_module
-from schemas.errors import NoSolutionError
+from schemas.core.errors import NoSolutionError
 from tests.engines.food_web.webs import STEADY, associate, consumer, lake, producer, random_web, series, simulation, web
 from tests.running import column, warnings
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from engines.leslie.demography import euler_lotka_rate, growth_rate, leslie_matrix
-from schemas.errors import NoSolutionError
+from schemas.core.errors import NoSolutionError
 from tests.running import column, refusal, row, run, warnings
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import ndtr
 
-from schemas.presets import presets_of
+from schemas.core.presets import presets_of
 from tests.running import run
 
 ROCKFISH = presets_of("mpa-equilibrium")["example-coast"].inputs["species"]

@@ -6,8 +6,8 @@ from pytest import approx
 
 from engines.mpa.grid import Grid, HomeRange
 from engines.mpa.per_recruit import PerRecruit
-from schemas.coast import Species
-from schemas.errors import NoSolutionError
+from schemas.core.errors import NoSolutionError
+from schemas.space.coast import Species
 from tests.engines.mpa.coasts import (
     ROCKFISH,
     equilibrium,

@@ -6,9 +6,9 @@ from pytest import approx
 
 from engines.life_history import weight_kg
 from engines.stock.cohorts import Cohorts
-from schemas.errors import NoSolutionError
-from schemas.life_history import LifeHistory
-from schemas.species import all_species
+from schemas.biology.life_history import LifeHistory
+from schemas.biology.species import all_species
+from schemas.core.errors import NoSolutionError
 from tests.running import column, refusal, row, run, warnings
 
 PROCESS = "cohort-assessment"

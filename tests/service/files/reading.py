@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 
 from engines.catalog import CATALOG
-from schemas.outline import child, outline
+from schemas.core.outline import child, outline
 from service.files.reader import read_file
 from service.files.source import File, FileError, FileOptions, Source
 from service.settings import Settings

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from engines.catalog import CATALOG
-from schemas.errors import InvalidInputsError
+from schemas.core.errors import InvalidInputsError
 from service.intake import read_inputs
 from tests.service.files.reading import HISTORY, MATRIX, SAMPLES, SETTINGS, TRIPS, complaint, read, value, workbook
 

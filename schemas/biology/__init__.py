@@ -1,0 +1,1 @@
+"""Life histories, and the library of species."""

@@ -1,0 +1,1 @@
+"""Inputs, result and presets of the food web."""

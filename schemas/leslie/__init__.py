@@ -1,0 +1,1 @@
+"""Inputs, results and presets of the Leslie processes."""

@@ -1,0 +1,193 @@
+"""Results of mpa-equilibrium, mpa-coverage and mpa-decision."""
+
+from typing import Annotated, Literal
+
+from schemas.core.fields import Model, about
+from schemas.core.results import Result
+from schemas.mpa.inputs import Flep
+
+_RECRUITMENT = about("Recruits, over those that the same place has when nothing is fished.", "fraction")
+_YIELD = about("Yield, over the best that uniform fishing gives from as much habitat with no areas.", "1")
+_BIOMASS = about("Biomass, over that which the same place has when nothing is fished.", "fraction")
+
+Recruitment = Annotated[float, _RECRUITMENT]
+Yield = Annotated[float, _YIELD]
+Biomass = Annotated[float, _BIOMASS]
+Persistence = Annotated[float, about("Replacement when the stock is rare; at 1 or below it collapses.", "1")]
+Proposal = Annotated[str, about("The proposal.")]
+Outlook = Annotated[str, about("The set of probabilities.")]
+SpeciesName = Annotated[str, about("The species.")]
+HabitatProtected = Annotated[float, about("Share of the habitat that is closed to the species' fishery.", "fraction")]
+FishingMortality = Annotated[float, about("Fishing mortality in open water; its mean if effort moves.", "1/year")]
+
+
+class CoastSummary(Model):
+    coast_km: Annotated[float, about("Length of the coast.", "km")]
+    habitat_km: Annotated[float, about("Length of the cells with habitat.", "km")]
+    cell_km: Annotated[float, about("Length of a cell, adjusted to divide a shoreline evenly.", "km")]
+
+
+class Cell(Model):
+    cell: Annotated[int, about("Cell, from 0.", "1")]
+    start_km: Annotated[float, about("Where it starts, along the coast.", "km")]
+    end_km: Annotated[float, about("Where it ends.", "km")]
+    closed_share: Annotated[float, about("Share that is closed; with several species, their mean.", "fraction")]
+    relative_recruitment: Recruitment
+    relative_yield: Yield
+
+
+class PlacedArea(Model):
+    area: Annotated[str, about("The area's name, or else its number from 1.")]
+    kind: Annotated[str, about("Its value of the attribute that area_rules names, if any.")]
+    take: Annotated[Literal["none", "some", "all"], about("Which species may be fished in it.")]
+    allows: Annotated[str, about("Those species, when only some may be.")]
+    start_km: Annotated[float | None, about("The first point of the coast that it covers.", "km")]
+    end_km: Annotated[float | None, about("The last point.", "km")]
+    shore_km: Annotated[float, about("Length of coast that it covers; 0 if it lies outside.", "km")]
+    habitat_km: Annotated[float, about("The part of that length with habitat.", "km")]
+    relative_recruitment: Annotated[float | None, _RECRUITMENT]
+    relative_yield: Annotated[float | None, _YIELD]
+
+
+class Measures(Model):
+    relative_recruitment: Recruitment
+    relative_yield: Yield
+    persistence: Persistence
+    relative_biomass: Biomass
+
+
+class EquilibriumSummary(CoastSummary, Measures):
+    habitat_protected: HabitatProtected
+    fishing_mortality: FishingMortality
+
+
+class EquilibriumCell(Cell):
+    relative_biomass: Biomass
+    has_habitat: Annotated[bool, about("Whether it has habitat. Without it, the cell's results are 0.")]
+    recruitment: Annotated[float, about("Recruits, over the most that a cell can hold.", "fraction")]
+    fishing_effort: Annotated[
+        float, about("Fishing mortality in the cell, averaged over open and closed parts.", "1/year")
+    ]
+    fishing_mortality: Annotated[float, about("Fishing mortality that its fish feel over their range.", "1/year")]
+    flep: Annotated[float, about("Share of unfished lifetime egg production left to its fish.", "fraction")]
+
+
+class EquilibriumArea(PlacedArea):
+    relative_biomass: Annotated[float | None, _BIOMASS]
+    self_persistence: Annotated[
+        float | None, about("Persistence on its own larvae alone; above 1 it needs no other source.", "1")
+    ]
+    closed: Annotated[bool, about("Whether it is closed to this species' fishery.")]
+
+
+class EquilibriumTables(Model):
+    areas: Annotated[list[EquilibriumArea], about("Each area. Its yield is that of the fish that live in it.")]
+    cells: Annotated[list[EquilibriumCell], about("Each cell. Its yield is that of the fish that live in it.")]
+
+
+class EquilibriumResult(Result):
+    summary: EquilibriumSummary
+    tables: EquilibriumTables
+
+
+class CoverageSummary(Model):
+    safe_coverage: Annotated[
+        float | None, about("Least coverage tried at which the stock persists at every FLEP.", "fraction")
+    ]
+
+
+class CoverageThreshold(Model):
+    flep: Flep
+    least_coverage: Annotated[float | None, about("Least coverage tried at which the stock persists.", "fraction")]
+    best_coverage: Annotated[float | None, about("Coverage tried that yields most.", "fraction")]
+    relative_yield: Yield
+
+
+class CoveragePoint(Model):
+    flep: Flep
+    coverage: Annotated[float, about("Share of the coast in areas, as asked for.", "fraction")]
+    relative_recruitment: Recruitment
+    relative_yield: Yield
+    persistence: Persistence
+    relative_biomass: Biomass
+    habitat_protected: HabitatProtected
+
+
+class CoverageTables(Model):
+    thresholds: Annotated[list[CoverageThreshold], about("For each FLEP, the coverages that matter.")]
+    curves: Annotated[list[CoveragePoint], about("Each FLEP at each coverage.")]
+
+
+class CoverageResult(Result):
+    summary: CoverageSummary
+    tables: CoverageTables
+
+
+class _Choice(Model):
+    best_proposal: Annotated[
+        str, about("The proposal whose worst margin over the two minimums, in any outlook and weighting, is greatest.")
+    ]
+    worst_margin: Annotated[float, about("That margin; above 0 the proposal is always acceptable.", "1")]
+    acceptable_proposals: Annotated[list[str], about("Proposals acceptable in every outlook and weighting.")]
+    undominated_proposals: Annotated[
+        list[str], about("Proposals that no other beats on both measures, in at least one outlook and weighting.")
+    ]
+    min_recruitment: Annotated[float, about("Relative recruitment that a proposal had to exceed.", "fraction")]
+    min_yield: Annotated[float, about("Relative yield that a proposal had to exceed.", "fraction")]
+
+
+class DecisionSummary(CoastSummary, _Choice):
+    pass
+
+
+class _Scenario(Model):
+    proposal: Proposal
+    outlook: Outlook
+
+
+class Decision(_Scenario):
+    weighting: Annotated[Literal["equal", "economic"], about("How the species are averaged.")]
+    relative_recruitment: Recruitment
+    relative_yield: Yield
+    acceptable: Annotated[bool, about("Whether both exceed their minimum.")]
+    undominated: Annotated[bool, about("Whether no other proposal is as good on both and better on one.")]
+
+
+class SpeciesRisk(_Scenario):
+    species: SpeciesName
+    collapse_probability: Annotated[float, about("Probability of the states in which it collapses.", "fraction")]
+    relative_recruitment: Recruitment
+    relative_yield: Yield
+    habitat_protected: HabitatProtected
+
+
+class _Case(Model):
+    proposal: Proposal
+    species: SpeciesName
+    flep: Flep
+    crt: Annotated[float, about("The FLEP below which an unprotected stock collapses.", "fraction")]
+
+
+class StateOutcome(Measures, _Case):
+    pass
+
+
+class DecisionArea(PlacedArea, _Scenario):
+    pass
+
+
+class DecisionCell(Cell, _Scenario):
+    pass
+
+
+class DecisionTables(Model):
+    decision: Annotated[list[Decision], about("Each proposal's expected performance.")]
+    species: Annotated[list[SpeciesRisk], about("The same for each species, with its risk of collapse.")]
+    outcomes: Annotated[list[StateOutcome], about("Each proposal in each state of each species.")]
+    areas: Annotated[list[DecisionArea], about("Each area in each outlook, with the species weighted equally.")]
+    cells: Annotated[list[DecisionCell], about("Each habitat cell in each outlook, weighted in the same way.")]
+
+
+class DecisionResult(Result):
+    summary: DecisionSummary
+    tables: DecisionTables

@@ -1,0 +1,1 @@
+"""Coasts, maps and layers."""
