@@ -5,8 +5,8 @@ from typing import Any
 
 from benchmarks.measure import Figure, engine_ms, peak_megabytes
 from engines.catalog import CATALOG
-from engines.inputs import resolve
-from engines.results import execute
+from engines.core.inputs import resolve
+from engines.core.results import execute
 
 _TENTH = {"distribution": "plus_or_minus", "fraction": 0.1}
 

@@ -11,11 +11,11 @@ import numpy as np
 
 from benchmarks.food_web_reference import daily_biomass
 from benchmarks.measure import Figure, median_seconds
-from engines.arrays import Floats
 from engines.catalog import CATALOG
+from engines.core.arrays import Floats
+from engines.core.inputs import over_preset, resolved_document
+from engines.core.process import Json
 from engines.food_web.simulation import Simulation
-from engines.inputs import over_preset, resolved_document
-from engines.process import Json
 from schemas.food_web.groups import FIELDS_OF_KIND
 from schemas.food_web.inputs import FoodWebInputs
 

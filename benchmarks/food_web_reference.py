@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from engines.arrays import Floats
-from engines.process import Json
+from engines.core.arrays import Floats
+from engines.core.process import Json
 
 
 def temperature_of(temperature: Json) -> Callable[[float], Any]:

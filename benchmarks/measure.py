@@ -8,8 +8,8 @@ from statistics import median
 from typing import Any, NamedTuple
 
 from engines.catalog import CATALOG
-from engines.inputs import resolve
-from engines.results import execute
+from engines.core.inputs import resolve
+from engines.core.results import execute
 
 
 class Figure(NamedTuple):

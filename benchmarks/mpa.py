@@ -5,8 +5,8 @@ from typing import Any
 
 from benchmarks.measure import Figure, engine_ms, peak_megabytes
 from engines.catalog import CATALOG
-from engines.inputs import resolve
-from engines.results import execute
+from engines.core.inputs import resolve
+from engines.core.results import execute
 
 # Larvae that spread over a little more than two cells cost most, and more so in a current.
 KERNELS = {"a wide kernel": (73, 0), "a narrow kernel": (2.3, 0), "a narrow kernel in a current": (5, 5)}

@@ -15,7 +15,7 @@ from benchmarks.harness import REEFCAST, Postgres, Reefcast
 from benchmarks.measure import Figure, engine_ms, median_seconds, seconds_of
 from benchmarks.peer import pygeoapi
 from engines.catalog import CATALOG
-from engines.process import Chunked
+from engines.core.process import Chunked
 
 ROUNDS = 5
 

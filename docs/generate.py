@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from engines.catalog import CATALOG, FAMILIES
-from engines.process import Process
+from engines.core.process import Process
 from schemas.core.outline import Schema, branches, outline
 from service.settings import Settings
 

@@ -8,8 +8,8 @@ from pydantic import ConfigDict
 from pydantic.alias_generators import to_camel
 
 from engines.catalog import CATALOG
-from engines.inputs import resolve, resolved_json
-from engines.process import Chunked, Json, Process
+from engines.core.inputs import resolve, resolved_json
+from engines.core.process import Chunked, Json, Process
 from schemas.core.errors import InvalidInputsError
 from schemas.core.fields import Inputs, Model, about
 from schemas.core.records import collector_paused

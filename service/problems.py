@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from engines.process import Json
+from engines.core.process import Json
 from schemas.core.errors import InputProblem, InvalidInputsError
 
 _OGC = "http://www.opengis.net/def/exceptions/ogcapi-processes-1/1.0/"

@@ -3,8 +3,8 @@
 import pytest
 
 from engines.catalog import CATALOG
-from engines.inputs import resolve
-from engines.results import execute
+from engines.core.inputs import resolve
+from engines.core.results import execute
 from schemas.core.errors import InvalidInputsError
 
 

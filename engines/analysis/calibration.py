@@ -12,9 +12,9 @@ from engines.analysis.sampling import sobol_shares, spread_evenly
 from engines.analysis.search import Search
 from engines.analysis.study import Reading
 from engines.analysis.varied import Varied
-from engines.arrays import Floats
-from engines.phrases import listing
-from engines.process import Json, Outcome, Run
+from engines.core.arrays import Floats
+from engines.core.phrases import listing
+from engines.core.process import Json, Outcome, Run
 from schemas.analysis.inputs import CalibrationInputs
 from schemas.core.errors import NoSolutionError
 

@@ -1,9 +1,9 @@
 """A study's result in charts."""
 
 from engines.analysis.report import MEASURES, as_text, range_of, rows_of, short_name, titled
-from engines.charting import category, layered, plot, quantity, reference_line
-from engines.phrases import listing
-from engines.process import Json
+from engines.core.charting import category, layered, plot, quantity, reference_line
+from engines.core.phrases import listing
+from engines.core.process import Json
 
 MOST_BARS = 15
 MOST_POINTS = 5000

@@ -8,8 +8,8 @@ import orjson
 
 from engines.analysis.failures import Tally
 from engines.analysis.study import NULL_REASON, Study
-from engines.arrays import Floats
-from engines.process import Json, Run
+from engines.core.arrays import Floats
+from engines.core.process import Json, Run
 from schemas.core.errors import NoSolutionError
 
 FEWEST_CHUNKS = 16

@@ -9,9 +9,9 @@ from scipy.stats import t as student
 from engines.analysis.objective import Objective
 from engines.analysis.search import slopes
 from engines.analysis.standard_errors import Errors, standard_errors
-from engines.arrays import Flags, Floats
-from engines.phrases import listing
-from engines.process import Json, Run
+from engines.core.arrays import Flags, Floats
+from engines.core.phrases import listing
+from engines.core.process import Json, Run
 
 
 class Estimates:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from engines.process import Json
+from engines.core.process import Json
 
 MOST_REASONS = 100
 

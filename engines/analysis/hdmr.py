@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial.legendre import legvander
 from scipy.linalg import lstsq
 
-from engines.arrays import Floats, Integers
+from engines.core.arrays import Floats, Integers
 
 DEGREE = 10
 PAIR_DEGREE = 5

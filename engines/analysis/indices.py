@@ -7,9 +7,9 @@ from engines.analysis.chunks import Design
 from engines.analysis.hdmr import Surrogate
 from engines.analysis.sobol import sobol_indices
 from engines.analysis.spread import is_constant, mean_and_sd, present, review_tail, scaled
-from engines.arrays import Floats
-from engines.phrases import listing
-from engines.process import Json, Run
+from engines.core.arrays import Floats
+from engines.core.phrases import listing
+from engines.core.process import Json, Run
 from schemas.analysis.inputs import SensitivityInputs
 from schemas.analysis.results import Index
 

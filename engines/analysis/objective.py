@@ -4,7 +4,7 @@ import numpy as np
 
 from engines.analysis.failures import Tally
 from engines.analysis.study import Reading, Study
-from engines.arrays import Floats
+from engines.core.arrays import Floats
 from schemas.analysis.inputs import CalibrationInputs
 from schemas.core.errors import NoSolutionError
 

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from engines.analysis.targets import Target, find_target
 from engines.analysis.varied import Varied, find_varied
 from engines.catalog import CATALOG
-from engines.inputs import over_preset, resolve, resolved_document
-from engines.process import Process
+from engines.core.inputs import over_preset, resolve, resolved_document
+from engines.core.process import Process
 from schemas.analysis.inputs import CalibrationInputs, SensitivityInputs, StudyInputs, SweepInputs, UncertaintyInputs
 from schemas.core.errors import InputProblem, InvalidInputsError
 from schemas.core.fields import RefusalError, suggest

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 
 from engines.analysis import charts, report
+from engines.core.process import Chart, Chunked, Deferred, Json, Process
 from engines.food_web.processes import GOMEZ
 from engines.leslie.processes import MILLSTEIN
-from engines.process import Chart, Chunked, Deferred, Json, Process
 from schemas.analysis.inputs import CalibrationInputs, SensitivityInputs, SweepInputs, UncertaintyInputs
 from schemas.analysis.results import CalibrationResult, SensitivityResult, SweepResult, UncertaintyResult
 

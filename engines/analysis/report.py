@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from engines.phrases import figure, listing
-from engines.process import Json
+from engines.core.phrases import figure, listing
+from engines.core.process import Json
 
 MEASURES = {
     "sobol": ("total", "Share of the variance"),

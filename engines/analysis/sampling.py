@@ -8,7 +8,7 @@ import numpy as np
 from scipy.stats import qmc, triang, truncnorm
 
 from engines.analysis.varied import Varied
-from engines.arrays import Floats
+from engines.core.arrays import Floats
 from schemas.analysis.distributions import Choice, Lognormal, Normal, Triangular
 
 # Shares stay this far inside 0 and 1, where an unbounded distribution is infinite.

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import least_squares, minimize
 
 from engines.analysis.varied import Varied
-from engines.arrays import Floats
+from engines.core.arrays import Floats
 
 # Residuals, or one number to make small; None where there is no value.
 Misfit = Callable[[Floats], Floats | None]

@@ -11,8 +11,8 @@ from engines.analysis.sampling import levels_at, quantiles, sobol_shares
 from engines.analysis.sobol import crossed
 from engines.analysis.study import Study
 from engines.analysis.varied import Varied
-from engines.arrays import Floats
-from engines.process import Outcome, Run
+from engines.core.arrays import Floats
+from engines.core.process import Outcome, Run
 from schemas.analysis.inputs import SensitivityInputs
 
 _DEPENDENCE = (

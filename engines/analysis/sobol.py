@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.stats import norm
 
-from engines.arrays import Floats
+from engines.core.arrays import Floats
 
 
 class Interval(NamedTuple):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from engines.arrays import Floats
-from engines.process import Run
+from engines.core.arrays import Floats
+from engines.core.process import Run
 
 # Differences below this share of a value are a solver's or the arithmetic's, not an input's.
 _ROUNDING = 1e-11

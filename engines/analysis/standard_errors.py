@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engines.arrays import Flags, Floats
+from engines.core.arrays import Flags, Floats
 
 # Slopes come from finite differences, so a direction this much flatter than the steepest is flat.
 _FLAT = 1e-5

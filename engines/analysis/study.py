@@ -10,9 +10,9 @@ import numpy as np
 from engines.analysis.failures import Failure
 from engines.analysis.preparation import subject_of
 from engines.analysis.targets import AbsentError, Target
-from engines.inputs import check
-from engines.process import Json, Outcome, Run
-from engines.results import evaluate, summary_value, table_rows
+from engines.core.inputs import check
+from engines.core.process import Json, Outcome, Run
+from engines.core.results import evaluate, summary_value, table_rows
 from schemas.analysis.inputs import StudyInputs
 from schemas.core.errors import InvalidInputsError, NoSolutionError, ReefcastError
 from schemas.core.pointers import with_value

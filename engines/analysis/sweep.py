@@ -9,8 +9,8 @@ import numpy as np
 from engines.analysis.chunks import Design, Sample
 from engines.analysis.spread import present
 from engines.analysis.study import Study
-from engines.arrays import Floats
-from engines.process import Json, Outcome, Run, Table
+from engines.core.arrays import Floats
+from engines.core.process import Json, Outcome, Run, Table
 from schemas.analysis.inputs import MOST_SWEPT, SweepInputs
 
 

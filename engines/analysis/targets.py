@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from engines.process import Json
+from engines.core.process import Json
 from schemas.core.fields import RefusalError, suggest
 from schemas.core.outline import Schema, branches, child, field_names
 from schemas.core.pointers import to_path, to_pointer

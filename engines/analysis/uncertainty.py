@@ -8,8 +8,8 @@ from engines.analysis.chunks import Design, Sample
 from engines.analysis.sampling import levels_at, random_shares
 from engines.analysis.spread import is_constant, mean_and_sd, present, review_tail
 from engines.analysis.study import Study
-from engines.arrays import Floats
-from engines.process import Json, Outcome, Run
+from engines.core.arrays import Floats
+from engines.core.process import Json, Outcome, Run
 from schemas.analysis.inputs import UncertaintyInputs
 
 MOST_DRAW_ROWS = 10_000

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from engines.process import Json
+from engines.core.process import Json
 from schemas.analysis.distributions import Choice, Distribution, Lognormal, Normal, PlusOrMinus, Uniform
 from schemas.core.fields import RefusalError, suggest
 from schemas.core.outline import Schema, branches, child, field_names

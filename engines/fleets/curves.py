@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from engines.arrays import Floats
+from engines.core.arrays import Floats
 from engines.fleets.demand import EXACT, least_squares, varies
 from engines.fleets.economics import TRANSFORMS, from_response
 from schemas.fleets.economics import Curve, CurveTerm, Transform

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from statsmodels.regression.linear_model import OLS
 
-from engines.arrays import Floats
+from engines.core.arrays import Floats
 
 EXACT = 1e-10
 # Differences under this are taken as none, which keeps every coefficient within what a market or curve accepts.

@@ -3,7 +3,9 @@
 import numpy as np
 from statsmodels.stats.stattools import durbin_watson
 
-from engines.arrays import Floats, Integers
+from engines.core.arrays import Floats, Integers
+from engines.core.phrases import listing
+from engines.core.process import Json, Outcome, Run, Table
 from engines.fleets.demand import (
     EXACT,
     Regressor,
@@ -14,8 +16,6 @@ from engines.fleets.demand import (
     stepwise,
     varies,
 )
-from engines.phrases import listing
-from engines.process import Json, Outcome, Run, Table
 from schemas.biology.life_history import KG_PER
 from schemas.core.errors import NoSolutionError
 from schemas.fleets.demand_fit import CANDIDATES, DemandFitInputs, RuleChange

@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engines.arrays import Floats
-from engines.phrases import figure, listing
-from engines.process import Run
+from engines.core.arrays import Floats
+from engines.core.phrases import figure, listing
+from engines.core.process import Run
 from schemas.biology.life_history import KG_PER
 from schemas.fleets.economics import Curve, Fleet, Market, Transform
 

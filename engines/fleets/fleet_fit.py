@@ -4,13 +4,13 @@ from functools import cache
 
 import numpy as np
 
-from engines.arrays import Floats
+from engines.core.arrays import Floats
+from engines.core.phrases import figure, listing
+from engines.core.process import Json, Outcome, Run, Table
 from engines.fleets.curves import FittedCurve, compare_lines, fit_curve
 from engines.fleets.demand import least_squares, varies
 from engines.fleets.economics import curve_value
 from engines.fleets.logbook import Logbook, monday
-from engines.phrases import figure, listing
-from engines.process import Json, Outcome, Run, Table
 from schemas.core.errors import InvalidInputsError, NoSolutionError
 from schemas.core.validation import validate
 from schemas.fleets.economics import Fleet

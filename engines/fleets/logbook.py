@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engines.arrays import Floats, Integers
+from engines.core.arrays import Floats, Integers
 from schemas.fleets.fleet_fit import COST_ITEMS, OTHER_SPECIES, JointSale, TripRecord
 
 

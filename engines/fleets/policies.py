@@ -2,9 +2,9 @@
 
 import math
 
-from engines.life_history import age_at_length, natural_mortality
-from engines.phrases import listing
-from engines.process import Run
+from engines.biology.life_history import age_at_length, natural_mortality
+from engines.core.phrases import listing
+from engines.core.process import Run
 from engines.stock.size_limits import require_reachable, require_reachable_history
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path

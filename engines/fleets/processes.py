@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from engines.core.process import Chart, Deferred, Process
 from engines.fleets import report
-from engines.process import Chart, Deferred, Process
 from schemas.biology.species import STEVENS
 from schemas.fleets.demand_fit import DemandFitInputs, DemandFitResult
 from schemas.fleets.fleet_fit import FleetFitInputs, FleetFitResult

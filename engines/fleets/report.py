@@ -1,8 +1,8 @@
 """The fleet results in a sentence and in charts."""
 
-from engines.charting import category, layered, lines, plot, quantity, reference_line, year_axis
-from engines.phrases import figure, listing
-from engines.process import Json
+from engines.core.charting import category, layered, lines, plot, quantity, reference_line, year_axis
+from engines.core.phrases import figure, listing
+from engines.core.process import Json
 from engines.stock.report import SPR_AXIS
 from schemas.fleets.fleet_fit import COST_ITEMS
 

@@ -4,13 +4,13 @@ from functools import cached_property
 
 import numpy as np
 
-from engines import life_history
-from engines.arrays import Floats
-from engines.discounting import discount_factors
+from engines.biology import life_history
+from engines.core.arrays import Floats
+from engines.core.discounting import discount_factors
+from engines.core.phrases import figure, listing
+from engines.core.process import Outcome, Run, Table
 from engines.fleets.economics import FAR_PAST_FIT, Industry, joint_revenue, price_per_kg, review_market
 from engines.fleets.policies import first_capture_age, warn_under_floor
-from engines.phrases import figure, listing
-from engines.process import Outcome, Run, Table
 from engines.stock.cohorts import Cohorts, State, by_year
 from engines.stock.history import FishingHistory, warn_of_constant_recruitment
 from schemas.fleets.management import SimulationInputs

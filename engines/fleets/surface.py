@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from engines import life_history
-from engines.arrays import Floats
+from engines.biology import life_history
+from engines.core.arrays import Floats
+from engines.core.phrases import figure
+from engines.core.process import Json, Outcome, Run, Table
 from engines.fleets.economics import Industry, price_per_kg, review_market
 from engines.fleets.policies import first_capture_age, fishing_step_count, warn_under_floor
-from engines.phrases import figure
-from engines.process import Json, Outcome, Run, Table
 from engines.stock.cohorts import Cohorts
 from engines.stock.history import warn_of_constant_recruitment
 from schemas.fleets.management import SurfaceInputs

@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from engines.arrays import Floats, Integers
+from engines.core.arrays import Floats, Integers
+from engines.core.process import Outcome, Run, Table
 from engines.food_web import review, statistics
 from engines.food_web.samples import Comparison
 from engines.food_web.simulation import Simulation
-from engines.process import Outcome, Run, Table
 from schemas.food_web.inputs import BASELINE, FoodWebInputs, Web
 from schemas.food_web.water_temperature import Temperature
 

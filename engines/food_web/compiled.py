@@ -13,7 +13,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from engines.arrays import Floats
+from engines.core.arrays import Floats
 
 GOMPERTZ, LOGISTIC, ASSOCIATE, CONSUMER, DETRITUS, SUBSIDY, ABSENT = range(7)
 FINISHED, STEPS_COLLAPSED, BLEW_UP = range(3)

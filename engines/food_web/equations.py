@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from engines.arrays import Floats
+from engines.core.arrays import Floats
 from engines.food_web import compiled
 from engines.food_web.forcing import Forcing, forcing_of
 from schemas.food_web.groups import Associate, Consumer, Group, Subsidy

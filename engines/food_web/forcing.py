@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engines.arrays import Floats
+from engines.core.arrays import Floats
 from schemas.food_web.water_temperature import YEAR_DAYS, Temperature
 
 # Measured series follow the real year, leap days and all.

@@ -1,7 +1,7 @@
 """The process of the food web engine."""
 
+from engines.core.process import Chart, Deferred, Process
 from engines.food_web import report
-from engines.process import Chart, Deferred, Process
 from schemas.food_web.inputs import FoodWebInputs
 from schemas.food_web.results import FoodWebResult
 

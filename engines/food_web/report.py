@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 
-from engines.charting import category, layered, lines, plot, quantity, reference_line
-from engines.phrases import figure
-from engines.process import Json
+from engines.core.charting import category, layered, lines, plot, quantity, reference_line
+from engines.core.phrases import figure
+from engines.core.process import Json
 from schemas.food_web.inputs import BASELINE
 
 MOST_POINTS = 4800

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from engines.core.phrases import listing
+from engines.core.process import Run
 from engines.food_web.forcing import readings
 from engines.food_web.samples import Comparison
 from engines.food_web.simulation import Simulation
-from engines.phrases import listing
-from engines.process import Run
 from schemas.food_web.groups import Consumer, Detritus, WarmthSensitiveGroup
 from schemas.food_web.inputs import BASELINE, Web
 from schemas.food_web.water_temperature import YEAR_DAYS

@@ -4,10 +4,10 @@ from functools import cached_property
 
 import numpy as np
 
-from engines.arrays import Floats
+from engines.core.arrays import Floats
+from engines.core.process import Json, Table
 from engines.food_web.simulation import Simulation
 from engines.food_web.statistics import split_error
-from engines.process import Json, Table
 from schemas.food_web.inputs import FoodWebInputs, Observation
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engines.arrays import Floats
+from engines.core.arrays import Floats
 from engines.food_web import compiled, statistics
 from engines.food_web.equations import Equations
 from schemas.core.errors import NoSolutionError

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engines.arrays import Floats
+from engines.core.arrays import Floats
 from schemas.food_web.water_temperature import YEAR_DAYS
 
 MONTH_DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)

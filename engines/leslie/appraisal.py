@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from engines.core.phrases import figure
+from engines.core.process import Outcome, Run, Table
 from engines.leslie.fishery import Fishery
 from engines.leslie.fit import FittedStock
 from engines.leslie.strategies import STRATEGIES, Strategies
-from engines.phrases import figure
-from engines.process import Outcome, Run, Table
 from schemas.core.errors import NoSolutionError
 from schemas.leslie.appraisal import MAIN_STOCK, AppraisalInputs
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.sparse.csgraph import connected_components, shortest_path
 
-from engines.arrays import Floats
+from engines.core.arrays import Floats
 
 
 def survival_matrix(survival: Floats) -> Floats:

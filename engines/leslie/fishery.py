@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from scipy.optimize import brentq
 
-from engines.arrays import Floats
+from engines.core.arrays import Floats
 from engines.leslie.demography import advance, cohort_vector, euler_lotka_rate
 
 MOST_FISHING_MORTALITY = 100.0

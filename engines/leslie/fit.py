@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from engines.arrays import Floats
+from engines.core.arrays import Floats
+from engines.core.phrases import listing
+from engines.core.process import Outcome, Run, Table
 from engines.leslie.demography import growth_rate, leslie_matrix
 from engines.leslie.vital_rates import fit_vital_rates, rate_ranges, windows
-from engines.phrases import listing
-from engines.process import Outcome, Run, Table
 from schemas.leslie.matrices import LeslieFitInputs
 
 

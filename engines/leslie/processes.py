@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from engines.core.process import Chart, Deferred, Process
 from engines.leslie import report
-from engines.process import Chart, Deferred, Process
 from schemas.leslie.appraisal import AppraisalInputs, AppraisalResult
 from schemas.leslie.matrices import LeslieFitInputs, LeslieFitResult, LeslieProjectionInputs, LeslieProjectionResult
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from engines.arrays import Floats
+from engines.core.arrays import Floats
+from engines.core.process import Outcome, Run, Table
 from engines.leslie import demography
 from engines.leslie.demography import Spectrum
-from engines.process import Outcome, Run, Table
 from schemas.leslie.matrices import LeslieProjectionInputs
 
 

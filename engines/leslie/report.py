@@ -1,8 +1,8 @@
 """The Leslie results in a sentence and in charts."""
 
-from engines.charting import category, layered, lines, plot, quantity, reference_line, year_axis
-from engines.phrases import figure
-from engines.process import Json
+from engines.core.charting import category, layered, lines, plot, quantity, reference_line, year_axis
+from engines.core.phrases import figure
+from engines.core.process import Json
 
 STRATEGY_NAMES = {
     "restoration": "Restoring reef",

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engines.arrays import Floats
-from engines.discounting import discount_factors
+from engines.core.arrays import Floats
+from engines.core.discounting import discount_factors
 from engines.leslie.fishery import Fishery, share_caught
 from schemas.leslie.appraisal import MAIN_STOCK, AppraisalInputs, FishedSpecies
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import nnls
 
-from engines.arrays import Floats
+from engines.core.arrays import Floats
 
 # How hard `_bounded_fit` holds a bound; it gives way by about the inverse square of this.
 _BOUND_WEIGHT = 1e6

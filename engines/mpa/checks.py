@@ -1,10 +1,10 @@
 """Refusals that need the coast laid out first."""
 
-from engines.mpa import attributes
-from engines.mpa.dispersal import MOST_DRIFT_SDS, Kernel
+from engines.core.process import Run
 from engines.mpa.fishery import kernel_of
-from engines.mpa.seascape import Seascape, layers_among
-from engines.process import Run
+from engines.space import attributes
+from engines.space.dispersal import MOST_DRIFT_SDS, Kernel
+from engines.space.seascape import Seascape, layers_among
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path
 from schemas.mpa.inputs import CoverageInputs, DecisionInputs, EquilibriumInputs

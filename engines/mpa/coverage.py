@@ -4,11 +4,11 @@ from functools import cache
 
 import numpy as np
 
+from engines.core.phrases import listing
+from engines.core.process import Json, Outcome, Run
 from engines.mpa.fishery import Fishery
-from engines.mpa.grid import Grid, on_coast
 from engines.mpa.recruitment import THRESHOLD
-from engines.phrases import listing
-from engines.process import Json, Outcome, Run
+from engines.space.grid import Grid, on_coast
 from schemas.mpa.inputs import CoverageInputs
 
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engines.arrays import Flags, Floats
+from engines.core.arrays import Flags, Floats
+from engines.core.phrases import listing
+from engines.core.process import Json, Outcome, Run, Table
 from engines.mpa.fishery import Fishery, Stock, ratio
-from engines.mpa.seascape import Seascape, allowed_species
-from engines.phrases import listing
-from engines.process import Json, Outcome, Run, Table
+from engines.space.seascape import Seascape, allowed_species
 from schemas.mpa.inputs import DecisionInputs
 
 WEIGHTINGS = ("equal", "economic")

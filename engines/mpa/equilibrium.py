@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from engines.core.phrases import listing
+from engines.core.process import Outcome, Run, Table
 from engines.mpa.fishery import Fishery, Stock, ratio
-from engines.mpa.seascape import Network, Seascape, allowed_species
-from engines.phrases import listing
-from engines.process import Outcome, Run, Table
+from engines.space.seascape import Network, Seascape, allowed_species
 from schemas.mpa.inputs import EquilibriumInputs
 
 # Areas that overlap could otherwise ask for the whole coast's eigenvalue thousands of times.

@@ -6,14 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from engines import life_history
-from engines.arrays import Floats, Integers
-from engines.mpa.dispersal import Connectivity, Kernel
+from engines.biology import life_history
+from engines.core.arrays import Floats, Integers
+from engines.core.process import Run
 from engines.mpa.gravity import follow_the_fish
-from engines.mpa.grid import Grid, HomeRange
 from engines.mpa.per_recruit import MOST_FISHING, Lifetime, PerRecruit
 from engines.mpa.recruitment import THRESHOLD, Baseline, Population
-from engines.process import Run
+from engines.space.dispersal import Connectivity, Kernel
+from engines.space.grid import Grid, HomeRange
 from schemas.core.errors import NoSolutionError
 from schemas.space.coast import CoastalSpecies, Species
 

@@ -5,10 +5,10 @@ Effort is a cell's fishing mortality, averaged over its open and closed parts.
 
 import numpy as np
 
-from engines.arrays import Floats
-from engines.mpa.grid import HomeRange
+from engines.core.arrays import Floats
 from engines.mpa.per_recruit import PerRecruit
 from engines.mpa.recruitment import Population
+from engines.space.grid import HomeRange
 
 MOST_SEASONS = 3000
 SETTLED = 1e-6

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from engines.arrays import Floats
-from engines.life_history import length_mm, natural_mortality, weight_kg
+from engines.biology.life_history import length_mm, natural_mortality, weight_kg
+from engines.core.arrays import Floats
 from schemas.space.coast import Species
 
 MOST_FISHING = 10.0

@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from engines.core.process import Chart, Deferred, Process
 from engines.mpa import report
-from engines.process import Chart, Deferred, Process
 from schemas.mpa.inputs import CoverageInputs, DecisionInputs, EquilibriumInputs
 from schemas.mpa.results import CoverageResult, DecisionResult, EquilibriumResult
 

@@ -8,9 +8,9 @@ from scipy.interpolate import PchipInterpolator
 from scipy.ndimage import maximum_filter1d
 from scipy.optimize import minimize_scalar
 
-from engines.arrays import Floats, Integers
-from engines.mpa.dispersal import Dispersal
+from engines.core.arrays import Floats, Integers
 from engines.mpa.per_recruit import MOST_FISHING, PerRecruit
+from engines.space.dispersal import Dispersal
 from schemas.core.errors import NoSolutionError
 
 # Persistence is known to about 10 digits, so a stock this near its threshold is at it.

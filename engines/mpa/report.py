@@ -3,10 +3,10 @@
 import math
 from itertools import groupby
 
-from engines.charting import category, layered, lines, plot, quantity, reference_line
-from engines.mpa.sketches import MOST_POINTS, profile, recruitment_map
-from engines.phrases import figure, listing
-from engines.process import Json
+from engines.core.charting import category, layered, lines, plot, quantity, reference_line
+from engines.core.phrases import figure, listing
+from engines.core.process import Json
+from engines.space.sketches import MOST_POINTS, profile, recruitment_map
 
 MOST_PROPOSALS_DRAWN = 8
 ALONG_COAST = {**quantity("km", "Distance along the coast (km)"), "scale": {"nice": False}}

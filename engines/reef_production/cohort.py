@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from engines import life_history as growth
-from engines.arrays import Floats
-from engines.phrases import listing
-from engines.process import Run
+from engines.biology import life_history as growth
+from engines.core.arrays import Floats
+from engines.core.phrases import listing
+from engines.core.process import Run
 from schemas.biology.life_history import LifeHistory
 
 

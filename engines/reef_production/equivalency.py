@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from engines.arrays import Floats, Integers
-from engines.discounting import discount_factors
-from engines.process import Outcome, Run, Table
+from engines.core.arrays import Floats, Integers
+from engines.core.discounting import discount_factors
+from engines.core.process import Outcome, Run, Table
 from engines.reef_production.cohort import Cohort, review_life_histories
 from engines.reef_production.production import SHOWN_LIFETIME_YEARS
 from schemas.biology.life_history import LifeHistory

@@ -1,6 +1,6 @@
 """The processes of the reef production engine."""
 
-from engines.process import Chart, Deferred, Process
+from engines.core.process import Chart, Deferred, Process
 from engines.reef_production import report
 from schemas.reef_production.equivalency import EquivalencyInputs, EquivalencyResult
 from schemas.reef_production.production import ReefProductionInputs, ReefProductionResult

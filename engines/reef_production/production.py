@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from engines.arrays import Floats
-from engines.discounting import discount_factors
-from engines.life_history import length_mm
-from engines.process import Outcome, Run, Table
+from engines.biology.life_history import length_mm
+from engines.core.arrays import Floats
+from engines.core.discounting import discount_factors
+from engines.core.process import Outcome, Run, Table
 from engines.reef_production.cohort import Cohort, review_life_histories
 from schemas.reef_production.production import EnhancedSpecies, ReefProductionInputs
 

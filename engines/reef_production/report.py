@@ -1,8 +1,8 @@
 """The reef's production and its ledgers, in a sentence and in charts."""
 
-from engines.charting import category, layered, lines, plot, quantity, reference_line, year_axis
-from engines.phrases import figure
-from engines.process import Json
+from engines.core.charting import category, layered, lines, plot, quantity, reference_line, year_axis
+from engines.core.phrases import figure
+from engines.core.process import Json
 
 MOST_BARS = 25
 MOST_POINTS = 3000

@@ -3,8 +3,8 @@
 from collections import Counter
 from statistics import fmean
 
-from engines.phrases import listing
-from engines.process import Json, Outcome, Run, Table
+from engines.core.phrases import listing
+from engines.core.process import Json, Outcome, Run, Table
 from engines.reef_production import enhancement
 from engines.reef_production.cohort import review_life_histories
 from engines.reef_production.enhancement import Conversion

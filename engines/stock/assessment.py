@@ -4,9 +4,9 @@ from functools import cache
 
 import numpy as np
 
-from engines.arrays import Floats
-from engines.phrases import figure, listing
-from engines.process import Outcome, Run, Table
+from engines.core.arrays import Floats
+from engines.core.phrases import figure, listing
+from engines.core.process import Outcome, Run, Table
 from engines.stock.cohorts import Cohorts, by_year
 from engines.stock.history import FishingHistory, warn_of_constant_recruitment
 from schemas.core.errors import NoSolutionError

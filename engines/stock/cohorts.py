@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engines.arrays import Floats, Integers
-from engines.life_history import length_mm, natural_mortality, weight_kg
+from engines.biology.life_history import length_mm, natural_mortality, weight_kg
+from engines.core.arrays import Floats, Integers
 from schemas.biology.life_history import LifeHistory
 from schemas.biology.species import LengthType
 

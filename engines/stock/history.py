@@ -4,10 +4,10 @@ from functools import cached_property
 
 import numpy as np
 
-from engines import life_history
-from engines.arrays import Flags, Floats
-from engines.phrases import listing
-from engines.process import Run
+from engines.biology import life_history
+from engines.core.arrays import Flags, Floats
+from engines.core.phrases import listing
+from engines.core.process import Run
 from engines.stock.mean_length import FishedPhase
 from engines.stock.mortality import why_no_mortality
 from schemas.biology.life_history import LifeHistory

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 from scipy.optimize.elementwise import find_root
 from scipy.special import exprel
 
-from engines.arrays import Floats, Integers
-from engines.life_history import age_at_length
+from engines.biology.life_history import age_at_length
+from engines.core.arrays import Floats, Integers
 from schemas.biology.life_history import LifeHistory
 from schemas.biology.species import LengthType
 

@@ -5,10 +5,10 @@ from functools import cache
 import numpy as np
 from scipy.special import stdtrit
 
-from engines import life_history
-from engines.arrays import Flags, Floats, Integers
-from engines.phrases import listing
-from engines.process import Outcome, Run, Table
+from engines.biology import life_history
+from engines.core.arrays import Flags, Floats, Integers
+from engines.core.phrases import listing
+from engines.core.process import Outcome, Run, Table
 from engines.stock.mean_length import FishedPhase
 from engines.stock.samples import Samples
 from schemas.stock.mortality import MortalityInputs

@@ -1,6 +1,6 @@
 """The processes of the stock engine."""
 
-from engines.process import Chart, Deferred, Process
+from engines.core.process import Chart, Deferred, Process
 from engines.stock import report
 from schemas.biology.species import STEVENS
 from schemas.stock.assessment import AssessmentInputs, AssessmentResult

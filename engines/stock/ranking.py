@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from engines.arrays import Floats
+from engines.core.arrays import Floats
 from schemas.biology.life_history import MM_PER
 from schemas.stock.life_history_review import Criterion, Study, Topic
 

@@ -1,8 +1,8 @@
 """The stock results in a sentence and in charts."""
 
-from engines.charting import category, layered, lines, plot, quantity, reference_line, year_axis
-from engines.phrases import listing
-from engines.process import Json
+from engines.core.charting import category, layered, lines, plot, quantity, reference_line, year_axis
+from engines.core.phrases import listing
+from engines.core.process import Json
 
 # Okabe and Ito's vermilion, yellow and bluish green, for the Kobe plot's customary red, yellow and green.
 KOBE_COLOURS = {

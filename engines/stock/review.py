@@ -4,9 +4,9 @@ from typing import get_args
 
 import numpy as np
 
-from engines import life_history
-from engines.phrases import listing
-from engines.process import Json, Outcome, Run, Table
+from engines.biology import life_history
+from engines.core.phrases import listing
+from engines.core.process import Json, Outcome, Run, Table
 from engines.stock.ranking import in_region, largest_landed_length, rank, reliability
 from engines.stock.samples import FAR_PAST_LINF, lengths_and_counts
 from schemas.biology.life_history import KG_PER, MM_PER, LifeHistory, with_maturity

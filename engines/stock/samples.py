@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engines.arrays import Floats
-from engines.phrases import figure, listing
-from engines.process import Run, Table
+from engines.core.arrays import Floats
+from engines.core.phrases import figure, listing
+from engines.core.process import Run, Table
 from engines.stock.mean_length import NO_TRIP, SampleMean, sample_mean
 from schemas.stock.life_history_review import LandedLength
 from schemas.stock.mortality import LengthSample

@@ -1,6 +1,6 @@
 """Checks of users' lengths against the growth curve, made before a run is accepted."""
 
-from engines.life_history import convert_length, length_mm
+from engines.biology.life_history import convert_length, length_mm
 from schemas.biology.life_history import LifeHistory
 from schemas.biology.species import LengthType
 from schemas.core.errors import InvalidInputsError

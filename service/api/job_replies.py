@@ -3,7 +3,7 @@
 from fastapi import Request, Response
 
 from engines.catalog import CATALOG
-from engines.process import Json
+from engines.core.process import Json
 from service.api.context import context_of
 from service.api.replies import HTML, JSON, OGC_REL, OPENAPI, base_url, json_reply, link, page, wants_html
 from service.database.connection import Record

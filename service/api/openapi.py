@@ -7,8 +7,8 @@ from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 
 from engines.catalog import CATALOG
-from engines.process import Json, Process
-from engines.results import reefcast_version
+from engines.core.process import Json, Process
+from engines.core.results import reefcast_version
 from schemas.core.outline import Schema, outline
 from service.api.dialects import as_openapi, as_patch
 from service.api.documents import Problem

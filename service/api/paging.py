@@ -8,7 +8,7 @@ from uuid import UUID
 import sqlalchemy as sa
 from fastapi import Query, Request
 
-from engines.process import Json
+from engines.core.process import Json
 from schemas.core.errors import InvalidInputsError
 from service.api.context import context_of
 from service.api.replies import link, own_links, this_path

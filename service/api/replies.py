@@ -6,7 +6,7 @@ from urllib.parse import quote, urlencode
 import orjson
 from fastapi import Request, Response
 
-from engines.process import Json
+from engines.core.process import Json
 from service.api.context import context_of
 from service.web.templating import render
 

@@ -11,8 +11,8 @@ import orjson
 import typer
 
 from engines.catalog import CATALOG
-from engines.inputs import resolved_json
-from engines.process import Chunked, Json, Process, Run
+from engines.core.inputs import resolved_json
+from engines.core.process import Chunked, Json, Process, Run
 from schemas.core.errors import InvalidInputsError, ReefcastError
 from schemas.core.fields import Inputs, suggest
 from schemas.core.pointers import to_path, value_at, with_value
@@ -35,7 +35,7 @@ def run_locally(
     workers: int | None,
 ) -> None:
     use_one_thread_each()
-    from engines.results import execute
+    from engines.core.results import execute
 
     settings = load_settings(workers=workers)
     if not (process := CATALOG.get(process_id)):

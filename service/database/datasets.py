@@ -6,7 +6,7 @@ from uuid import UUID, uuid4
 import orjson
 import sqlalchemy as sa
 
-from engines.process import Json
+from engines.core.process import Json
 from service.database.connection import Database, Record
 from service.database.tables import datasets, owned_by
 from service.files.source import File, FileOptions

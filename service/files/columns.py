@@ -10,7 +10,7 @@ from itertools import chain, islice
 from operator import itemgetter
 from typing import Any
 
-from engines.phrases import listing
+from engines.core.phrases import listing
 from schemas.core.outline import Schema, branches
 from service.files.dates import to_dates
 from service.files.grid import Cell, Grid, Row, as_text

@@ -1,7 +1,7 @@
 """How a dataset reads, for its owner to check before a run."""
 
 from engines.catalog import CATALOG
-from engines.process import Json
+from engines.core.process import Json
 from schemas.core.outline import Schema, child, outline
 from service.files.grid import as_text, grids_of
 from service.files.headers import likely_header

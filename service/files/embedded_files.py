@@ -9,8 +9,8 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from engines.catalog import CATALOG
-from engines.inputs import over_preset
-from engines.process import Json, Process
+from engines.core.inputs import over_preset
+from engines.core.process import Json, Process
 from schemas.core.errors import InputProblem, InvalidInputsError, ReefcastError
 from schemas.core.fields import about
 from schemas.core.outline import Schema, child, field_names, outline

@@ -5,7 +5,7 @@ from typing import Literal
 import orjson
 
 from engines.catalog import CATALOG
-from engines.process import Chart, Json
+from engines.core.process import Chart, Json
 
 ChartFormat = Literal["json", "svg", "png"]
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from engines.phrases import listing
+from engines.core.phrases import listing
 from schemas.core.fields import suggest
 from schemas.core.outline import Schema
 from service.files.grid import Cell, Grid, Row, as_text

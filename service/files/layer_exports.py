@@ -8,7 +8,7 @@ from typing import Any
 import orjson
 
 from engines.catalog import CATALOG
-from engines.process import Json
+from engines.core.process import Json
 from schemas.core.outline import Schema
 
 _NUMPY_TYPES = {"integer": "int64", "number": "float64", "boolean": "bool"}

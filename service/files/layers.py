@@ -14,8 +14,8 @@ from typing import Any
 
 import orjson
 
-from engines.phrases import listing
-from engines.process import Json
+from engines.core.phrases import listing
+from engines.core.process import Json
 from schemas.core.fields import suggest
 from service.files.grid import ZIP_SIGNATURE
 from service.files.source import FileError, Source, unpack

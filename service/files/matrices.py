@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from engines.phrases import listing
+from engines.core.phrases import listing
 from service.files.columns import Body, Unreadable
 from service.files.grid import Cell, Grid, Row, as_text
 from service.files.headers import Column

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from engines.phrases import listing
+from engines.core.phrases import listing
 from schemas.core.outline import Schema
 from service.files.columns import Body
 from service.files.grid import Cell, Grid, Row, as_text

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from engines.phrases import listing
+from engines.core.phrases import listing
 from schemas.core.outline import Schema, child
 from service.files.grid import Grid, grids_of
 from service.files.json_text import BadJsonError, parse_json

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal
 
-from engines.process import Json
+from engines.core.process import Json
 from schemas.core.errors import ReefcastError
 from schemas.core.fields import Model, about
 from service.settings import MEGABYTE, Settings

@@ -9,7 +9,7 @@ from typing import Any
 import orjson
 
 from engines.catalog import CATALOG
-from engines.process import Json, Process
+from engines.core.process import Json, Process
 from schemas.core.outline import Schema, child, outline
 from schemas.core.pointers import Path, to_pointer
 

@@ -3,8 +3,8 @@
 from datetime import date
 from typing import Any
 
-from engines.phrases import listing
-from engines.process import Json
+from engines.core.phrases import listing
+from engines.core.process import Json
 from schemas.core.outline import Schema
 from service.files.columns import Body, Unreadable, is_numeric, warn_skipped
 from service.files.dates import MONTHS

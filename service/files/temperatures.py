@@ -7,7 +7,7 @@ from dataclasses import replace
 from datetime import date
 from statistics import fmean
 
-from engines.phrases import listing
+from engines.core.phrases import listing
 from schemas.core.outline import Schema
 from service.files.dates import full_year
 from service.files.grid import Cell, Grid, Row, as_text

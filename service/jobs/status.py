@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime
 
-from engines.process import Json
+from engines.core.process import Json
 from service.database.connection import Record
 from service.problems import ProblemError
 

@@ -7,7 +7,7 @@ from pkgutil import resolve_name
 import orjson
 
 from engines.catalog import CATALOG
-from engines.process import Chunked, Process
+from engines.core.process import Chunked, Process
 from schemas.core.records import collector_paused
 from service.jobs.work import accept_and_run
 from service.settings import load_settings

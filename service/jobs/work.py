@@ -6,8 +6,8 @@ import numpy as np
 import orjson
 
 from engines.catalog import CATALOG
-from engines.process import Chunked, Process, Run
-from engines.results import execute
+from engines.core.process import Chunked, Process, Run
+from engines.core.results import execute
 from schemas.core.errors import ReefcastError
 from schemas.core.fields import Inputs
 from schemas.core.validation import validate

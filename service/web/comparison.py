@@ -5,7 +5,7 @@ from typing import Any
 import orjson
 
 from engines.catalog import CATALOG
-from engines.process import Json
+from engines.core.process import Json
 from schemas.core.outline import Schema, outline
 from schemas.core.pointers import to_pointer
 from service.files.spreadsheets import leaves

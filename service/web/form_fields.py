@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from engines.process import Json, Process
+from engines.core.process import Json, Process
 from schemas.core.errors import InputProblem
 from schemas.core.outline import Schema, branches, child, outline
 from schemas.core.pointers import Path, to_pointer

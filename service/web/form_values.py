@@ -5,7 +5,7 @@ from typing import Any
 
 from starlette.datastructures import FormData
 
-from engines.process import Json
+from engines.core.process import Json
 from schemas.core.errors import InputProblem
 from schemas.core.outline import Schema
 from schemas.core.pointers import Path, to_pointer

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import orjson
 
 from engines.catalog import CATALOG
-from engines.process import Json, Process
+from engines.core.process import Json, Process
 from schemas.core.outline import Schema, child, field_names, outline
 from schemas.core.pointers import Path
 from service.files.spreadsheets import leaves

@@ -5,8 +5,8 @@ import json
 import pytest
 
 from engines.catalog import CATALOG
-from engines.inputs import resolve, resolved_document, resolved_json
-from engines.process import Chunked
+from engines.core.inputs import resolve, resolved_document, resolved_json
+from engines.core.process import Chunked
 from schemas.core.outline import branches, outline
 from tests.running import run
 

@@ -11,7 +11,7 @@ from owslib.ogcapi.processes import Processes
 from pytest import approx
 
 from engines.catalog import CATALOG
-from engines.process import Chunked
+from engines.core.process import Chunked
 from tests.service.calling import APPRAISAL, BROWSER, path_of
 
 OGC_ERRORS = "http://www.opengis.net/def/exceptions/ogcapi-processes-1/1.0/"

@@ -11,9 +11,9 @@ import pytest
 
 from benchmarks.harness import Reefcast
 from engines.catalog import CATALOG
-from engines.inputs import resolve, resolved_document
-from engines.process import Chunked
-from engines.results import execute
+from engines.core.inputs import resolve, resolved_document
+from engines.core.process import Chunked
+from engines.core.results import execute
 from schemas.core.errors import ReefcastError
 from schemas.core.pointers import with_value
 from tests.service.calling import Api

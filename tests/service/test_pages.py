@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from engines.catalog import CATALOG
-from engines.process import Chunked
+from engines.core.process import Chunked
 from tests.service.calling import path_of, slow_fit
 from tests.test_docs import ROOT, examples
 

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Depends, Path, Query, Request, Response
 from starlette.datastructures import UploadFile
 
 from engines.catalog import CATALOG
-from engines.process import Json
+from engines.core.process import Json
 from schemas.core.errors import InvalidInputsError
 from schemas.core.fields import suggest
 from schemas.core.pointers import to_path

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.responses import JSONResponse
 
 from engines.catalog import CATALOG
-from engines.process import Json
+from engines.core.process import Json
 from schemas.core.errors import InvalidInputsError
 from service.api.access import Job
 from service.api.context import context_of

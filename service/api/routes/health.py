@@ -3,7 +3,7 @@
 import sqlalchemy as sa
 from fastapi import APIRouter, Request, Response
 
-from engines.results import reefcast_version
+from engines.core.results import reefcast_version
 from service.api.context import context_of
 from service.api.documents import Health
 from service.api.replies import reply

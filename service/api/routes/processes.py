@@ -7,8 +7,8 @@ import orjson
 from fastapi import APIRouter, Depends, Path, Query, Request, Response
 
 from engines.catalog import CATALOG
-from engines.process import Json, Process
-from engines.results import reefcast_version
+from engines.core.process import Json, Process
+from engines.core.results import reefcast_version
 from schemas.core.fields import suggest
 from schemas.core.outline import outline
 from schemas.core.presets import Preset

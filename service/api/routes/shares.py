@@ -6,7 +6,7 @@ from uuid import uuid4
 import sqlalchemy as sa
 from fastapi import APIRouter, Depends, Path, Request, Response
 
-from engines.process import Json
+from engines.core.process import Json
 from service.api.access import Job, owner, to_uuid
 from service.api.context import context_of
 from service.api.documents import ShareLink, ShareLinkList

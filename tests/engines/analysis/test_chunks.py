@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from engines.analysis import sensitivity, uncertainty
 from engines.catalog import CATALOG
-from engines.inputs import resolve, resolved_document
-from engines.process import Run
-from engines.results import execute
+from engines.core.inputs import resolve, resolved_document
+from engines.core.process import Run
+from engines.core.results import execute
 from schemas.core.validation import validate
 from tests.engines.analysis.toys import choice, toy_inputs, uniform
 from tests.running import run

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from engines.catalog import CATALOG
-from engines.inputs import resolve
+from engines.core.inputs import resolve
 from tests.engines.analysis.toys import choice, uniform
 from tests.running import refusal
 

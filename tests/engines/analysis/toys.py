@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import model_validator
 
-from engines.process import Deferred, Outcome, Process
+from engines.core.process import Deferred, Outcome, Process
 from schemas.core.errors import NoSolutionError
 from schemas.core.fields import Inputs, Model, RefusalError, Whole, about
 from schemas.core.results import Result

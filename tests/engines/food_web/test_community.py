@@ -5,11 +5,11 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from engines.catalog import CATALOG
+from engines.core.inputs import resolve, resolved_document
+from engines.core.process import Run
+from engines.core.results import evaluate, summary_value
 from engines.food_web import compiled
 from engines.food_web.statistics import split_error
-from engines.inputs import resolve, resolved_document
-from engines.process import Run
-from engines.results import evaluate, summary_value
 from tests.engines.food_web.webs import consumer, lake, producer, web
 from tests.running import column, refusal, row, run, warnings
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from engines.catalog import CATALOG
+from engines.core.inputs import resolve, resolved_document
 from engines.food_web.simulation import Simulation
-from engines.inputs import resolve, resolved_document
 from tests.running import run
 
 STEADY = {"mean": 25}

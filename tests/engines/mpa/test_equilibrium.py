@@ -4,8 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from engines.mpa.grid import Grid, HomeRange
 from engines.mpa.per_recruit import PerRecruit
+from engines.space.grid import Grid, HomeRange
 from schemas.core.errors import NoSolutionError
 from schemas.space.coast import Species
 from tests.engines.mpa.coasts import (

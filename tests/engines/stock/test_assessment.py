@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from engines.life_history import weight_kg
+from engines.biology.life_history import weight_kg
 from engines.stock.cohorts import Cohorts
 from schemas.biology.life_history import LifeHistory
 from schemas.biology.species import all_species

@@ -13,7 +13,7 @@ from pytest import approx
 from shapely.geometry import shape
 
 from engines.catalog import CATALOG
-from engines.results import execute
+from engines.core.results import execute
 from service.intake import read_inputs
 from tests.service.calling import as_file
 from tests.service.files.reading import AREAS, SETTINGS, complaint, value

@@ -7,12 +7,12 @@ from itertools import compress, groupby
 import numpy as np
 import shapely
 
-from engines.arrays import Floats
-from engines.mpa import geodata
-from engines.mpa.geodata import Shapes
-from engines.mpa.shoreline import EARTH, SAME_POINT_KM, Shoreline, gap_km, joined
-from engines.phrases import figure, listing
-from engines.process import Json, Run
+from engines.core.arrays import Floats
+from engines.core.phrases import figure, listing
+from engines.core.process import Json, Run
+from engines.space import geodata
+from engines.space.geodata import Shapes
+from engines.space.shoreline import EARTH, SAME_POINT_KM, Shoreline, gap_km, joined
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path, to_pointer
 from schemas.space.coast import Coast

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from engines.arrays import Flags, Floats, Integers
-from engines.mpa import attributes, mapping
-from engines.mpa.attributes import Designation
-from engines.mpa.grid import NOWHERE, Grid, merged, on_coast
-from engines.mpa.shoreline import Shoreline
-from engines.phrases import figure, listing
-from engines.process import Json, Run
+from engines.core.arrays import Flags, Floats, Integers
+from engines.core.phrases import figure, listing
+from engines.core.process import Json, Run
+from engines.space import attributes, mapping
+from engines.space.attributes import Designation
+from engines.space.grid import NOWHERE, Grid, merged, on_coast
+from engines.space.shoreline import Shoreline
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path, to_pointer
 from schemas.space.coast import MOST_CELLS, Area, AreaRules, Areas, Coast

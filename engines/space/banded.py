@@ -14,7 +14,7 @@ from scipy.sparse import csc_array, csr_array, eye_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
-from engines.arrays import Floats, Integers
+from engines.core.arrays import Floats, Integers
 from schemas.core.errors import NoSolutionError
 
 Solver = Callable[[Floats], Floats]

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engines.arrays import Floats
+from engines.core.arrays import Floats
 
 
 def discount_factors(rate: float, years: ArrayLike) -> Floats:

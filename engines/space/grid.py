@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engines.arrays import Flags, Floats, Integers
+from engines.core.arrays import Flags, Floats, Integers
 
 # Stretches are rows of start and end, in km along the coast.
 NOWHERE: Floats = np.empty((0, 2))

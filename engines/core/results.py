@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from engines.inputs import resolved_json
-from engines.process import Chunked, Json, Outcome, Process, Run, Table
+from engines.core.inputs import resolved_json
+from engines.core.process import Chunked, Json, Outcome, Process, Run, Table
 from schemas.core.errors import NoSolutionError
 from schemas.core.fields import Inputs
 from schemas.core.outline import Schema

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engines.arrays import Floats
-from engines.phrases import figure
-from engines.process import Run
+from engines.core.arrays import Floats
+from engines.core.phrases import figure
+from engines.core.process import Run
 from schemas.biology.life_history import KG_PER, MM_PER, LifeHistory
 from schemas.biology.species import LengthType
 

@@ -2,7 +2,7 @@
 
 import orjson
 
-from engines.process import Json, Process
+from engines.core.process import Json, Process
 from schemas.core.errors import InvalidInputsError
 from schemas.core.fields import Inputs, suggest
 from schemas.core.pointers import merge_patch

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from engines import life_history
-from engines.process import Run
+from engines.biology import life_history
+from engines.core.process import Run
 from schemas.biology.life_history import LifeHistoryInput, MatureLifeHistoryInput
 from schemas.biology.species import all_species, search_species
 from schemas.core.errors import InvalidInputsError

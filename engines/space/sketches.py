@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from itertools import groupby
 
-from engines.charting import category, layered, quantity
-from engines.process import Json
+from engines.core.charting import category, layered, quantity
+from engines.core.process import Json
 
 MOST_POINTS = 4000
 

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from engines.phrases import listing
-from engines.process import Json, Run
+from engines.core.phrases import listing
+from engines.core.process import Json, Run
 from schemas.core.errors import InvalidInputsError
 from schemas.core.fields import suggest
 from schemas.core.pointers import Path, to_pointer

@@ -11,8 +11,8 @@ import shapely
 from pyproj.exceptions import ProjError
 from shapely.errors import GEOSException
 
-from engines.arrays import Floats
-from engines.process import Json
+from engines.core.arrays import Floats
+from engines.core.process import Json
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path
 from schemas.space.layers import NESTING, declared_crs, features_of

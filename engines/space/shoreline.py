@@ -10,11 +10,11 @@ import shapely
 from pyproj import Geod
 from scipy.spatial import KDTree
 
-from engines.arrays import Floats, Integers
-from engines.mpa import geodata
-from engines.mpa.geodata import KM_PER_DEGREE, Shape
-from engines.mpa.grid import NOWHERE, on_coast
-from engines.process import Json
+from engines.core.arrays import Floats, Integers
+from engines.core.process import Json
+from engines.space import geodata
+from engines.space.geodata import KM_PER_DEGREE, Shape
+from engines.space.grid import NOWHERE, on_coast
 
 EARTH = Geod(ellps="WGS84")
 SAME_POINT_KM = 0.001

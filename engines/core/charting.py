@@ -6,7 +6,7 @@ Size, fonts and the colour-blind-safe palette are added when a chart is served.
 from collections.abc import Iterable
 from typing import Any
 
-from engines.process import Json
+from engines.core.process import Json
 
 
 def quantity(field: str, title: str, *, zero: bool = True, number_format: str | None = None) -> Json:

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtr
 
-from engines.arrays import Floats, Integers
-from engines.mpa.banded import Pattern
+from engines.core.arrays import Floats, Integers
+from engines.space.banded import Pattern
 
 # The kernel is cut this many standard deviations out, where about one larva in 10^12 is left.
 REACH = 7.0

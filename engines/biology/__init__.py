@@ -1,0 +1,1 @@
+"""The biology that several families share, each idea written once."""

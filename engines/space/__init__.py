@@ -1,0 +1,1 @@
+"""Geography for any family: shorelines, planning units, dispersal and home ranges."""
