@@ -7,8 +7,8 @@ from functools import partial
 import orjson
 
 from benchmarks.measure import Figure, median_seconds, peak_megabytes
-from service.files.source import File
 from service.intake import accept_request
+from service.readers.source import File
 from service.settings import load_settings
 
 _INPUTS = {"life_history": "gag-grouper", "first_capture_length_mm": 508, "samples": {"href": "lengths.csv"}}

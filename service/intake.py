@@ -14,9 +14,9 @@ from schemas.core.errors import InvalidInputsError
 from schemas.core.fields import Inputs, Model, about
 from schemas.core.records import collector_paused
 from schemas.core.validation import validate
-from service.files.embedded_files import FileOpener
-from service.files.json_text import BadJsonError, parse_json
-from service.files.source import File
+from service.readers.embedded_files import FileOpener
+from service.readers.json_text import BadJsonError, parse_json
+from service.readers.source import File
 from service.settings import Settings
 
 Address = Annotated[str | None, about("Address to POST to, on a host that the operator allows.", max_length=2000)]

@@ -9,8 +9,8 @@ import sqlalchemy as sa
 from engines.core.process import Json
 from service.database.connection import Database, Record
 from service.database.tables import datasets, owned_by
-from service.files.source import File, FileOptions
 from service.problems import ProblemError
+from service.readers.source import File, FileOptions
 from service.settings import MEGABYTE, Settings
 
 DATASET_COLUMNS = [column for column in datasets.c if column.name != "content"]

@@ -41,7 +41,7 @@ def use_one_thread_each() -> None:
 def start_fork_server(warm_up: bool) -> None:
     """Returns at once; the server loads the engines while the caller gets on with starting."""
     use_one_thread_each()
-    _FORKS.set_forkserver_preload(["service.cli", "service.jobs.warm" if warm_up else "service.jobs.work"])
+    _FORKS.set_forkserver_preload(["service.cli.app", "service.jobs.warm" if warm_up else "service.jobs.work"])
     forkserver.ensure_running()
 
 

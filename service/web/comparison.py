@@ -8,7 +8,7 @@ from engines.catalog import CATALOG
 from engines.core.process import Json
 from schemas.core.outline import Schema, outline
 from schemas.core.pointers import to_pointer
-from service.files.spreadsheets import leaves
+from service.exports.spreadsheets import leaves
 from service.web.report import in_brief
 
 Run = tuple[str, bytes, bytes]

@@ -15,8 +15,8 @@ from service.api.replies import base_url, page
 from service.api.routes.processes import NamedProcess, description_of
 from service.api.submission import Submission
 from service.database.datasets import store_dataset
-from service.files.description import describe_file
-from service.files.source import File, FileError
+from service.readers.description import describe_file
+from service.readers.source import File, FileError
 from service.web.form_fields import form_for
 from service.web.form_values import FormReader
 

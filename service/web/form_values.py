@@ -9,8 +9,8 @@ from engines.core.process import Json
 from schemas.core.errors import InputProblem
 from schemas.core.outline import Schema
 from schemas.core.pointers import Path, to_pointer
-from service.files.json_text import BadJsonError, parse_json
-from service.files.numbers import PLAIN_NUMBER
+from service.readers.json_text import BadJsonError, parse_json
+from service.readers.numbers import PLAIN_NUMBER
 from service.web.form_fields import NEW_ENTRY, SAID_BY_FILE, control_for, takes_text
 
 

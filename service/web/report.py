@@ -8,7 +8,7 @@ from engines.catalog import CATALOG
 from engines.core.process import Json, Process
 from schemas.core.outline import Schema, child, field_names, outline
 from schemas.core.pointers import Path
-from service.files.spreadsheets import leaves
+from service.exports.spreadsheets import leaves
 from service.web.templating import label, render
 
 SHOWN_ROWS = 100

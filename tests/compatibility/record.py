@@ -13,7 +13,7 @@ from typer.main import get_command
 from benchmarks.harness import Postgres, Reefcast, query
 from service.api.app import create_routes
 from service.api.openapi import definition
-from service.cli import app
+from service.cli.app import app
 from service.database.backup import run_client
 from service.settings import Settings
 from tests.service.calling import APPRAISAL, Api, command

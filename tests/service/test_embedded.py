@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from benchmarks.harness import wait_until
-from service.commands import upkeep
+from service.cli import upkeep
 from service.database.cluster import packaged_program
 from service.settings import SetupError
 from tests.service.calling import APPRAISAL, Api, command, has_ended, slow_fit

@@ -14,9 +14,9 @@ from service.api.documents import LinkList
 from service.api.job_replies import XLSX, stored
 from service.api.openapi import file_reply
 from service.api.replies import GEOJSON, download, link, own_links, reply
-from service.files.figures import ChartFormat, available_charts, render_chart
-from service.files.layer_exports import geopackage, layer_extents, select_features
-from service.files.spreadsheets import table_csv, workbook
+from service.exports.charts import ChartFormat, available_charts, render_chart
+from service.exports.layers import geopackage, layer_extents, select_features
+from service.exports.spreadsheets import table_csv, workbook
 from service.problems import ProblemError
 
 router = APIRouter(prefix="/jobs/{job_id}", tags=["Downloads"], default_response_class=Response)

@@ -16,7 +16,7 @@ from service.api.job_replies import stored
 from service.api.openapi import file_reply
 from service.api.replies import GEOJSON, json_reply, link, own_links, reply, this_path
 from service.api.routes.downloads import LayerName, no_layer
-from service.files.layer_exports import layer_extents, select_features
+from service.exports.layers import layer_extents, select_features
 from service.problems import ProblemError
 
 router = APIRouter(prefix="/jobs/{job_id}", tags=["Layers"])

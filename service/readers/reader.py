@@ -5,16 +5,16 @@ from dataclasses import replace
 
 from engines.core.phrases import listing
 from schemas.core.outline import Schema, child
-from service.files.grid import Grid, grids_of
-from service.files.json_text import BadJsonError, parse_json
-from service.files.layers import is_layer_file, read_layer, with_crs
-from service.files.lengths import read_lengths
-from service.files.matrices import read_matrix
-from service.files.numbers_at_age import read_numbers_at_age
-from service.files.source import FileError, Reading, Source
-from service.files.tables import read_table
-from service.files.temperatures import read_temperatures
-from service.files.text import decode
+from service.readers.grid import Grid, grids_of
+from service.readers.json_text import BadJsonError, parse_json
+from service.readers.layers import is_layer_file, read_layer, with_crs
+from service.readers.lengths import read_lengths
+from service.readers.matrices import read_matrix
+from service.readers.numbers_at_age import read_numbers_at_age
+from service.readers.source import FileError, Reading, Source
+from service.readers.tables import read_table
+from service.readers.temperatures import read_temperatures
+from service.readers.text import decode
 
 _JSON_START = re.compile(rb'\s*(\{\s*["}]|\[\s*[\[{"\]\d-])')
 

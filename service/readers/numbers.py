@@ -5,8 +5,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from service.files.grid import Cell, Grid
-from service.files.source import FileError, Source
+from service.readers.grid import Cell, Grid
+from service.readers.source import FileError, Source
 
 MISSING_MARKS = frozenset(
     {"", "na", "n/a", "n.a.", "nan", "null", "none", "nd", "n.d.", "missing", "-", "--", "\u2013", "\u2014", ".", "?"}

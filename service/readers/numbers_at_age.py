@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from engines.core.phrases import listing
 from schemas.core.outline import Schema
-from service.files.columns import Body
-from service.files.grid import Cell, Grid, Row, as_text
-from service.files.headers import Column, describe_headers, find_header, squeezed
-from service.files.matrices import full_rectangle, read_matrix
-from service.files.numbers import looks_numeric, to_number
-from service.files.source import FileError, Reading, Source
-from service.files.tables import read_table
+from service.readers.columns import Body
+from service.readers.grid import Cell, Grid, Row, as_text
+from service.readers.headers import Column, describe_headers, find_header, squeezed
+from service.readers.matrices import full_rectangle, read_matrix
+from service.readers.numbers import looks_numeric, to_number
+from service.readers.source import FileError, Reading, Source
+from service.readers.tables import read_table
 
 _LONG_FIELDS: dict[str, Schema] = {
     "year": {"type": "integer", "x-headers": ["yr"]},

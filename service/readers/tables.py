@@ -6,12 +6,12 @@ from typing import Any
 from engines.core.phrases import listing
 from engines.core.process import Json
 from schemas.core.outline import Schema
-from service.files.columns import Body, Unreadable, is_numeric, warn_skipped
-from service.files.dates import MONTHS
-from service.files.grid import Grid, as_text
-from service.files.headers import Header, describe_headers, find_header, squeezed
-from service.files.numbers import is_missing
-from service.files.source import FileError, Reading, Source
+from service.readers.columns import Body, Unreadable, is_numeric, warn_skipped
+from service.readers.dates import MONTHS
+from service.readers.grid import Grid, as_text
+from service.readers.headers import Header, describe_headers, find_header, squeezed
+from service.readers.numbers import is_missing
+from service.readers.source import FileError, Reading, Source
 
 DATE = {"type": "string", "format": "date", "x-headers": ["datetime", "timestamp", "sample_date", "landing_date"]}
 _SPECIES_HEADERS = ("species", "commonname", "scientificname", "speciesname", "speciescode")

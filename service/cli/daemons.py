@@ -19,7 +19,7 @@ def serve(**flags: Any) -> None:
     with _listen(settings) as listener, _started(settings, attach=False) as conninfo:
         import uvloop
 
-        from service.commands.loops import run_api
+        from service.cli.loops import run_api
 
         uvloop.run(run_api(settings, conninfo, listener))
 
@@ -31,7 +31,7 @@ def work(**flags: Any) -> None:
     with _started(settings, attach=True) as conninfo:
         import uvloop
 
-        from service.commands.loops import run_worker
+        from service.cli.loops import run_worker
 
         uvloop.run(run_worker(settings, conninfo))
 

@@ -53,7 +53,7 @@ def serve(
     allow_anonymous: Annotated[bool, Option("--allow-anonymous", help="Answer beyond loopback with no keys.")] = False,
 ) -> None:
     """Start the API and its workers, on an embedded PostgreSQL unless REEFCAST_DATABASE_URL is set."""
-    from service.commands.daemons import serve
+    from service.cli.daemons import serve
 
     serve(host=host, port=port, data_dir=data_dir, workers=workers, allow_anonymous=allow_anonymous or None)
 
@@ -61,7 +61,7 @@ def serve(
 @app.command()
 def worker(data_dir: DataDir = None, workers: Workers = None) -> None:
     """Run more jobs against the same database."""
-    from service.commands.daemons import work
+    from service.cli.daemons import work
 
     work(data_dir=data_dir, workers=workers)
 
@@ -80,7 +80,7 @@ def run(
     workers: Annotated[int | None, Option(help="Cores for a study; by default all, up to 8.")] = None,
 ) -> None:
     """Run a process with no server or database, and print its result as JSON."""
-    from service.commands.run import run_locally
+    from service.cli.run import run_locally
 
     run_locally(process, preset, inputs, values or [], files or [], workers)
 
@@ -97,7 +97,7 @@ def processes() -> None:
 @app.command()
 def migrate(data_dir: DataDir = None) -> None:
     """Bring the database up to this version."""
-    from service.commands import upkeep
+    from service.cli import upkeep
 
     upkeep.migrate_database(data_dir)
 
@@ -105,7 +105,7 @@ def migrate(data_dir: DataDir = None) -> None:
 @app.command()
 def backup(file: Path, data_dir: DataDir = None) -> None:
     """Write the whole database to FILE. The service may keep running."""
-    from service.commands import upkeep
+    from service.cli import upkeep
 
     upkeep.back_up_database(file, data_dir)
 
@@ -113,7 +113,7 @@ def backup(file: Path, data_dir: DataDir = None) -> None:
 @app.command()
 def restore(file: Path, data_dir: DataDir = None) -> None:
     """Fill a new data folder, or an empty database, from a backup."""
-    from service.commands import upkeep
+    from service.cli import upkeep
 
     upkeep.restore_database(file, data_dir)
 
@@ -125,7 +125,7 @@ def prune(
     data_dir: DataDir = None,
 ) -> None:
     """Delete the jobs that finished more than DAYS ago."""
-    from service.commands import upkeep
+    from service.cli import upkeep
 
     upkeep.prune(older_than, datasets, data_dir)
 
@@ -139,7 +139,7 @@ def create_key(
     data_dir: DataDir = None,
 ) -> None:
     """Make a key and print its token, which is never shown again."""
-    from service.commands import upkeep
+    from service.cli import upkeep
 
     upkeep.create_key(name, adopt, data_dir)
 
@@ -147,7 +147,7 @@ def create_key(
 @keys.command("list")
 def list_keys(data_dir: DataDir = None) -> None:
     """List the keys."""
-    from service.commands import upkeep
+    from service.cli import upkeep
 
     upkeep.list_keys(data_dir)
 
@@ -155,7 +155,7 @@ def list_keys(data_dir: DataDir = None) -> None:
 @keys.command("revoke")
 def revoke_key(name: Annotated[str, Argument(help="The key's name or id.")], data_dir: DataDir = None) -> None:
     """Stop a key, and its share links, from working. Its jobs are kept."""
-    from service.commands import upkeep
+    from service.cli import upkeep
 
     upkeep.revoke_key(name, data_dir)
 

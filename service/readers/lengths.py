@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from schemas.core.outline import Schema
-from service.files.grid import Cell, Grid, Row, as_text
-from service.files.headers import find_header, labels
-from service.files.numbers import is_missing, looks_numeric, to_number
-from service.files.numbers_at_age import year_in
-from service.files.source import FileError, Reading, Source
-from service.files.tables import read_table
+from service.readers.grid import Cell, Grid, Row, as_text
+from service.readers.headers import find_header, labels
+from service.readers.numbers import is_missing, looks_numeric, to_number
+from service.readers.numbers_at_age import year_in
+from service.readers.source import FileError, Reading, Source
+from service.readers.tables import read_table
 
 _RANGE = re.compile(r"[\[(]?\s*([\d.,]+?)\s*(?:-|\u2013|to|;)\s*([\d.,]+)\s*[\])]?")
 _BIN_HEADERS = ["bin", "length_bin", "length_class", "size_class", "lmids", "len"]

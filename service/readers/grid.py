@@ -12,8 +12,8 @@ from itertools import dropwhile, islice
 from typing import Any
 
 from schemas.core.fields import suggest
-from service.files.source import FileError, Source, unpack
-from service.files.text import decode
+from service.readers.source import FileError, Source, unpack
+from service.readers.text import decode
 
 Cell = str | float
 Row = tuple[int, list[Cell]]

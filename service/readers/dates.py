@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Collection
 from datetime import date, timedelta
 
-from service.files.grid import Cell, as_text
-from service.files.source import FileError, Source
+from service.readers.grid import Cell, as_text
+from service.readers.source import FileError, Source
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _TIME = re.compile(r"(?:t|,?\s+)\d{1,2}:\d\d.*$")

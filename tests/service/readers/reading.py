@@ -7,8 +7,8 @@ import xlsxwriter
 
 from engines.catalog import CATALOG
 from schemas.core.outline import child, outline
-from service.files.reader import read_file
-from service.files.source import File, FileError, FileOptions, Source
+from service.readers.reader import read_file
+from service.readers.source import File, FileError, FileOptions, Source
 from service.settings import Settings
 
 SAMPLES = ("mean-length-mortality", "samples")

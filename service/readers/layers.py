@@ -17,8 +17,8 @@ import orjson
 from engines.core.phrases import listing
 from engines.core.process import Json
 from schemas.core.fields import suggest
-from service.files.grid import ZIP_SIGNATURE
-from service.files.source import FileError, Source, unpack
+from service.readers.grid import ZIP_SIGNATURE
+from service.readers.source import FileError, Source, unpack
 
 SQLITE_SIGNATURE = b"SQLite format 3\0"
 SHAPEFILE_SIGNATURE = b"\0\0\x27\x0a"

@@ -3,7 +3,7 @@
 import codecs
 import unicodedata
 
-from service.files.source import FileError, Source
+from service.readers.source import FileError, Source
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

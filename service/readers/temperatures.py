@@ -9,12 +9,12 @@ from statistics import fmean
 
 from engines.core.phrases import listing
 from schemas.core.outline import Schema
-from service.files.dates import full_year
-from service.files.grid import Cell, Grid, Row, as_text
-from service.files.headers import find_header, squeezed
-from service.files.numbers import looks_numeric
-from service.files.source import FileError, Reading, Source
-from service.files.tables import DATE, read_table
+from service.readers.dates import full_year
+from service.readers.grid import Cell, Grid, Row, as_text
+from service.readers.headers import find_header, squeezed
+from service.readers.numbers import looks_numeric
+from service.readers.source import FileError, Reading, Source
+from service.readers.tables import DATE, read_table
 
 _CELSIUS = {
     "type": "number",

@@ -12,12 +12,12 @@ from typing import Any
 
 from engines.core.phrases import listing
 from schemas.core.outline import Schema, branches
-from service.files.dates import to_dates
-from service.files.grid import Cell, Grid, Row, as_text
-from service.files.headers import Column, squeezed
-from service.files.numbers import decimal_mark, is_missing, to_number
-from service.files.source import FileError, Source
-from service.files.units import NEEDS_A_UNIT, Unit, convert, find_unit
+from service.readers.dates import to_dates
+from service.readers.grid import Cell, Grid, Row, as_text
+from service.readers.headers import Column, squeezed
+from service.readers.numbers import decimal_mark, is_missing, to_number
+from service.readers.source import FileError, Source
+from service.readers.units import NEEDS_A_UNIT, Unit, convert, find_unit
 
 _BATCH_ROWS = 500
 _TOTAL = re.compile(r"(grand\s+)?(totals?|sum|mean|average|all years)\W*", re.IGNORECASE)

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from engines.core.phrases import listing
-from service.files.columns import Body, Unreadable
-from service.files.grid import Cell, Grid, Row, as_text
-from service.files.headers import Column
-from service.files.numbers import is_missing, looks_numeric
-from service.files.source import FileError, Reading, Source
+from service.readers.columns import Body, Unreadable
+from service.readers.grid import Cell, Grid, Row, as_text
+from service.readers.headers import Column
+from service.readers.numbers import is_missing, looks_numeric
+from service.readers.source import FileError, Reading, Source
 
 NUMBER = {"type": "number"}
 

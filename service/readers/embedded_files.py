@@ -16,8 +16,8 @@ from schemas.core.fields import about
 from schemas.core.outline import Schema, child, field_names, outline
 from schemas.core.pointers import Path, to_pointer
 from schemas.core.validation import validate
-from service.files.reader import read_file
-from service.files.source import File, FileError, FileOptions, Reading, Source
+from service.readers.reader import read_file
+from service.readers.source import File, FileError, FileOptions, Reading, Source
 from service.settings import Settings
 
 MOST_REFERENCES = 50

@@ -3,11 +3,11 @@
 from engines.catalog import CATALOG
 from engines.core.process import Json
 from schemas.core.outline import Schema, child, outline
-from service.files.grid import as_text, grids_of
-from service.files.headers import likely_header
-from service.files.layers import is_layer_file, read_layer
-from service.files.reader import is_json, read_file, read_json
-from service.files.source import File, FileError, Source
+from service.readers.grid import as_text, grids_of
+from service.readers.headers import likely_header
+from service.readers.layers import is_layer_file, read_layer
+from service.readers.reader import is_json, read_file, read_json
+from service.readers.source import File, FileError, Source
 from service.settings import Settings
 
 PREVIEW_ROWS = 5

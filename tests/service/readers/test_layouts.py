@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from tests.service.files.reading import NUMBERS, SERIES, complaint, read, value, workbook
+from tests.service.readers.reading import NUMBERS, SERIES, complaint, read, value, workbook
 
 USGS = """# Made-up readings
 #    TS   parameter statistic   Description

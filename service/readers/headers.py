@@ -9,10 +9,10 @@ from typing import NamedTuple
 from engines.core.phrases import listing
 from schemas.core.fields import suggest
 from schemas.core.outline import Schema
-from service.files.grid import Cell, Grid, Row, as_text
-from service.files.numbers import looks_numeric
-from service.files.source import FileError, Source
-from service.files.units import find_unit
+from service.readers.grid import Cell, Grid, Row, as_text
+from service.readers.numbers import looks_numeric
+from service.readers.source import FileError, Source
+from service.readers.units import find_unit
 
 
 class Label(NamedTuple):

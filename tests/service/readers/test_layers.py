@@ -16,7 +16,7 @@ from engines.catalog import CATALOG
 from engines.core.results import execute
 from service.intake import read_inputs
 from tests.service.calling import as_file
-from tests.service.files.reading import AREAS, SETTINGS, complaint, value
+from tests.service.readers.reading import AREAS, SETTINGS, complaint, value
 
 PROCESS = CATALOG["mpa-equilibrium"]
 # An edge that is straight in one CRS bends in another, so it needs points along it.

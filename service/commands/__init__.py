@@ -1,1 +1,0 @@
-"""What each command does. They are imported only when run, which keeps `--help` quick."""

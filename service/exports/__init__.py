@@ -1,0 +1,1 @@
+"""A result as files: the workbook, tables, charts, layers and the report."""

@@ -1,1 +1,0 @@
-"""People's files in; spreadsheets, charts and layers out."""

@@ -1,0 +1,1 @@
+"""People's files: from bytes to cells, and from cells to each layout."""
