@@ -9,7 +9,7 @@ import httpx
 from schemas.core.errors import ReefcastError
 from service.settings import Settings
 
-MOST_REDIRECTS = 5
+MAX_REDIRECTS = 5
 
 
 class OutboundError(ReefcastError):
@@ -61,7 +61,7 @@ async def _exchange(
             asyncio.timeout(settings.max_outbound_seconds),
             httpx.AsyncClient(timeout=None, trust_env=False) as client,
         ):
-            for _ in range(MOST_REDIRECTS + 1):
+            for _ in range(MAX_REDIRECTS + 1):
                 async with client.stream(method, url, content=body, headers=headers) as response:
                     if response.is_success:
                         yield response
@@ -69,7 +69,7 @@ async def _exchange(
                     if response.next_request is None:
                         raise OutboundError(f"{url.host} answered with status {response.status_code}.")
                     url = allowed_url(response.next_request.url, settings)
-            raise OutboundError(f"The address redirects more than {MOST_REDIRECTS} times.")
+            raise OutboundError(f"The address redirects more than {MAX_REDIRECTS} times.")
     except TimeoutError:
         raise OutboundError(f"{url.host} took more than {settings.max_outbound_seconds:g} s.") from None
     except (httpx.HTTPError, httpx.InvalidURL) as error:

@@ -5,9 +5,9 @@ from engines.core.charting import category, layered, plot, quantity, reference_l
 from engines.core.phrases import listing
 from engines.core.process import Json
 
-MOST_BARS = 15
-MOST_POINTS = 5000
-MOST_LINES = 6
+MAX_BARS = 15
+MAX_POINTS = 5000
+MAX_LINES = 6
 
 _WHOLE_LABELS = {"labelLimit": 360}
 
@@ -27,14 +27,14 @@ def frequency_chart(result: Json) -> Json | None:
         {**row, "label": f"{short_name(row['target'])}: {row['outcome']}"} for row in result["tables"]["frequencies"]
     ]
     share = {**quantity("share", "Share of draws (%)", number_format="%"), "scale": {"domain": [0, 1]}}
-    return plot(rows[:MOST_BARS], "bar", x=share, y=_labels("label")) if rows else None
+    return plot(rows[:MAX_BARS], "bar", x=share, y=_labels("label")) if rows else None
 
 
 def index_chart(result: Json, place: int) -> Json | None:
     method = result["summary"]["method"]
     measure, title = MEASURES[method]
     ranked = [row for row in rows_of(result, "indices", place) if row["rank"] and row[measure] is not None]
-    if not (rows := [{**row, "input": short_name(row["input"])} for row in ranked[:MOST_BARS]]):
+    if not (rows := [{**row, "input": short_name(row["input"])} for row in ranked[:MAX_BARS]]):
         return None
     size = {**quantity(measure, title), "title": [title, short_name(rows[0]["target"])]}
     if method != "sobol":
@@ -72,7 +72,7 @@ def sweep_chart(result: Json, place: int) -> Json | None:
         for field, span in (("input_1", spans[0]), ("input_2", spans[-2]), ("value", spans[-1]))
     )
     is_number = value["type"] == "quantitative"
-    if len(varied) > 1 and (not is_number or len({row["input_2"] for row in rows}) > MOST_LINES):
+    if len(varied) > 1 and (not is_number or len({row["input_2"] for row in rows}) > MAX_LINES):
         colour = {**value, "legend": value.get("axis", {})}
         colour.pop("axis", None)
         filled = [row for row in rows if row["value"] is not None]
@@ -90,7 +90,7 @@ def calibration_chart(result: Json) -> Json:
     shown = [
         {"place": place + 1, "target": titled(row["target"], row["unit"]), "stage": stage, "value": row[column]}
         for stage, column in (("As given", "base_value"), ("Calibrated", "value"))
-        for place, row in list(enumerate(rows))[:: -(-2 * len(rows) // MOST_POINTS)]
+        for place, row in list(enumerate(rows))[:: -(-2 * len(rows) // MAX_POINTS)]
         if row[column] is not None
     ]
     names = listing(dict.fromkeys(row["target"] for row in shown), most=2)
@@ -129,7 +129,7 @@ def _cells(channel: Json, order: str) -> Json:
 
 def _thinned(rows: list[Json]) -> list[Json]:
     """Every nth value of whichever input has more of them, until the chart is small enough."""
-    while len(rows) > MOST_POINTS:
+    while len(rows) > MAX_POINTS:
         axes = {column: list(dict.fromkeys(row[column] for row in rows)) for column in ("input_1", "input_2")}
         column = max(axes, key=lambda name: len(axes[name]))
         if len(axes[column]) == 1:

@@ -13,7 +13,7 @@ from engines.core.process import Json, Run
 from schemas.core.errors import NoSolutionError
 
 FEWEST_CHUNKS = 16
-MOST_CHUNKS = 400
+MAX_CHUNKS = 400
 # About half a second of a light process, against 15 ms that the queue spends on a chunk.
 USUAL_SIZE = 500
 
@@ -23,7 +23,7 @@ class Design:
 
     def __init__(self, study: Study, size: int, levels: Callable[[int, int], Floats]) -> None:
         self.study, self.size, self.levels = study, size, levels
-        self.chunk_size = max(2, min(-(-size // FEWEST_CHUNKS), USUAL_SIZE), -(-size // MOST_CHUNKS))
+        self.chunk_size = max(2, min(-(-size // FEWEST_CHUNKS), USUAL_SIZE), -(-size // MAX_CHUNKS))
         self.chunk_count = -(-size // self.chunk_size)
 
     def run_chunk(self, index: int, run: Run) -> bytes:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engines.core.process import Json
 
-MOST_REASONS = 100
+MAX_REASONS = 100
 
 _FIGURE = re.compile(r"(?<![\w.])-?\d[\d,]*(\.\d+)?(e[-+]?\d+)?")
 
@@ -17,7 +17,7 @@ class Failure(NamedTuple):
     reason: str
 
 
-_OTHER = Failure("other", None, f"Reasons beyond the first {MOST_REASONS - 1}.")
+_OTHER = Failure("other", None, f"Reasons beyond the first {MAX_REASONS - 1}.")
 
 
 class Tally:
@@ -61,7 +61,7 @@ class Tally:
 
     def _number(self, failure: Failure) -> int:
         key = failure._replace(reason=_FIGURE.sub("#", failure.reason))
-        if key not in self._numbers and len(self.failures) >= MOST_REASONS - 1:
+        if key not in self._numbers and len(self.failures) >= MAX_REASONS - 1:
             key = failure = _OTHER
         if key not in self._numbers:
             self.failures.append(failure)

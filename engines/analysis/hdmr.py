@@ -10,8 +10,8 @@ from engines.core.arrays import Floats, Integers
 
 DEGREE = 10
 PAIR_DEGREE = 5
-MOST_TERMS = 500
-MOST_ROUNDS = 12
+MAX_TERMS = 500
+MAX_ROUNDS = 12
 REFERENCE_DRAWS = 4096
 BLOCK = 4096
 
@@ -59,8 +59,8 @@ class Surrogate:
         self.terms: Integers = np.zeros((1, 2), dtype=int)
         self.coefficients = np.array([values.mean()])
         residuals = values - values.mean()
-        most = min(MOST_TERMS, len(values) // 4)
-        for _ in range(MOST_ROUNDS):
+        most = min(MAX_TERMS, len(values) // 4)
+        for _ in range(MAX_ROUNDS):
             found = self._significant_terms(columns, residuals)[: most - len(self.terms)]
             if not len(found):
                 break

@@ -15,7 +15,7 @@ from schemas.core.errors import InputProblem, InvalidInputsError
 from schemas.core.fields import RefusalError, suggest
 from schemas.core.outline import outline
 from schemas.core.pointers import Path, to_pointer
-from schemas.core.validation import MOST_PROBLEMS, validate
+from schemas.core.validation import MAX_PROBLEMS, validate
 
 Fault = tuple[Path, str]
 
@@ -61,7 +61,7 @@ def subject_of(study: StudyInputs) -> Subject:
 
 def _refuse(faults: list[Fault]) -> None:
     if faults:
-        raise InvalidInputsError(InputProblem(to_pointer(path), detail) for path, detail in faults[:MOST_PROBLEMS])
+        raise InvalidInputsError(InputProblem(to_pointer(path), detail) for path, detail in faults[:MAX_PROBLEMS])
 
 
 def _process(study: StudyInputs) -> Process:

@@ -11,7 +11,7 @@ from engines.analysis.spread import present
 from engines.analysis.study import Study
 from engines.core.arrays import Floats
 from engines.core.process import Json, Outcome, Run, Table
-from schemas.analysis.inputs import MOST_SWEPT, SweepInputs
+from schemas.analysis.inputs import MAX_SWEPT, SweepInputs
 
 
 def _design(inputs: SweepInputs) -> Design:
@@ -51,7 +51,7 @@ def combine(inputs: SweepInputs, chunks: Iterable[bytes], run: Run) -> Outcome:
 
 def _grid(sample: Sample, settings: list[list[Any]]) -> Table:
     points, targets = range(sample.design.size), sample.study.targets
-    columns = settings + [[None] * len(points)] * (MOST_SWEPT - len(settings))
+    columns = settings + [[None] * len(points)] * (MAX_SWEPT - len(settings))
     return {
         "target": [target.pointer for target in targets for _ in points],
         **{f"input_{number}": column * len(targets) for number, column in enumerate(columns, 1)},

@@ -12,7 +12,7 @@ from engines.core.arrays import Floats
 from engines.core.process import Json, Outcome, Run
 from schemas.analysis.inputs import UncertaintyInputs
 
-MOST_DRAW_ROWS = 10_000
+MAX_DRAW_ROWS = 10_000
 BINS = 30
 QUANTILES = {
     "minimum": 0,
@@ -46,7 +46,7 @@ def run_chunk(inputs: UncertaintyInputs, index: int, run: Run) -> bytes:
 
 def combine(inputs: UncertaintyInputs, chunks: Iterable[bytes], run: Run) -> Outcome:
     sample = Sample(_design(inputs), chunks)
-    listed = min(inputs.draws, MOST_DRAW_ROWS // (len(inputs.vary) + len(inputs.targets)))
+    listed = min(inputs.draws, MAX_DRAW_ROWS // (len(inputs.vary) + len(inputs.targets)))
 
     def review() -> None:
         for column, values in _numeric(sample):

@@ -24,7 +24,7 @@ LANDINGS = "landings"
 MONEY = ("price", "import_price", "income")
 FEWEST_FITTED = 8
 # A candidate may cost the fit no more than this share of its months.
-MOST_MONTHS_LOST = 0.25
+MAX_MONTHS_LOST = 0.25
 
 
 def in_force(rule: RuleChange, months: Integers) -> Floats:
@@ -68,7 +68,7 @@ class DemandFit:
         shifted |= {name: in_force(rule, self.series.months) for name, rule in inputs.rule_changes.items()}
         usable = ~np.isnan(price + shifted[LANDINGS])
         self.sparse = [
-            name for name, x in shifted.items() if np.isnan(x[usable]).sum() > MOST_MONTHS_LOST * usable.sum()
+            name for name, x in shifted.items() if np.isnan(x[usable]).sum() > MAX_MONTHS_LOST * usable.sum()
         ]
         shifted = {name: values for name, values in shifted.items() if name not in self.sparse}
         self.used = ~np.isnan(price + sum(shifted.values()))

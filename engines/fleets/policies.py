@@ -10,7 +10,7 @@ from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path
 from schemas.fleets.management import FisheryInputs, Policy, SimulationInputs, SurfaceInputs
 
-MOST_GRID_POINTS = 2_000_000
+MAX_GRID_POINTS = 2_000_000
 TOP_FISHING_OVER_NATURAL = 5
 
 
@@ -46,8 +46,8 @@ def prepare_surface(inputs: SurfaceInputs) -> SurfaceInputs:
         raise InvalidInputsError.at(
             ["fishing_mortality_step"], f"F is tried up to {top:.3g}, so the step must be less."
         )
-    if points > MOST_GRID_POINTS:
-        detail = f"That makes {points:,} policies, and at most {MOST_GRID_POINTS:,} are tried. Take a larger step."
+    if points > MAX_GRID_POINTS:
+        detail = f"That makes {points:,} policies, and at most {MAX_GRID_POINTS:,} are tried. Take a larger step."
         raise InvalidInputsError.at(["fishing_mortality_step"], detail)
     return inputs
 

@@ -6,7 +6,7 @@ from engines.core.process import Json
 from engines.stock.report import SPR_AXIS
 from schemas.fleets.fleet_fit import COST_ITEMS
 
-MOST_POINTS = 4000
+MAX_POINTS = 4000
 
 
 def _money(field: str, title: str) -> Json:
@@ -114,7 +114,7 @@ def size_limit_chart(result: Json) -> Json:
     rows = [
         {"limit": row["first_capture_length_mm"], "kind": kind, "net": row[name]}
         for name, kind in kinds.items()
-        for row in limits[:: 1 + 2 * len(limits) // MOST_POINTS]
+        for row in limits[:: 1 + 2 * len(limits) // MAX_POINTS]
         if row[name] is not None
     ]
     limit = quantity("limit", "Size limit (mm)", zero=False)
@@ -185,7 +185,7 @@ def index_chart(result: Json) -> Json | None:
     if not weeks:
         return None
     return plot(
-        weeks[:: 1 + len(weeks) // MOST_POINTS],
+        weeks[:: 1 + len(weeks) // MAX_POINTS],
         "circle",
         x=quantity("index", "A week's revenue over cost"),
         y=_money("mean_trip_cost", "Mean cost of a trip"),

@@ -27,7 +27,7 @@ TOLERANCE = 5e-7
 BLOW_UP_BIOMASS = 1e15
 LOG_BLOW_UP = math.log(BLOW_UP_BIOMASS)
 # Bounds on biomass inside the equations, so that no ratio is 0/0 and no trial step overflows.
-LEAST_BIOMASS, MOST_BIOMASS = 1e-200, 1e30
+MIN_BIOMASS, MAX_BIOMASS = 1e-200, 1e30
 DETRITUS_FLOOR = 1e-9
 # A draw on detritus fades over this time as the detritus runs out, so that the equations stay smooth.
 RUNNING_OUT_DAYS = 1e-4
@@ -85,7 +85,7 @@ def rates_of_change(
 
     for i in range(len(groups)):
         biomass = state[i] if groups[i]["kind"] == DETRITUS else math.exp(state[i])
-        groups[i]["biomass"] = min(max(biomass, LEAST_BIOMASS), MOST_BIOMASS)
+        groups[i]["biomass"] = min(max(biomass, MIN_BIOMASS), MAX_BIOMASS)
         rates[i] = 0.0
 
     # Rates are per unit of biomass until detritus is converted, below.
@@ -118,7 +118,7 @@ def rates_of_change(
             supply = groups[i]["recycled_fraction"] * dead
             if supply < 0:
                 # A producer above its capacity draws on detritus, but cannot take more than there is.
-                left = state[i] / (LEAST_BIOMASS - RUNNING_OUT_DAYS * supply)
+                left = state[i] / (MIN_BIOMASS - RUNNING_OUT_DAYS * supply)
                 supply *= -math.expm1(-left) if left > 0 else left
             rates[i] = (rates[i] - groups[i]["export_rate"]) * groups[i]["biomass"] + supply
     return celsius

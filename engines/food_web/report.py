@@ -7,10 +7,10 @@ from engines.core.phrases import figure
 from engines.core.process import Json
 from schemas.food_web.inputs import BASELINE
 
-MOST_POINTS = 4800
-MOST_PANELS = 12
+MAX_POINTS = 4800
+MAX_PANELS = 12
 # The colours that a reader can tell apart.
-MOST_LINES = 10
+MAX_LINES = 10
 DAY_AXIS = {**quantity("day", "Day of the run"), "scale": {"zero": False, "nice": False}, "axis": {"tickCount": 6}}
 
 
@@ -33,7 +33,7 @@ def answer(result: Json) -> str:
 
 
 def biomass_chart(result: Json) -> Json | None:
-    shown = _largest_groups(result, MOST_LINES)
+    shown = _largest_groups(result, MAX_LINES)
     rows = _thinned([row for row in _baseline(result, "biomass") if row["group"] in shown], "day")
     floor = 1e-9 * max(row["biomass"] for row in rows)
     if not floor:
@@ -43,10 +43,10 @@ def biomass_chart(result: Json) -> Json | None:
 
 
 def scenario_chart(result: Json) -> Json | None:
-    scenarios = list(dict.fromkeys(row["scenario"] for row in result["tables"]["groups"]))[:MOST_LINES]
+    scenarios = list(dict.fromkeys(row["scenario"] for row in result["tables"]["groups"]))[:MAX_LINES]
     if len(scenarios) == 1:
         return None
-    shown = _largest_groups(result, MOST_PANELS)
+    shown = _largest_groups(result, MAX_PANELS)
     rows = [row for row in result["tables"]["monthly_means"] if row["group"] in shown and row["scenario"] in scenarios]
     month = {**DAY_AXIS, "field": "month", "title": "Month of the run"}
     encoding = {"x": month, "y": quantity("biomass", "g C/m²"), "color": category("scenario", None)}
@@ -54,7 +54,7 @@ def scenario_chart(result: Json) -> Json | None:
 
 
 def change_chart(result: Json) -> Json | None:
-    shown = _largest_groups(result, MOST_LINES)
+    shown = _largest_groups(result, MAX_LINES)
     rows = [row for row in result["tables"]["scenario_changes"] if row["change"] is not None and row["group"] in shown]
     if not rows:
         return None
@@ -65,7 +65,7 @@ def change_chart(result: Json) -> Json | None:
 
 
 def sample_chart(result: Json) -> Json | None:
-    sampled = [row["group"] for row in result["tables"]["validation"]][:MOST_PANELS]
+    sampled = [row["group"] for row in result["tables"]["validation"]][:MAX_PANELS]
     if not sampled:
         return None
     curves = _thinned([row for row in _baseline(result, "biomass") if row["group"] in sampled], "day")
@@ -97,7 +97,7 @@ def _largest_groups(result: Json, most: int) -> set[str]:
 def _thinned(rows: list[Json], clock: str) -> list[Json]:
     """The rows of every nth time, so that a long run still draws quickly."""
     times = sorted({row[clock] for row in rows})
-    kept = set(times[:: len(rows) // MOST_POINTS + 1])
+    kept = set(times[:: len(rows) // MAX_POINTS + 1])
     return [row for row in rows if row[clock] in kept]
 
 

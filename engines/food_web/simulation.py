@@ -15,7 +15,7 @@ from schemas.food_web.water_temperature import YEAR_DAYS
 
 STIFF_TOLERANCE = 1e-9
 # The stiff solver gives up after this many evaluations of a small web, or as much work on a large one.
-MOST_EVALUATIONS = 3_000_000
+MAX_EVALUATIONS = 3_000_000
 
 
 class Simulation:
@@ -84,7 +84,7 @@ class Simulation:
         from scipy.integrate import ODEintWarning, odeint
 
         equations = self.equations
-        budget = MOST_EVALUATIONS / (1 + (len(equations.groups) * 10 + len(equations.links)) / 1000)
+        budget = MAX_EVALUATIONS / (1 + (len(equations.groups) * 10 + len(equations.links)) / 1000)
         evaluations = 0
 
         def rates(elapsed: float, state: Floats) -> Floats:

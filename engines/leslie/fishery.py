@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from engines.core.arrays import Floats
 from engines.leslie.demography import advance, cohort_vector, euler_lotka_rate
 
-MOST_FISHING_MORTALITY = 100.0
+MAX_FISHING_MORTALITY = 100.0
 
 
 def share_caught(fishing: Floats, natural: Floats) -> Floats:
@@ -20,7 +20,7 @@ def share_caught(fishing: Floats, natural: Floats) -> Floats:
 
 def fishing_for_share(share: Floats, natural: Floats) -> Floats:
     """The fishing mortality, up to the cap, that catches `share` of the fish."""
-    most = share_caught(np.full_like(natural, MOST_FISHING_MORTALITY), natural)
+    most = share_caught(np.full_like(natural, MAX_FISHING_MORTALITY), natural)
     capped = share >= most
     wanted = np.where(capped, 0.0, share)
     # The catch is concave in F, so Newton's method climbs from below without overshooting.
@@ -32,7 +32,7 @@ def fishing_for_share(share: Floats, natural: Floats) -> Floats:
         fishing += step
         if step.max() < 1e-9:
             break
-    return np.where(capped, MOST_FISHING_MORTALITY, fishing)
+    return np.where(capped, MAX_FISHING_MORTALITY, fishing)
 
 
 class Fishery:

@@ -3,7 +3,7 @@
 from engines.core.process import Run
 from engines.mpa.fishery import kernel_of
 from engines.space import attributes
-from engines.space.dispersal import MOST_DRIFT_SDS, Kernel
+from engines.space.dispersal import MAX_DRIFT_SDS, Kernel
 from engines.space.seascape import Seascape, layers_among
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path
@@ -12,10 +12,10 @@ from schemas.space.coast import CoastalSpecies, Species
 from schemas.space.layers import features_of
 
 # Work is counted in cells brought to equilibrium; this much takes about a minute at worst.
-MOST_WORK = 2_000_000
+MAX_WORK = 2_000_000
 # What an equilibrium costs before its first cell, and how many go to find the best yield and to move the fleet.
 OVERHEAD_CELLS, PER_BASELINE, PER_FLEET = 50, 6, 20
-MOST_ROWS = 200_000
+MAX_ROWS = 200_000
 ANY_DRIFT_CELLS = 1000
 
 
@@ -40,10 +40,8 @@ def check_decision(inputs: DecisionInputs) -> DecisionInputs:
     _check_work(work, "proposals", "Use larger cells, or fewer proposals or states.")
     areas = sum(len(features_of(own) if isinstance(own, dict) else own) for own in inputs.proposals.values())
     rows = len(inputs.outlooks) * (len(inputs.proposals) * seascape.cell_count + areas)
-    if rows > MOST_ROWS:
-        detail = (
-            f"The cells and areas of every proposal and outlook make {rows:,} rows, and the limit is {MOST_ROWS:,}."
-        )
+    if rows > MAX_ROWS:
+        detail = f"The cells and areas of every proposal and outlook make {rows:,} rows, and the limit is {MAX_ROWS:,}."
         raise InvalidInputsError.at(("proposals",), f"{detail} Use larger cells, or fewer proposals or outlooks.")
     return inputs
 
@@ -66,8 +64,8 @@ def _checked_seascape(inputs: EquilibriumInputs | DecisionInputs) -> Seascape:
 
 
 def _check_work(work: int, field: str, advice: str) -> None:
-    if work > MOST_WORK:
-        detail = f"This is as much work as an equilibrium on {work:,} cells, and the limit is {MOST_WORK:,}. {advice}"
+    if work > MAX_WORK:
+        detail = f"This is as much work as an equilibrium on {work:,} cells, and the limit is {MAX_WORK:,}. {advice}"
         raise InvalidInputsError.at((field,), detail)
 
 
@@ -83,11 +81,11 @@ def _check_larvae(species: CoastalSpecies, seascape: Seascape, path: Path) -> No
 
 
 def _check_drift(species: Species, kernel: Kernel, path: Path) -> None:
-    if abs(kernel.drift) < MOST_DRIFT_SDS * max(kernel.spread, 1):
+    if abs(kernel.drift) < MAX_DRIFT_SDS * max(kernel.spread, 1):
         return
     if not kernel.circular or kernel.cell_count > ANY_DRIFT_CELLS:
         raise InvalidInputsError.at(
             (*path, "advection_km"),
-            f"A drift of over {MOST_DRIFT_SDS} times dispersal_km, which is {species.dispersal_km:g}, leaves no larva "
+            f"A drift of over {MAX_DRIFT_SDS} times dispersal_km, which is {species.dispersal_km:g}, leaves no larva "
             f"near its parents. That can be modelled only on a circular coast of up to {ANY_DRIFT_CELLS:,} cells.",
         )

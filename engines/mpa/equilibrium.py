@@ -9,7 +9,7 @@ from engines.space.seascape import Network, Seascape, allowed_species
 from schemas.mpa.inputs import EquilibriumInputs
 
 # Areas that overlap could otherwise ask for the whole coast's eigenvalue thousands of times.
-MOST_OVERLAP, ANY_OVERLAP_CELLS = 4, 5000
+MAX_OVERLAP, ANY_OVERLAP_CELLS = 4, 5000
 
 
 def equilibrate(inputs: EquilibriumInputs, run: Run) -> Outcome:
@@ -75,7 +75,7 @@ def _areas(network: Network, stock: Stock, species: str | None, run: Run) -> Tab
 
 
 def _self_persistence(network: Network, stock: Stock, run: Run) -> list[float]:
-    if sum(len(places) for places, _ in network.habitat) > MOST_OVERLAP * len(stock.effort) + ANY_OVERLAP_CELLS:
+    if sum(len(places) for places, _ in network.habitat) > MAX_OVERLAP * len(stock.effort) + ANY_OVERLAP_CELLS:
         run.warn("no_self_persistence", "The areas overlap too much for each one's own persistence to be found.")
         return [np.nan] * len(network.areas)
     return [stock.self_persistence(places, shares) if len(places) else np.nan for places, shares in network.habitat]

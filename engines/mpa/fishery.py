@@ -10,14 +10,14 @@ from engines.biology import life_history
 from engines.core.arrays import Floats, Integers
 from engines.core.process import Run
 from engines.mpa.gravity import follow_the_fish
-from engines.mpa.per_recruit import MOST_FISHING, Lifetime, PerRecruit
+from engines.mpa.per_recruit import MAX_FISHING, Lifetime, PerRecruit
 from engines.mpa.recruitment import THRESHOLD, Baseline, Population
 from engines.space.dispersal import Connectivity, Kernel
 from engines.space.grid import Grid, HomeRange
 from schemas.core.errors import NoSolutionError
 from schemas.space.coast import CoastalSpecies, Species
 
-LEAST_RETENTION = 1e-30
+MIN_RETENTION = 1e-30
 
 
 def ratio(part: Floats, whole: Floats) -> Floats:
@@ -33,7 +33,7 @@ class Fishery:
         self.larvae = _larvae(grid, species)
         self.population = Population(self.larvae.among(grid.cells), len(grid.cells), tick)
         self._baselines: dict[float, Baseline] = {}
-        if self.population.retention < LEAST_RETENTION:
+        if self.population.retention < MIN_RETENTION:
             raise NoSolutionError(
                 f"No larvae of {name} ever return to habitat that their parents came from, so even unfished it "
                 "cannot replace itself. Check the connectivity matrix, or advection_km against dispersal_km."
@@ -58,7 +58,7 @@ class Fishery:
             run.warn(
                 "flep_unreachable",
                 f"A FLEP of {min(fleps):g} is out of reach for {self.name}. Fishing mortality is held at its cap of "
-                f"{MOST_FISHING:g} a year, which leaves {least:.3g}.",
+                f"{MAX_FISHING:g} a year, which leaves {least:.3g}.",
             )
         if isinstance(self.larvae, Connectivity):
             self._review_matrix(run)

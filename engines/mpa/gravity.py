@@ -10,7 +10,7 @@ from engines.mpa.per_recruit import PerRecruit
 from engines.mpa.recruitment import Population
 from engines.space.grid import HomeRange
 
-MOST_SEASONS = 3000
+MAX_SEASONS = 3000
 SETTLED = 1e-6
 # Share of the fleet that chooses afresh each season.
 MOBILITY = 0.5
@@ -27,7 +27,7 @@ def follow_the_fish(
     rates = np.append(0, np.geomspace(1e-9, 1, 6000) * max(total, 1))
     table = per_recruit.at(rates)
     late_effort, late_unrest = np.zeros_like(effort), 0.0
-    for season in range(MOST_SEASONS):
+    for season in range(MAX_SEASONS):
         population.tick()
         felt, parents = home_range.mean(effort), recruits
         recruits = population.next_generation(np.interp(felt, rates, table.flep) / crt, parents)
@@ -40,7 +40,7 @@ def follow_the_fish(
         recruits = recruits * max(RARE / recruits.max(), 1)
         if _is_steady(effort, wanted) and _is_steady(parents, recruits):
             return wanted, True
-        if season >= MOST_SEASONS / 2:
+        if season >= MAX_SEASONS / 2:
             late_effort += effort
             late_unrest = max(late_unrest, np.abs(wanted - effort).sum() / total)
         effort = effort + MOBILITY * (wanted - effort)

@@ -11,7 +11,7 @@ from engines.biology.life_history import length_mm, natural_mortality, weight_kg
 from engines.core.arrays import Floats
 from schemas.space.coast import Species
 
-MOST_FISHING = 10.0
+MAX_FISHING = 10.0
 
 
 class Lifetime(NamedTuple):
@@ -54,12 +54,12 @@ class PerRecruit:
 
     @cached_property
     def least_flep(self) -> float:
-        return min(self.flep(MOST_FISHING), 1)
+        return min(self.flep(MAX_FISHING), 1)
 
     def fishing_mortality_at(self, flep: float) -> float:
         """The fishing mortality that leaves this share of eggs, or the cap if none up to it does."""
         if flep >= min(self.flep(0), 1):
             return 0.0
         if flep <= self.least_flep:
-            return MOST_FISHING
-        return brentq(lambda rate: self.flep(rate) - flep, 0, MOST_FISHING, xtol=1e-15)
+            return MAX_FISHING
+        return brentq(lambda rate: self.flep(rate) - flep, 0, MAX_FISHING, xtol=1e-15)

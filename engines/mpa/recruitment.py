@@ -9,13 +9,13 @@ from scipy.ndimage import maximum_filter1d
 from scipy.optimize import minimize_scalar
 
 from engines.core.arrays import Floats, Integers
-from engines.mpa.per_recruit import MOST_FISHING, PerRecruit
+from engines.mpa.per_recruit import MAX_FISHING, PerRecruit
 from engines.space.dispersal import Dispersal
 from schemas.core.errors import NoSolutionError
 
 # Persistence is known to about 10 digits, so a stock this near its threshold is at it.
 THRESHOLD = 1 + 1e-9
-USUAL_STEPS, MOST_STEPS = 8, 200
+USUAL_STEPS, MAX_STEPS = 8, 200
 FIRST_STRIDE = 128
 
 
@@ -52,7 +52,7 @@ class Population:
         eggs = replacement / self.retention
         settlers = self.dispersal.settle(self.dispersal.release(eggs * above))
         stride = FIRST_STRIDE
-        for step in range(MOST_STEPS):
+        for step in range(MAX_STEPS):
             following = self._on_tangents(eggs, settlers)
             if following is None:
                 break
@@ -111,7 +111,7 @@ class Baseline:
         crt, heaviest = self._crt, self._per_recruit.fishing_mortality_at(self._crt)
         for share in (0.25, 0.5, 0.75):
             self._population.uniform(1 / (crt + share * (1 - crt)))
-        rates = np.geomspace(1e-5, 1, 1500) * min(heaviest, MOST_FISHING)
+        rates = np.geomspace(1e-5, 1, 1500) * min(heaviest, MAX_FISHING)
         lifetime = self._per_recruit.at(rates)
         yields = np.full(len(rates), np.nan)
         while True:

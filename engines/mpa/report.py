@@ -6,9 +6,9 @@ from itertools import groupby
 from engines.core.charting import category, layered, lines, plot, quantity, reference_line
 from engines.core.phrases import figure, listing
 from engines.core.process import Json
-from engines.space.sketches import MOST_POINTS, profile, recruitment_map
+from engines.space.sketches import MAX_POINTS, profile, recruitment_map
 
-MOST_PROPOSALS_DRAWN = 8
+MAX_PROPOSALS_DRAWN = 8
 ALONG_COAST = {**quantity("km", "Distance along the coast (km)"), "scale": {"nice": False}}
 COVERAGE = quantity("coverage", "Coast in protected areas (%)", number_format="%")
 
@@ -73,7 +73,7 @@ def coast_chart(result: Json, y: Json) -> Json:
 def _closed_stretches(cells: list[Json]) -> list[Json]:
     """Cells that are at least half closed, joined up."""
     runs = [list(run) for is_closed, run in groupby(cells, lambda cell: cell["closed_share"] >= 0.5) if is_closed]
-    return [{"start_km": run[0]["start_km"], "end_km": run[-1]["end_km"]} for run in runs[:MOST_POINTS]]
+    return [{"start_km": run[0]["start_km"], "end_km": run[-1]["end_km"]} for run in runs[:MAX_POINTS]]
 
 
 def _worst_outlook(result: Json) -> str:
@@ -88,8 +88,8 @@ def proposals_coast_chart(result: Json) -> Json:
     outlook, best = _worst_outlook(result), result["summary"]["best_proposal"]
     cells = (cell for cell in result["tables"]["cells"] if cell["outlook"] == outlook)
     by_proposal = {name: list(own) for name, own in groupby(cells, lambda cell: cell["proposal"])}
-    shown = list(dict.fromkeys([best, *by_proposal]))[:MOST_PROPOSALS_DRAWN]
-    most_cells = math.ceil(len(shown) * len(by_proposal[best]) / MOST_POINTS * 2)
+    shown = list(dict.fromkeys([best, *by_proposal]))[:MAX_PROPOSALS_DRAWN]
+    most_cells = math.ceil(len(shown) * len(by_proposal[best]) / MAX_POINTS * 2)
     points = [
         {**point, "proposal": name}
         for name in by_proposal

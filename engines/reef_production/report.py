@@ -4,8 +4,8 @@ from engines.core.charting import category, layered, lines, plot, quantity, refe
 from engines.core.phrases import figure
 from engines.core.process import Json
 
-MOST_BARS = 25
-MOST_POINTS = 3000
+MAX_BARS = 25
+MAX_POINTS = 3000
 LIFETIME_AXIS = year_axis("lifetime_years", "Lifetime of the reef (years)")
 
 
@@ -37,7 +37,7 @@ def equivalency_answer(result: Json) -> str:
 
 
 def _largest(rows: list[Json], column: str) -> list[Json]:
-    return sorted((row for row in rows if row[column] is not None), key=lambda row: -row[column])[:MOST_BARS]
+    return sorted((row for row in rows if row[column] is not None), key=lambda row: -row[column])[:MAX_BARS]
 
 
 def density_chart(result: Json) -> Json | None:
@@ -50,7 +50,7 @@ def density_chart(result: Json) -> Json | None:
 
 def evidence_chart(result: Json) -> Json | None:
     shown = {row["species"] for row in _largest(result["tables"]["species"], "study_count")}
-    found = [row for row in result["tables"]["studies"] if row["species"] in shown][:MOST_POINTS]
+    found = [row for row in result["tables"]["studies"] if row["species"] in shown][:MAX_POINTS]
     if not found:
         return None
     rows = [{**row, "share": row["on_reef"] / (row["on_reef"] + row["off_reef"])} for row in found]

@@ -12,7 +12,7 @@ from schemas.reef_production.production import Growth
 from schemas.reef_production.survey import PairedCatch, ReefSurveyInputs, SurveyedSpecies
 
 # Even a fish that feeds elsewhere gains some shelter from the reef.
-LEAST_EXCLUSIVITY = 0.1
+MIN_EXCLUSIVITY = 0.1
 
 
 class Verdict:
@@ -27,7 +27,7 @@ class Verdict:
         self.is_enhanced = enhancement.is_enhanced(self.findings)
         self.is_reef_only = enhancement.is_reef_only(self.findings)
         self.recruits_to_reef = self.is_reef_only and bool(habits.demersal)
-        self.exclusivity = 1.0 if self.recruits_to_reef else max(habits.reef_diet_share or 0, LEAST_EXCLUSIVITY)
+        self.exclusivity = 1.0 if self.recruits_to_reef else max(habits.reef_diet_share or 0, MIN_EXCLUSIVITY)
         measured = [row for row in rows if row.sampled_area_m2]
         self.source = "area" if measured else "traps"
         usable = measured or [row for row in rows if row.gear in conversions]
@@ -140,8 +140,7 @@ def _review_habits(credited: list[Verdict], run: Run) -> None:
     if names := [v.name for v in credited if not v.recruits_to_reef and v.habits.reef_diet_share is None]:
         run.warn(
             "diet_unknown",
-            f"With no reef_diet_share for {listing(names)}, reef_exclusivity is the least allowed, "
-            f"{LEAST_EXCLUSIVITY}.",
+            f"With no reef_diet_share for {listing(names)}, reef_exclusivity is the least allowed, {MIN_EXCLUSIVITY}.",
         )
     if names := [verdict.name for verdict in credited if not verdict.habits.is_known]:
         run.warn("growth_unknown", f"reef-production will need a life_history or annual_weight_g for {listing(names)}.")

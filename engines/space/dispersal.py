@@ -20,7 +20,7 @@ AFFORDABLE_POOLS = 3000
 NODES_PER_SD = 2.25
 NODES_PER_BLOCK = 12
 FEW_CELLS = 40
-MOST_DRIFT_SDS = 12
+MAX_DRIFT_SDS = 12
 
 
 def _totals(groups: Integers, values: Floats, size: int = 0) -> Floats:
@@ -160,7 +160,7 @@ class Kernel:
 
     def among(self, cells: Integers) -> Dispersal:
         """Dispersal between these cells, in rising order. Larvae that land elsewhere are lost."""
-        is_wide = self.spread > max(NODES_PER_SD, abs(self.drift) / MOST_DRIFT_SDS)
+        is_wide = self.spread > max(NODES_PER_SD, abs(self.drift) / MAX_DRIFT_SDS)
         return Relayed(self, cells) if is_wide and len(cells) > FEW_CELLS else self._direct(cells)
 
     @cached_property

@@ -21,8 +21,8 @@ from schemas.space.layers import NESTING, declared_crs, features_of
 Shape = Any
 
 KM_PER_DEGREE = 111.7  # The most, on any meridian or parallel.
-LONGEST_EDGE_KM = 2.0
-MOST_ADDED_VERTICES = 500_000
+MAX_EDGE_KM = 2.0
+MAX_ADDED_VERTICES = 500_000
 LINE, POLYGON = 1, 3
 
 pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]
@@ -116,7 +116,7 @@ def _in_degrees(shapes: Shape, name: str | None, path: Path) -> Shape:
         raise InvalidInputsError.at((*path, "crs"), f"{detail} Remove the CRS if they are longitude and latitude.")
     else:
         # An edge is straight in the layer's own CRS, and would bend if only its ends were moved.
-        shapes = _densified(shapes, LONGEST_EDGE_KM * 1000 / crs.axis_info[0].unit_conversion_factor)
+        shapes = _densified(shapes, MAX_EDGE_KM * 1000 / crs.axis_info[0].unit_conversion_factor)
     if crs is not None and transformer is not None:
         shapes = _reprojected(shapes, crs, transformer, path)
     return _across_the_antimeridian(shapes, path)
@@ -124,7 +124,7 @@ def _in_degrees(shapes: Shape, name: str | None, path: Path) -> Shape:
 
 def _densified(shapes: Shape, step: float) -> Shape:
     """Ring by ring, since segmentizing a polygon quietly drops what is invalid in it."""
-    step = max(step, shapely.length(shapes).sum() / MOST_ADDED_VERTICES)
+    step = max(step, shapely.length(shapes).sum() / MAX_ADDED_VERTICES)
 
     def along(line: Shape) -> Floats:
         points = shapely.get_coordinates(line)

@@ -19,8 +19,8 @@ from schemas.space.coast import Coast
 from schemas.space.layers import features_of, stray_members
 
 SHORELINE = ("coast", "shoreline")
-MOST_PIECES = 20_000
-MOST_NAMED = 50
+MAX_PIECES = 20_000
+MAX_NAMED = 50
 # An area narrower than this share of offshore_km leaves most of the water off its shore open.
 NARROW = 0.1
 
@@ -38,8 +38,8 @@ def _read(layer: Json, path: Path, run: Run) -> Shapes:
 def trace_shoreline(layer: Json, coast: Coast, run: Run) -> Shoreline:
     shapes = _read(layer, SHORELINE, run)
     lines = [*shapes.lines, *shapely.get_exterior_ring(shapes.polygons)]
-    if not 0 < len(lines) <= MOST_PIECES:
-        detail = f"A shoreline needs from 1 to {MOST_PIECES:,} lines or polygons, and this has {len(lines):,}."
+    if not 0 < len(lines) <= MAX_PIECES:
+        detail = f"A shoreline needs from 1 to {MAX_PIECES:,} lines or polygons, and this has {len(lines):,}."
         raise InvalidInputsError.at(SHORELINE, detail)
     points, bridged, left_out = joined([shapely.get_coordinates(line) for line in lines], coast.cell_km)
     if coast.circular and SAME_POINT_KM <= (gap := gap_km(points[0], points[-1])) <= coast.cell_km:
@@ -106,7 +106,7 @@ class Placed:
             run.warn(
                 "areas_narrow",
                 f"An area closes its stretch of coast out to offshore_km, {far_km:g} km. These in {to_pointer(path)} "
-                f"are under a tenth as wide, so they may protect less: {listing(narrow, MOST_NAMED)}.",
+                f"are under a tenth as wide, so they may protect less: {listing(narrow, MAX_NAMED)}.",
             )
 
 
@@ -125,7 +125,7 @@ def place(layer: Json, path: Path, names: Sequence[str], shore: Shoreline, run: 
     }
     for code, (fault, numbers) in reports.items():
         if numbers:
-            named = listing([names[number] for number in numbers], MOST_NAMED)
+            named = listing([names[number] for number in numbers], MAX_NAMED)
             run.warn(code, f"{len(numbers):,} of the {len(names):,} features in {to_pointer(path)} {fault}: {named}.")
     if drawn and len(outside) == len(drawn):
         run.warn(

@@ -15,7 +15,7 @@ from engines.space.grid import NOWHERE, Grid, merged, on_coast
 from engines.space.shoreline import Shoreline
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path, to_pointer
-from schemas.space.coast import MOST_CELLS, Area, AreaRules, Areas, Coast
+from schemas.space.coast import MAX_CELLS, Area, AreaRules, Areas, Coast
 
 HABITAT = ("coast", "habitat")
 
@@ -78,8 +78,8 @@ class Seascape:
         self.cell_count = self.shore.cell_count if self.shore else len(coast.habitat or ())
         self.cell_km = self.shore.cell_km if self.shore else coast.cell_km
         self.circular = bool(self.shore and self.shore.is_closed) if coast.circular is None else coast.circular
-        if self.cell_count > MOST_CELLS:
-            detail = f"{self._size()}, and the limit is {MOST_CELLS:,}. Use larger cells."
+        if self.cell_count > MAX_CELLS:
+            detail = f"{self._size()}, and the limit is {MAX_CELLS:,}. Use larger cells."
             raise InvalidInputsError.at(("coast", "cell_km"), detail)
         if isinstance(coast.habitat, list) and len(coast.habitat) != self.cell_count:
             detail = f"{self._size()}, and this lists {len(coast.habitat):,}. Give polygons; null removes a preset's."

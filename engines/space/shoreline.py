@@ -18,7 +18,7 @@ from engines.space.grid import NOWHERE, on_coast
 
 EARTH = Geod(ellps="WGS84")
 SAME_POINT_KM = 0.001
-MOST_SAMPLES = 500_000
+MAX_SAMPLES = 500_000
 
 
 def in_space(points: Floats) -> Floats:
@@ -87,7 +87,7 @@ class Shoreline:
         points = np.column_stack([np.unwrap(points[:, 0], period=360), points[:, 1]])
         line = shapely.linestrings(points)
         if line.length:
-            step = max(geodata.LONGEST_EDGE_KM / KM_PER_DEGREE, line.length / MOST_SAMPLES)
+            step = max(geodata.MAX_EDGE_KM / KM_PER_DEGREE, line.length / MAX_SAMPLES)
             points = shapely.get_coordinates(shapely.segmentize(line, step))
         lengths = edge_lengths_km(points)
         is_edge = lengths > 1e-8
@@ -95,7 +95,7 @@ class Shoreline:
         self.length_km, self.offshore_km = float(self._km[-1]), offshore_km
         self.cell_count = max(round(self.length_km / cell_km), 1)
         self.cell_km = self.length_km / self.cell_count
-        self._step_km = max(min(self.cell_km, offshore_km) / 10, offshore_km / 200, self.length_km / MOST_SAMPLES)
+        self._step_km = max(min(self.cell_km, offshore_km) / 10, offshore_km / 200, self.length_km / MAX_SAMPLES)
         self._longitude = float(points[:, 0].min() + points[:, 0].max()) / 2
 
     def at(self, km: Floats) -> Floats:
@@ -151,7 +151,7 @@ class Shoreline:
     def _outlines(self, polygons: Shape) -> tuple[Floats, Integers, Integers]:
         """Points in space close together round each ring, with the ring and the polygon that each is on."""
         rings, polygon_of = shapely.get_rings(polygons, return_index=True)
-        step = max(self._step_km / KM_PER_DEGREE, shapely.length(rings).sum() / MOST_SAMPLES)
+        step = max(self._step_km / KM_PER_DEGREE, shapely.length(rings).sum() / MAX_SAMPLES)
         points, ring_of = shapely.get_coordinates(shapely.segmentize(rings, step), return_index=True)
         return in_space(points), ring_of, polygon_of[ring_of]
 

@@ -7,7 +7,7 @@ from itertools import groupby
 from engines.core.charting import category, layered, quantity
 from engines.core.process import Json
 
-MOST_POINTS = 4000
+MAX_POINTS = 4000
 
 
 def _patches(cells: list[Json], most_cells: int) -> Iterator[tuple[int, list[Json]]]:
@@ -62,7 +62,7 @@ def _outline(feature: Json, most: int) -> Json:
 
 def recruitment_map(cells: list[Json], areas: list[Json]) -> Json:
     protected = [area for area in areas if area["properties"]["shore_km"] and area["properties"]["take"] != "all"]
-    outlines = [_outline(area, max(MOST_POINTS // len(protected), 8)) for area in protected]
+    outlines = [_outline(area, max(MAX_POINTS // len(protected), 8)) for area in protected]
     bare = [
         {"type": "Feature", "geometry": c["geometry"]} for c in cells if not c["properties"].get("has_habitat", True)
     ]

@@ -10,7 +10,7 @@ from engines.core.process import Outcome, Run, Table
 from engines.stock.cohorts import Cohorts, by_year
 from engines.stock.history import FishingHistory, warn_of_constant_recruitment
 from schemas.core.errors import NoSolutionError
-from schemas.stock.assessment import MOST_FISHING, AssessmentInputs
+from schemas.stock.assessment import MAX_FISHING, AssessmentInputs
 
 # Few enough for their cohorts to stay in the processor's cache.
 DRAWS_AT_ONCE = 250
@@ -133,7 +133,7 @@ def _review_intervals(history: FishingHistory, run: Run) -> None:
         run.warn(
             "open_interval",
             f"In {listing(history.years[history.open_ended])} the mean length's interval reaches the first-capture "
-            f"length, so F has no upper end. Such draws take an F of {MOST_FISHING}, which catches nearly every fish.",
+            f"length, so F has no upper end. Such draws take an F of {MAX_FISHING}, which catches nearly every fish.",
         )
 
 

@@ -13,7 +13,7 @@ from engines.stock.mortality import why_no_mortality
 from schemas.biology.life_history import LifeHistory
 from schemas.biology.species import LengthType
 from schemas.core.errors import NoSolutionError
-from schemas.stock.assessment import MOST_FISHING, HistoryYear
+from schemas.stock.assessment import MAX_FISHING, HistoryYear
 
 
 class FishingHistory:
@@ -61,7 +61,7 @@ class FishingHistory:
         means = self.means + self.errors * np.random.default_rng(seed).standard_normal((draws, len(self.years)))
         shifts = self.phase.total_mortality(means) - self._total_from_means
         too_small = self.has_error & (means <= self.limits)
-        beyond = np.where(too_small, np.maximum(MOST_FISHING, self.fishing), 0)
+        beyond = np.where(too_small, np.maximum(MAX_FISHING, self.fishing), 0)
         drawn = np.where(np.isnan(shifts), beyond, np.maximum(self.estimates + shifts, 0))
         return np.where(self.has_error, drawn, self.fishing).T
 

@@ -15,7 +15,7 @@ from schemas.stock.mortality import LengthSample
 # Fish scatter about the growth curve, so a few past Linf are normal.
 FAR_PAST_LINF = 1.25
 FEW_FISH = 30
-MOST_BINS = 60
+MAX_BINS = 60
 
 
 def lengths_and_counts(rows: Sequence[LengthSample | LandedLength]) -> tuple[Floats, Floats]:
@@ -55,7 +55,7 @@ class Samples:
         """All years together, in bins of a round width."""
         # No narrower than the bins that the lengths came in.
         spacing = np.diff(np.unique(self.lengths))
-        rough = max(spacing.sum() / MOST_BINS, round(spacing.min(), 6) if len(spacing) else 1, 1)
+        rough = max(spacing.sum() / MAX_BINS, round(spacing.min(), 6) if len(spacing) else 1, 1)
         power = 10 ** math.floor(math.log10(rough))
         width = next(step * power for step in (1, 2, 5, 10) if step * power >= rough)
         first = self.lengths.min() // width

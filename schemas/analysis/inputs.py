@@ -11,14 +11,14 @@ from schemas.core.fields import Inputs, Name, RefusalError, Seed, Whole, about, 
 
 TARGET_UNIT = "the target's"
 
-MOST_EVALUATIONS = 1_000_000
-MOST_TARGET_VALUES = 10_000_000
-MOST_HDMR_VALUES = 4_000_000
-MOST_GRID_ROWS = 200_000
-MOST_INPUTS = 300
-MOST_SWEPT = 6
-MOST_CALIBRATED = 50
-MOST_TARGETS = 50
+MAX_EVALUATIONS = 1_000_000
+MAX_TARGET_VALUES = 10_000_000
+MAX_HDMR_VALUES = 4_000_000
+MAX_GRID_ROWS = 200_000
+MAX_INPUTS = 300
+MAX_SWEPT = 6
+MAX_CALIBRATED = 50
+MAX_TARGETS = 50
 DEFAULT_DRAWS = {"sobol": 1024, "hdmr": 2048, "one_at_a_time": 32}
 
 Pointer = Annotated[str, Field(max_length=1000)]
@@ -47,14 +47,14 @@ class StudyInputs(Inputs):
     inputs: Annotated[
         dict[str, Any], about("That process's inputs, which may name one of its presets.", max_length=1000)
     ] = {}
-    vary: Annotated[dict[Pointer, Distribution], _vary(MOST_INPUTS)]
+    vary: Annotated[dict[Pointer, Distribution], _vary(MAX_INPUTS)]
     targets: Annotated[
         list[Pointer],
         about(
             "Figures to follow, as pointers into that process's result: /summary/reef_area_km2, or a cell such as "
             "/tables/years/strategy=inaction,year=30/catch.",
             min_length=1,
-            max_length=MOST_TARGETS,
+            max_length=MAX_TARGETS,
         ),
     ]
 
@@ -64,9 +64,9 @@ class StudyInputs(Inputs):
         raise NotImplementedError
 
     def _require_size(self, field: str) -> None:
-        _require_at_most(self.evaluations, MOST_EVALUATIONS, "evaluations", field)
+        _require_at_most(self.evaluations, MAX_EVALUATIONS, "evaluations", field)
         kept = self.evaluations * len(self.targets)
-        _require_at_most(kept, MOST_TARGET_VALUES, "values (evaluations times targets)", field)
+        _require_at_most(kept, MAX_TARGET_VALUES, "values (evaluations times targets)", field)
 
     def _require_targets(self, pointers: Iterable[str], field: str) -> None:
         for pointer in pointers:
@@ -79,7 +79,7 @@ class UncertaintyInputs(StudyInputs):
     seed: Seed = 0
     thresholds: Annotated[
         dict[Pointer, Number],
-        about("For any target, a value whose chance of being passed is wanted.", TARGET_UNIT, max_length=MOST_TARGETS),
+        about("For any target, a value whose chance of being passed is wanted.", TARGET_UNIT, max_length=MAX_TARGETS),
     ] = {}
 
     @property
@@ -130,12 +130,12 @@ class SensitivityInputs(StudyInputs):
             raise RefusalError(f"The method {self.method} needs at least 32 draws, and usually a thousand.", "draws")
         if self.method == "hdmr":
             size = self.sample_size * len(self.vary)
-            _require_at_most(size, MOST_HDMR_VALUES, "values in its fit (draws times inputs)", "draws")
+            _require_at_most(size, MAX_HDMR_VALUES, "values in its fit (draws times inputs)", "draws")
         return self
 
 
 class SweepInputs(StudyInputs):
-    vary: Annotated[dict[Pointer, Distribution], _vary(MOST_SWEPT)]
+    vary: Annotated[dict[Pointer, Distribution], _vary(MAX_SWEPT)]
     steps: Annotated[
         Count, about("Evenly spaced values across each range, ends included. A choice uses its own list.", "1", ge=2)
     ] = 11
@@ -148,17 +148,17 @@ class SweepInputs(StudyInputs):
     def _is_feasible(self) -> Self:
         field = "vary" if all(isinstance(way, Choice) for way in self.vary.values()) else "steps"
         rows = self.evaluations * len(self.targets)
-        if rows > MOST_GRID_ROWS:
+        if rows > MAX_GRID_ROWS:
             raise RefusalError(
                 f"This sweep needs {self.evaluations:,} evaluations and a row for each target in each, "
-                f"and the limit is {MOST_GRID_ROWS:,} rows. Sweep fewer values.",
+                f"and the limit is {MAX_GRID_ROWS:,} rows. Sweep fewer values.",
                 field,
             )
         return self
 
 
 class CalibrationInputs(StudyInputs):
-    vary: Annotated[dict[Pointer, Distribution], _vary(MOST_CALIBRATED)]
+    vary: Annotated[dict[Pointer, Distribution], _vary(MAX_CALIBRATED)]
     goal: Annotated[
         Goal | None,
         about(
@@ -168,7 +168,7 @@ class CalibrationInputs(StudyInputs):
     ] = None
     target_values: Annotated[
         dict[Pointer, Number],
-        about("The value to bring each target to; a column's is 0 by default.", TARGET_UNIT, max_length=MOST_TARGETS),
+        about("The value to bring each target to; a column's is 0 by default.", TARGET_UNIT, max_length=MAX_TARGETS),
     ] = {}
     starts: Annotated[Whole, about("Separate searches, of which the best is kept.", "1", ge=1, le=200)] = 4
     draws: Annotated[
@@ -188,6 +188,6 @@ class CalibrationInputs(StudyInputs):
     @model_validator(mode="after")
     def _is_feasible(self) -> Self:
         field = "draws" if self.draws_per_start > self.max_evaluations_per_start else "max_evaluations_per_start"
-        _require_at_most(self.evaluations, MOST_EVALUATIONS, "evaluations at worst", field)
+        _require_at_most(self.evaluations, MAX_EVALUATIONS, "evaluations at worst", field)
         self._require_targets(self.target_values, "target_values")
         return self

@@ -14,7 +14,7 @@ WeightUnit = Literal["kg", "g", "lb"]
 
 MM_PER: dict[LengthUnit, float] = {"mm": 1.0, "cm": 10.0, "in": 25.4}
 KG_PER: dict[WeightUnit, float] = {"kg": 1.0, "g": 0.001, "lb": 0.45359237}
-OLDEST = 300
+MAX_AGE = 300
 
 
 class LifeHistory(Model):
@@ -29,8 +29,8 @@ class LifeHistory(Model):
     weight_b: Annotated[float, about("Exponent of length in weight, usually near 3.", "1", gt=0, le=10)]
     length_unit: Annotated[LengthUnit, about("Unit of the lengths in this object: mm, cm or in.")]
     weight_unit: Annotated[WeightUnit, about("Unit of the weight that the formula gives: kg, g or lb.")]
-    max_age: Annotated[float, about("Greatest age.", "years", ge=0.25, le=OLDEST)]
-    maturity_age: Annotated[float | None, about("Age from which fish spawn.", "years", ge=-100, le=OLDEST)] = None
+    max_age: Annotated[float, about("Greatest age.", "years", ge=0.25, le=MAX_AGE)]
+    maturity_age: Annotated[float | None, about("Age from which fish spawn.", "years", ge=-100, le=MAX_AGE)] = None
     maturity_length: Annotated[
         float | None, about("Fork length at maturity, used if there is no maturity_age.", "length_unit", gt=0, le=1e5)
     ] = None

@@ -10,7 +10,7 @@ from schemas.core.fields import RefusalError, suggest
 from schemas.core.outline import Schema, child, field_names, outline
 from schemas.core.pointers import Path, to_pointer
 
-MOST_PROBLEMS = 50
+MAX_PROBLEMS = 50
 
 M = TypeVar("M", bound=BaseModel)
 
@@ -19,7 +19,7 @@ def validate(model: type[M], document: Any) -> M:
     try:
         return model.model_validate(document)
     except ValidationError as error:
-        faults = error.errors(include_url=False)[:MOST_PROBLEMS]
+        faults = error.errors(include_url=False)[:MAX_PROBLEMS]
         problems = dict.fromkeys(_problem(fault, document, outline(model)) for fault in faults)
         raise InvalidInputsError(problems) from None
 

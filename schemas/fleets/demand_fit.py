@@ -7,11 +7,11 @@ from pydantic import Field, model_validator
 from schemas.biology.life_history import WeightUnit
 from schemas.core.fields import Amount, Inputs, Model, Name, RefusalError, Whole, Year, about, refuse_reserved
 from schemas.core.results import Result
-from schemas.fleets.economics import MOST_LAG, Market
+from schemas.fleets.economics import MAX_LAG, Market
 from schemas.stock.mortality import RowYear, refuse_repeats
 
 FEWEST_MONTHS = 12
-MOST_MONTHS = 2400
+MAX_MONTHS = 2400
 CANDIDATES = ("import_price", "income", "imports_kg", "group_landings_kg", "human_population")
 
 Month = Annotated[Whole, Field(ge=1, le=12)]
@@ -62,7 +62,7 @@ class DemandFitInputs(Inputs):
     records: Annotated[
         list[MarketMonth],
         about(
-            "Prices and landings, a row for each month.", file="table", min_length=FEWEST_MONTHS, max_length=MOST_MONTHS
+            "Prices and landings, a row for each month.", file="table", min_length=FEWEST_MONTHS, max_length=MAX_MONTHS
         ),
     ]
     weight_unit: Annotated[WeightUnit, about("The weight that the prices are for: kg, g or lb.")]
@@ -71,9 +71,9 @@ class DemandFitInputs(Inputs):
     ] = {}
     base_year: Annotated[Year | None, about("Year whose money is used; by default the last.", "year")] = None
     lag_months: Annotated[
-        Whole | None, about("Lag of landings; by default found by cross-correlation.", "months", ge=0, le=MOST_LAG)
+        Whole | None, about("Lag of landings; by default found by cross-correlation.", "months", ge=0, le=MAX_LAG)
     ] = None
-    max_lag_months: Annotated[Whole, about("Longest lag looked for.", "months", ge=0, le=MOST_LAG)] = 3
+    max_lag_months: Annotated[Whole, about("Longest lag looked for.", "months", ge=0, le=MAX_LAG)] = 3
     significance: Annotated[float, about("A variable enters if its p-value is under this.", "fraction", gt=0, le=1)] = (
         0.05
     )

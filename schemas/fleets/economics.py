@@ -7,9 +7,9 @@ from pydantic import Field, model_validator
 from schemas.biology.life_history import WeightUnit
 from schemas.core.fields import Model, Name, RefusalError, Whole, about, suggest
 
-MOST_FLEETS = 50
-MOST_CURVES = 20
-MOST_LAG = 24
+MAX_FLEETS = 50
+MAX_CURVES = 20
+MAX_LAG = 24
 
 Transform = Literal["none", "log", "sqrt"]
 Coefficient = Annotated[float, Field(ge=-1e30, le=1e30)]
@@ -30,7 +30,7 @@ class Market(Model):
     weight_unit: Annotated[WeightUnit, about("Unit of weight for prices and landings in this object.")]
     intercept: Annotated[Coefficient, about("Price with no landings, before the terms.", "money/weight_unit")]
     slope: Annotated[Coefficient, about("Change in price for each unit landed in a month.", "money/weight_unit^2")] = 0
-    lag_months: Annotated[Whole, about("Months before landings move the price.", "months", ge=0, le=MOST_LAG)] = 0
+    lag_months: Annotated[Whole, about("Months before landings move the price.", "months", ge=0, le=MAX_LAG)] = 0
     terms: Annotated[dict[Name, PriceTerm], about("Further influences on price, by name.", max_length=50)] = {}
 
 
@@ -62,7 +62,7 @@ class Fleet(Model):
     trip_cost: Annotated[Curve, about("Cost of one trip, from days_per_trip and vessel_length_ft.")]
     joint_revenue: Annotated[
         dict[Name, Curve],
-        about("A month's income from each group of other species, from days_fished.", max_length=MOST_CURVES),
+        about("A month's income from each group of other species, from days_fished.", max_length=MAX_CURVES),
     ] = {}
 
     @model_validator(mode="after")
@@ -83,4 +83,4 @@ class Fleet(Model):
                 raise RefusalError(detail, needed)
 
 
-Fleets = Annotated[dict[Name, Fleet], Field(min_length=1, max_length=MOST_FLEETS)]
+Fleets = Annotated[dict[Name, Fleet], Field(min_length=1, max_length=MAX_FLEETS)]

@@ -9,11 +9,11 @@ from schemas.core.fields import Inputs, Model, Name, RefusalError, about, sugges
 from schemas.core.records import IN_BULK, ROW, Day, Label, Number, long_table
 from schemas.core.results import Result
 from schemas.fleets.demand_fit import PValue, StandardErrorOfFit
-from schemas.fleets.economics import MOST_CURVES, MOST_FLEETS, Fleets, Transform
+from schemas.fleets.economics import MAX_CURVES, MAX_FLEETS, Fleets, Transform
 from schemas.stock.assessment import HistoryRows
 from schemas.stock.mortality import refuse_repeats
 
-MOST_TRIPS = 500_000
+MAX_TRIPS = 500_000
 COST_ITEMS = ("fuel", "bait", "ice", "tackle", "groceries", "miscellaneous")
 # The group that the trips' own other_revenue is fitted under.
 OTHER_SPECIES = "other_species"
@@ -56,13 +56,13 @@ class JointSale:
 class FleetFitInputs(Inputs):
     trips: Annotated[
         list[TripRecord],
-        long_table(1, MOST_TRIPS),
+        long_table(1, MAX_TRIPS),
         IN_BULK,
         about("Every commercial trip for the stock over a run of whole months, in one year's money.", file="table"),
     ]
     joint_sales: Annotated[
         list[JointSale],
-        long_table(0, MOST_TRIPS),
+        long_table(0, MAX_TRIPS),
         IN_BULK,
         about("Other species sold, if they are to be split by group.", file="table"),
     ] = []
@@ -77,10 +77,10 @@ class FleetFitInputs(Inputs):
         refuse_repeats((row.year for row in self.history), "history", "year")
         fleets = dict.fromkeys(trip.fleet for trip in self.trips)
         groups = {sale.group for sale in self.joint_sales}
-        if len(fleets) > MOST_FLEETS:
-            raise RefusalError(f"The trips name {len(fleets)} fleets; at most {MOST_FLEETS} are fitted.", "trips")
-        if len(groups) >= MOST_CURVES:
-            raise RefusalError(f"There are {len(groups)} groups; at most {MOST_CURVES - 1} are fitted.", "joint_sales")
+        if len(fleets) > MAX_FLEETS:
+            raise RefusalError(f"The trips name {len(fleets)} fleets; at most {MAX_FLEETS} are fitted.", "trips")
+        if len(groups) >= MAX_CURVES:
+            raise RefusalError(f"There are {len(groups)} groups; at most {MAX_CURVES - 1} are fitted.", "joint_sales")
         for field, names in (("trips", fleets), ("joint_sales", groups)):
             if any(not name.strip() or min(name) < " " for name in names):
                 raise RefusalError("The name of a fleet or group must be one line of visible text.", field)

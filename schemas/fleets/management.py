@@ -4,23 +4,23 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from schemas.biology.life_history import OLDEST, MatureLifeHistoryInput
+from schemas.biology.life_history import MAX_AGE, MatureLifeHistoryInput
 from schemas.core.fields import DiscountRate, Fraction, Inputs, Model, Name, RefusalError, Year, about, suggest
 from schemas.fleets.economics import Fleets, Market
-from schemas.stock.assessment import MOST_FISHING, History, Recruits, SprFloor, check_history
-from schemas.stock.mortality import MOST_YEARS, Length, MaxLength, UsersLengthType
+from schemas.stock.assessment import MAX_FISHING, History, Recruits, SprFloor, check_history
+from schemas.stock.mortality import MAX_YEARS, Length, MaxLength, UsersLengthType
 
-MOST_POLICIES = 100
-MOST_FLEET_YEARS = 100_000
+MAX_POLICIES = 100
+MAX_FLEET_YEARS = 100_000
 
 
 class Policy(Model):
     """A rule for fishing. What it leaves out stays as it is."""
 
     fishing_mortality: Annotated[
-        float | None, about("Instantaneous fishing mortality, F, from all sectors.", "1/year", ge=0, le=MOST_FISHING)
+        float | None, about("Instantaneous fishing mortality, F, from all sectors.", "1/year", ge=0, le=MAX_FISHING)
     ] = None
-    first_capture_age: Annotated[float | None, about("Age from which fish are caught.", "years", ge=0, le=OLDEST)] = (
+    first_capture_age: Annotated[float | None, about("Age from which fish are caught.", "years", ge=0, le=MAX_AGE)] = (
         None
     )
     first_capture_length_mm: Annotated[Length | None, about("The size limit, in place of that age.", "mm")] = None
@@ -41,7 +41,7 @@ class FisheryInputs(Inputs):
     commercial_share: Annotated[Fraction, about("Commercial part of F and of the catch.", "fraction")]
     market: Annotated[Market, about("How price answers to landings, as demand-fit gives it.")]
     fleets: Annotated[Fleets, about("The commercial fleets by name, as fleet-fit gives them.")]
-    policies: Annotated[dict[Name, Policy], about("Policies to value, by name.", max_length=MOST_POLICIES)] = {}
+    policies: Annotated[dict[Name, Policy], about("Policies to value, by name.", max_length=MAX_POLICIES)] = {}
     spr_floor: SprFloor = 0.3
     length_type: UsersLengthType = "fork"
 
@@ -59,10 +59,10 @@ class FisheryInputs(Inputs):
 class SurfaceInputs(FisheryInputs):
     current_fishing_mortality: Annotated[
         float | None,
-        about("Today's F, at which the best size limit alone is found.", "1/year", ge=0, le=MOST_FISHING),
+        about("Today's F, at which the best size limit alone is found.", "1/year", ge=0, le=MAX_FISHING),
     ] = None
     fishing_mortality_step: Annotated[
-        float, about("Spacing of the values of F tried, up to 5 M.", "1/year", ge=1e-6, le=MOST_FISHING)
+        float, about("Spacing of the values of F tried, up to 5 M.", "1/year", ge=1e-6, le=MAX_FISHING)
     ] = 0.012
 
     @model_validator(mode="after")
@@ -80,7 +80,7 @@ class SurfaceInputs(FisheryInputs):
 class SimulationInputs(FisheryInputs):
     policies: Annotated[
         dict[Name, Policy],
-        about("Policies to compare, by name; {} changes nothing.", min_length=1, max_length=MOST_POLICIES),
+        about("Policies to compare, by name; {} changes nothing.", min_length=1, max_length=MAX_POLICIES),
     ]
     history: History
     start_year: Annotated[Year, about("First year of the policies, and the present for discounting.", "year")]
@@ -111,9 +111,9 @@ class SimulationInputs(FisheryInputs):
             detail = f"The run ends in {self.last_year}, before the policies start. Give a later end_year."
             raise RefusalError(detail, "start_year" if self.end_year is None else "end_year")
         years = self.last_year - first + 1
-        if years > 2 * MOST_YEARS:
-            raise RefusalError(f"That is {years} years from {first}; at most {2 * MOST_YEARS} are run.", "end_year")
-        if (rows := years * len(self.policies) * len(self.fleets)) > MOST_FLEET_YEARS:
-            detail = f"Years x policies x fleets is {rows:,}, and at most {MOST_FLEET_YEARS:,} are run."
+        if years > 2 * MAX_YEARS:
+            raise RefusalError(f"That is {years} years from {first}; at most {2 * MAX_YEARS} are run.", "end_year")
+        if (rows := years * len(self.policies) * len(self.fleets)) > MAX_FLEET_YEARS:
+            detail = f"Years x policies x fleets is {rows:,}, and at most {MAX_FLEET_YEARS:,} are run."
             raise RefusalError(detail, "policies")
         return self

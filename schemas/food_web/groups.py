@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from schemas.core.fields import Fraction, Model, Name, RefusalError, about, suggest
 
-MOST_GROUPS = 200
+MAX_GROUPS = 200
 CARBON = "gC/m2"
 
 Biomass = Annotated[float, Field(ge=0, le=1e12)]
@@ -67,7 +67,7 @@ class Consumer(WarmthSensitiveGroup):
     t_opt_respiration: Annotated[Threshold, about("Temperature at which it respires fastest.", "degC")]
     diet: Annotated[
         dict[Name, Annotated[float, Field(ge=0, le=1e6)]],
-        about("Weight of each prey group, by name; usually they sum to 1.", "1", max_length=MOST_GROUPS),
+        about("Weight of each prey group, by name; usually they sum to 1.", "1", max_length=MAX_GROUPS),
     ]
 
 

@@ -9,21 +9,21 @@ from schemas.core.errors import InvalidInputsError
 from schemas.core.fields import Inputs, Model, Name, RefusalError, Whole, about, refuse_reserved, suggest
 from schemas.core.pointers import merge_patch, to_path
 from schemas.core.validation import validate
-from schemas.food_web.groups import CARBON, FIELDS_OF_KIND, MOST_GROUPS, Associate, Biomass, Consumer, Group
+from schemas.food_web.groups import CARBON, FIELDS_OF_KIND, MAX_GROUPS, Associate, Biomass, Consumer, Group
 from schemas.food_web.water_temperature import COSINE_FIELDS, Temperature
 
 BASELINE = "baseline"
-MOST_DAYS = 73_200
-MOST_ROWS = 500_000
-MOST_READINGS = 2_000_000
-MOST_WORK = 100_000_000
+MAX_DAYS = 73_200
+MAX_ROWS = 500_000
+MAX_READINGS = 2_000_000
+MAX_WORK = 100_000_000
 
 
 class Web(Model):
     """What one simulation needs, and so what a scenario may change."""
 
-    groups: Annotated[dict[Name, Group], about("The web's groups, by name.", min_length=1, max_length=MOST_GROUPS)]
-    days: Annotated[Whole, about("Last day of the run; the first is day 1.", "days", ge=1, le=MOST_DAYS)]
+    groups: Annotated[dict[Name, Group], about("The web's groups, by name.", min_length=1, max_length=MAX_GROUPS)]
+    days: Annotated[Whole, about("Last day of the run; the first is day 1.", "days", ge=1, le=MAX_DAYS)]
     temperature: Annotated[Temperature, about("Water temperature: a cosine, or a series in its place.")]
     temperature_shape: Annotated[
         float, about("How sharply activity falls away from the optimum temperature.", "1", gt=0, le=100)
@@ -56,7 +56,7 @@ class Web(Model):
 class Observation(Model):
     """One field sample, as carbon or as wet weight."""
 
-    day: Annotated[float, about("Day of the run.", "day", ge=1, le=MOST_DAYS)]
+    day: Annotated[float, about("Day of the run.", "day", ge=1, le=MAX_DAYS)]
     group: Annotated[Name, about("The group sampled.")]
     biomass: Annotated[Biomass | None, about("Biomass as carbon.", CARBON)] = None
     wet_weight_g_per_m2: Annotated[
@@ -137,9 +137,9 @@ def _open_group(group: Group, patch: Any) -> dict[str, Any]:
 
 
 def _require_few_readings(count: int) -> None:
-    if count > MOST_READINGS:
+    if count > MAX_READINGS:
         raise RefusalError(
-            f"With its repeats and scenarios the series comes to {count:,} readings; the limit is {MOST_READINGS:,}. "
+            f"With its repeats and scenarios the series comes to {count:,} readings; the limit is {MAX_READINGS:,}. "
             "Give daily means, or fewer days or scenarios.",
             "temperature",
             "series",
@@ -150,17 +150,17 @@ def _require_modest_size(webs: list[Web]) -> None:
     readings = [web.temperature.readings_over(web.days) for web in webs]
     _require_few_readings(sum(readings))
     rows = sum(len(web.groups) * (web.days // web.output_step_days + web.days // 30 + 3) for web in webs)
-    if rows > MOST_ROWS:
+    if rows > MAX_ROWS:
         raise RefusalError(
-            f"The result would have about {rows:,} rows of biomass and monthly means; the limit is {MOST_ROWS:,}. "
+            f"The result would have about {rows:,} rows of biomass and monthly means; the limit is {MAX_ROWS:,}. "
             "Raise output_step_days, or give fewer days or scenarios.",
             "output_step_days",
         )
     work = sum(_terms(web) * (web.days + count) for web, count in zip(webs, readings, strict=True))
-    if work > MOST_WORK:
+    if work > MAX_WORK:
         raise RefusalError(
             f"Groups and diet links, times days and readings, come to {work:,} over all scenarios; the limit is "
-            f"{MOST_WORK:,}. Give fewer days or scenarios.",
+            f"{MAX_WORK:,}. Give fewer days or scenarios.",
             "days",
         )
 

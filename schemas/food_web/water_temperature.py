@@ -9,7 +9,7 @@ from schemas.core.fields import Model, RefusalError, about
 
 YEAR_DAYS = 365
 # The longest stretch without readings that may join one year of a repeated series to the next.
-LONGEST_JOIN_DAYS = 62
+MAX_JOIN_DAYS = 62
 SHORTEST_FIT_DAYS = 180
 COSINE_FIELDS = ("mean", "amplitude", "peak_day", "period_days")
 
@@ -88,7 +88,7 @@ class Temperature(Model):
     def cycle_days(self) -> int:
         """The whole years in the series, in days."""
         first, last = self.span
-        return YEAR_DAYS * int((last - first + LONGEST_JOIN_DAYS) // YEAR_DAYS)
+        return YEAR_DAYS * int((last - first + MAX_JOIN_DAYS) // YEAR_DAYS)
 
     def readings_over(self, days: int) -> int:
         """About how many readings a run of this length passes."""

@@ -7,13 +7,13 @@ from pydantic import Field, model_validator
 from schemas.core.fields import Amount, Fraction, Inputs, Model, RefusalError, Whole, Year, about
 from schemas.core.results import Result
 
-MOST_AGES = 300
-MOST_YEARS = 300
+MAX_AGES = 300
+MAX_YEARS = 300
 
-ByAge = Annotated[list[Amount], Field(min_length=1, max_length=MOST_AGES)]
-Matrix = Annotated[list[ByAge], Field(min_length=1, max_length=MOST_AGES)]
+ByAge = Annotated[list[Amount], Field(min_length=1, max_length=MAX_AGES)]
+Matrix = Annotated[list[ByAge], Field(min_length=1, max_length=MAX_AGES)]
 Survival = Annotated[
-    Annotated[list[Fraction], Field(min_length=1, max_length=MOST_AGES)] | None,
+    Annotated[list[Fraction], Field(min_length=1, max_length=MAX_AGES)] | None,
     about("Share of each age that lives a year. The last is 0, or the plus group's own.", "fraction"),
 ]
 Fertility = Annotated[
@@ -48,21 +48,21 @@ class LeslieFitInputs(Inputs):
             "fish",
             file="numbers_at_age",
             min_length=2,
-            max_length=MOST_YEARS,
+            max_length=MAX_YEARS,
         ),
     ]
     first_year: Annotated[Year, about("Year of the first row. A file supplies its own.", "year")]
     first_age: Annotated[Whole, about("Age of the first column.", "years", ge=0, le=100)] = 0
     plus_group: Annotated[bool, about("Whether the last column holds all older fish too.")] = False
     max_fertility: Annotated[
-        Annotated[list[Amount | None], Field(max_length=MOST_AGES)] | None,
+        Annotated[list[Amount | None], Field(max_length=MAX_AGES)] | None,
         about(
             "Bound on each age's fertility, null for none. By default 0 for the first age and none elsewhere.",
             "recruits/fish",
         ),
     ] = None
     min_window_years: Annotated[
-        Whole, about("Shortest run of years refitted for each rate's range.", "years", ge=2, le=MOST_YEARS)
+        Whole, about("Shortest run of years refitted for each rate's range.", "years", ge=2, le=MAX_YEARS)
     ] = 5
 
     @model_validator(mode="after")

@@ -9,9 +9,9 @@ from schemas.core.fields import Amount, Fraction, Inputs, Model, Name, RefusalEr
 from schemas.core.pointers import Path
 from schemas.space.coast import (
     FARTHEST_KM,
-    MOST_AREAS,
-    MOST_CELLS,
-    MOST_SPECIES,
+    MAX_AREAS,
+    MAX_CELLS,
+    MAX_SPECIES,
     AreaRules,
     Areas,
     CellKm,
@@ -68,8 +68,8 @@ def _check_networks(networks: dict[Path, Areas], coast: Coast, rules: AreaRules)
     for path, layer in layers.items():
         if coast.shoreline is None:
             raise RefusalError("Polygons need coast.shoreline to be placed along.", *path)
-        if (count := len(features_of(layer))) > MOST_AREAS:
-            raise RefusalError(f"Give at most {MOST_AREAS:,} areas, not {count:,}.", *path)
+        if (count := len(features_of(layer))) > MAX_AREAS:
+            raise RefusalError(f"Give at most {MAX_AREAS:,} areas, not {count:,}.", *path)
 
 
 def _allowed_species(networks: dict[Path, Areas], rules: AreaRules) -> Iterator[tuple[str, Path]]:
@@ -127,8 +127,8 @@ class CoverageInputs(Resilience, Inputs):
         if self.cell_km > self.mpa_km:
             raise RefusalError(f"A cell must fit in an area, so be at most {self.mpa_km:g} km.", "cell_km")
         counts = [self.cell_count(coverage) for coverage in self.coverages]
-        if max(counts) > MOST_CELLS:
-            detail = f"This coverage needs {max(counts):,} cells, and the limit is {MOST_CELLS:,}. Use larger cells."
+        if max(counts) > MAX_CELLS:
+            detail = f"This coverage needs {max(counts):,} cells, and the limit is {MAX_CELLS:,}. Use larger cells."
             raise RefusalError(detail, "coverages", counts.index(max(counts)))
         return self
 
@@ -158,7 +158,7 @@ class DecisionInputs(Inputs):
     ]
     area_rules: _Rules = AreaRules.model_construct()
     species: Annotated[
-        dict[Name, UncertainSpecies], about("The species, by name.", min_length=1, max_length=MOST_SPECIES)
+        dict[Name, UncertainSpecies], about("The species, by name.", min_length=1, max_length=MAX_SPECIES)
     ]
     min_recruitment: Annotated[Fraction, about("Relative recruitment that a proposal must exceed.", "fraction")] = 0.5
     min_yield: Annotated[Fraction, about("Relative yield that a proposal must exceed.", "fraction")] = 0.5

@@ -4,13 +4,13 @@ from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
-from schemas.biology.life_history import OLDEST, LifeHistoryInput
+from schemas.biology.life_history import MAX_AGE, LifeHistoryInput
 from schemas.core.fields import Amount, DiscountRate, Inputs, Model, Name, RefusalError, Whole, Year, about
 from schemas.core.results import Result
-from schemas.reef_production.production import LONGEST_LIFETIME_YEARS, Age, LifetimeYears, require_age
+from schemas.reef_production.production import MAX_LIFETIME_YEARS, Age, LifetimeYears, require_age
 
 FURTHEST_YEARS = 300
-MOST_WORKING_ROWS = 300_000
+MAX_WORKING_ROWS = 300_000
 KILL_FIELDS = ("number", "age", "life_history", "fishing_mortality", "first_capture_age")
 
 LedgerYear = Annotated[int, about("Year.", "year")]
@@ -29,7 +29,9 @@ class Injury(Model):
     ] = None
     loss_kg: Annotated[Amount | None, about("The whole loss, any growth foregone included.", "kg")] = None
     number: Annotated[Amount | None, about("Fish killed, in place of loss_kg.", "fish")] = None
-    age: Annotated[Whole | None, about("Their age; the young of the year count as 1.", "years", ge=1, le=OLDEST)] = None
+    age: Annotated[Whole | None, about("Their age; the young of the year count as 1.", "years", ge=1, le=MAX_AGE)] = (
+        None
+    )
     life_history: Annotated[
         LifeHistoryInput | None,
         about("A species id from /species, or their growth, weight and lifespan."),
@@ -38,7 +40,7 @@ class Injury(Model):
         float | None, about("Instantaneous fishing mortality, F; by default 0.", "1/year", ge=0, le=20)
     ] = None
     first_capture_age: Annotated[
-        float | None, about("Age from which fish are caught; by default 0.", "years", ge=0, le=OLDEST)
+        float | None, about("Age from which fish are caught; by default 0.", "years", ge=0, le=MAX_AGE)
     ] = None
 
     @model_validator(mode="before")
@@ -70,7 +72,7 @@ class EquivalencyInputs(Inputs):
     build_year: Annotated[Year, about("Year in which the reef is built; it produces from the next.", "year")]
     lifetime_years: LifetimeYears = 30
     ramp_years: Annotated[
-        float, about("Years that the reef takes to reach full production.", "years", ge=0, le=LONGEST_LIFETIME_YEARS)
+        float, about("Years that the reef takes to reach full production.", "years", ge=0, le=MAX_LIFETIME_YEARS)
     ] = 1
     annual_failure_probability: Annotated[
         float, about("Chance each year that the reef is lost for good.", "fraction", ge=0, lt=1)
@@ -85,8 +87,8 @@ class EquivalencyInputs(Inputs):
         for index, injury in enumerate(self.injuries):
             self._require_near(injury.year, "injuries", index, "year")
         rows = sum(int(kill.life_history.max_age) - (kill.age or 0) for kill in self.injuries if kill.life_history)
-        if rows > MOST_WORKING_ROWS:
-            detail = f"The kills have {rows:,} years of growth between them; the limit is {MOST_WORKING_ROWS:,}."
+        if rows > MAX_WORKING_ROWS:
+            detail = f"The kills have {rows:,} years of growth between them; the limit is {MAX_WORKING_ROWS:,}."
             raise RefusalError(f"{detail} Add up those of one species, age and year.", "injuries")
         return self
 

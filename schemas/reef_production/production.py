@@ -4,14 +4,14 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from schemas.biology.life_history import OLDEST, LifeHistory, LifeHistoryInput
+from schemas.biology.life_history import MAX_AGE, LifeHistory, LifeHistoryInput
 from schemas.core.fields import Amount, DiscountRate, Fraction, Inputs, Model, Name, RefusalError, Whole, about
 from schemas.core.results import Result
 
-MOST_SPECIES = 1000
-LONGEST_LIFETIME_YEARS = 1000
+MAX_SPECIES = 1000
+MAX_LIFETIME_YEARS = 1000
 
-LifetimeYears = Annotated[Whole, about("Years for which the reef produces.", "years", ge=1, le=LONGEST_LIFETIME_YEARS)]
+LifetimeYears = Annotated[Whole, about("Years for which the reef produces.", "years", ge=1, le=MAX_LIFETIME_YEARS)]
 Density = Annotated[Amount, about("Fish on the reef minus fish off it.", "fish/10m2")]
 ReefExclusivity = Annotated[Fraction, about("Share of its growth that it owes to the reef.", "fraction")]
 Production = Annotated[float, about("Yearly production that the reef adds.", "kg/10m2/year")]
@@ -34,9 +34,9 @@ class Growth(Model):
         LifeHistoryInput | None, about("A species id from /species, or the species' growth, weight and lifespan.")
     ] = None
     fishing_mortality: Annotated[float, about("Instantaneous fishing mortality, F.", "1/year", ge=0, le=20)] = 0
-    first_capture_age: Annotated[float, about("Age from which fish are caught.", "years", ge=0, le=OLDEST)] = 0
+    first_capture_age: Annotated[float, about("Age from which fish are caught.", "years", ge=0, le=MAX_AGE)] = 0
     counted_ages: Annotated[
-        Whole, about("How many ages, from the youngest, the density counts.", "years", ge=1, le=OLDEST)
+        Whole, about("How many ages, from the youngest, the density counts.", "years", ge=1, le=MAX_AGE)
     ] = 1
     leaves_reef: Annotated[bool, about("Whether it grows up elsewhere, so that its later growth is discounted.")] = (
         False
@@ -79,7 +79,7 @@ class ReefProductionInputs(Inputs):
     species: Annotated[
         dict[Name, EnhancedSpecies],
         about(
-            "The species that the reef adds, by name, as reef-survey gives them.", min_length=1, max_length=MOST_SPECIES
+            "The species that the reef adds, by name, as reef-survey gives them.", min_length=1, max_length=MAX_SPECIES
         ),
     ]
     lifetime_years: LifetimeYears = 30

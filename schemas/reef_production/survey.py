@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from schemas.core.fields import Fraction, Inputs, Model, Name, RefusalError, about, suggest
 from schemas.core.results import Result
-from schemas.reef_production.production import MOST_SPECIES, Density, Growth, ReefExclusivity, SpeciesName
+from schemas.reef_production.production import MAX_SPECIES, Density, Growth, ReefExclusivity, SpeciesName
 
 Catch = Annotated[float, Field(ge=0, le=1e12)]
 
@@ -51,14 +51,14 @@ class ReefSurveyInputs(Inputs):
         about("A row for each study, species, period and gear.", file="table", min_length=1, max_length=200_000),
     ]
     species: Annotated[
-        dict[Name, SurveyedSpecies], about("Habits and growth of the species, by name.", max_length=MOST_SPECIES)
+        dict[Name, SurveyedSpecies], about("Habits and growth of the species, by name.", max_length=MAX_SPECIES)
     ] = {}
     conversion_species: Annotated[
         list[Name] | None,
         about(
             "Species through which trap counts become densities; by default all that both kinds of gear caught.",
             min_length=1,
-            max_length=MOST_SPECIES,
+            max_length=MAX_SPECIES,
         ),
     ] = None
 
@@ -73,8 +73,8 @@ class ReefSurveyInputs(Inputs):
         if all(row.off_reef is None for row in self.catches):
             raise RefusalError("No row has a catch off the reef to compare with.", "catches", 0, "off_reef")
         caught = dict.fromkeys(row.species for row in self.catches)
-        if len(caught) > MOST_SPECIES:
-            raise RefusalError(f"The catches name {len(caught):,} species; the limit is {MOST_SPECIES:,}.", "catches")
+        if len(caught) > MAX_SPECIES:
+            raise RefusalError(f"The catches name {len(caught):,} species; the limit is {MAX_SPECIES:,}.", "catches")
         for index, name in enumerate(self.conversion_species or ()):
             if name not in caught:
                 detail = f"The catches have no species '{name}'. {suggest(name, caught)}"

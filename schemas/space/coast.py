@@ -4,14 +4,14 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
-from schemas.biology.life_history import OLDEST, MatureLifeHistoryInput
+from schemas.biology.life_history import MAX_AGE, MatureLifeHistoryInput
 from schemas.core.fields import Amount, Model, Name, RefusalError, Whole, about
 from schemas.space.layers import LAYER_LIMITS, Layer
 
-MOST_CELLS = 50_000
-MOST_MATRIX_CELLS = 2_000
-MOST_AREAS = 5_000
-MOST_SPECIES = 50
+MAX_CELLS = 50_000
+MAX_MATRIX_CELLS = 2_000
+MAX_AREAS = 5_000
+MAX_SPECIES = 50
 FARTHEST_KM = 1e6
 
 CellKm = Annotated[float, about("Length of shore in one cell.", "km", ge=0.001, le=10_000)]
@@ -31,7 +31,7 @@ _LIST_OR_LAYER = Discriminator(
 )
 _Flags = Annotated[
     list[Annotated[Whole, Field(ge=0, le=1), BeforeValidator(_flag_as_number)]],
-    Field(min_length=1, max_length=MOST_CELLS),
+    Field(min_length=1, max_length=MAX_CELLS),
 ]
 _Habitat = Annotated[Annotated[_Flags, Tag("as a list")] | Annotated[Layer, Tag("as a layer")], _LIST_OR_LAYER]
 
@@ -92,7 +92,7 @@ class Area(Model):
 
 
 Areas = Annotated[
-    Annotated[list[Area], Field(max_length=MOST_AREAS), Tag("as a list")] | Annotated[Layer, Tag("as a layer")],
+    Annotated[list[Area], Field(max_length=MAX_AREAS), Tag("as a list")] | Annotated[Layer, Tag("as a layer")],
     _LIST_OR_LAYER,
 ]
 
@@ -123,13 +123,13 @@ class AreaRules(Model):
         Name | None, about("The attribute that holds each area's kind. Without it every feature is protected.")
     ] = None
     no_take: Annotated[
-        list[_AttributeValue], about("Values of that attribute that mean no fishing.", max_length=MOST_AREAS)
+        list[_AttributeValue], about("Values of that attribute that mean no fishing.", max_length=MAX_AREAS)
     ] = []
     partial_take: Annotated[
         dict[Name, SpeciesNames],
         about(
             "For other values, the species that may still be fished. A value in neither list protects nothing.",
-            max_length=MOST_AREAS,
+            max_length=MAX_AREAS,
         ),
     ] = {}
     allows_attribute: Annotated[
@@ -157,7 +157,7 @@ class Species(Model):
     """How a species grows, is caught and moves."""
 
     life_history: MatureLifeHistoryInput
-    first_capture_age: Annotated[Whole, about("Age from which it is fished.", "years", ge=0, le=OLDEST)]
+    first_capture_age: Annotated[Whole, about("Age from which it is fished.", "years", ge=0, le=MAX_AGE)]
     dispersal_km: Annotated[
         float | None,
         about("Standard deviation of larval travel. Required unless a matrix is given.", "km", ge=0, le=FARTHEST_KM),
@@ -191,8 +191,8 @@ class CoastalSpecies(Species):
 
     connectivity: Annotated[
         Annotated[
-            list[Annotated[list[Amount], Field(max_length=MOST_MATRIX_CELLS)]],
-            Field(min_length=1, max_length=MOST_MATRIX_CELLS),
+            list[Annotated[list[Amount], Field(max_length=MAX_MATRIX_CELLS)]],
+            Field(min_length=1, max_length=MAX_MATRIX_CELLS),
         ]
         | None,
         about(

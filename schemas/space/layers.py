@@ -11,9 +11,9 @@ from schemas.core.pointers import Path
 
 GeoJson = dict[str, Any]
 
-MOST_FEATURES = 20_000
-MOST_VERTICES = 1_000_000
-LAYER_LIMITS = f"At most {MOST_FEATURES:,} features and {MOST_VERTICES:,} vertices."
+MAX_FEATURES = 20_000
+MAX_VERTICES = 1_000_000
+LAYER_LIMITS = f"At most {MAX_FEATURES:,} features and {MAX_VERTICES:,} vertices."
 
 # How many lists lie between `coordinates` and a position.
 NESTING = {"Point": 0, "MultiPoint": 1, "LineString": 1, "MultiLineString": 2, "Polygon": 2, "MultiPolygon": 3}
@@ -78,8 +78,8 @@ def _checked(layer: GeoJson) -> GeoJson:
     vertices = 0
     for geometry, path in _geometries(layer):
         vertices += _count_vertices(geometry, path, layer.get("crs"))
-        if vertices > MOST_VERTICES:
-            raise RefusalError(f"This layer has over {MOST_VERTICES:,} vertices. Simplify it, or clip it to the coast.")
+        if vertices > MAX_VERTICES:
+            raise RefusalError(f"This layer has over {MAX_VERTICES:,} vertices. Simplify it, or clip it to the coast.")
     return layer
 
 
@@ -91,8 +91,8 @@ def _geometries(layer: GeoJson) -> Iterator[tuple[Any, Path]]:
     features = [layer] if is_bare else layer.get("features")
     if not isinstance(features, list):
         raise RefusalError("A FeatureCollection needs a list of features.", "features")
-    if len(features) > MOST_FEATURES:
-        raise RefusalError(f"Give at most {MOST_FEATURES:,} features, not {len(features):,}.", "features")
+    if len(features) > MAX_FEATURES:
+        raise RefusalError(f"Give at most {MAX_FEATURES:,} features, not {len(features):,}.", "features")
     for index, feature in enumerate(features):
         path: Path = () if is_bare else ("features", index)
         if not isinstance(feature, dict) or feature.get("type", "Feature") != "Feature":

@@ -10,7 +10,7 @@ from schemas.biology.species import LengthType
 from schemas.core.fields import Amount, Fraction, Inputs, Model, RefusalError, Seed, Whole, about
 from schemas.core.results import Result
 from schemas.stock.mortality import (
-    MOST_YEARS,
+    MAX_YEARS,
     SIZE_LIMIT_HEADERS,
     Length,
     MaxLength,
@@ -24,8 +24,8 @@ from schemas.stock.mortality import (
     refuse_repeats,
 )
 
-MOST_FISHING = 20
-MOST_COHORT_MONTHS = 5_000_000_000
+MAX_FISHING = 20
+MAX_COHORT_MONTHS = 5_000_000_000
 
 Recruits = Annotated[float, Field(gt=0, le=1e15)]
 SprFloor = Annotated[Fraction, about("Spawning potential ratio under which the stock is at risk.", "fraction")]
@@ -39,9 +39,7 @@ class HistoryYear(Model):
     year: RowYear
     fishing_mortality: Annotated[
         float | None,
-        about(
-            "Instantaneous fishing mortality, F, from all sectors.", "1/year", headers=["f"], ge=-20, le=MOST_FISHING
-        ),
+        about("Instantaneous fishing mortality, F, from all sectors.", "1/year", headers=["f"], ge=-20, le=MAX_FISHING),
     ] = None
     first_capture_length_mm: Annotated[
         Length | None, about("Length from which fish are caught.", "mm", headers=SIZE_LIMIT_HEADERS)
@@ -72,7 +70,7 @@ class HistoryYear(Model):
         return self
 
 
-HistoryRows = Annotated[list[HistoryYear], Field(min_length=1, max_length=MOST_YEARS)]
+HistoryRows = Annotated[list[HistoryYear], Field(min_length=1, max_length=MAX_YEARS)]
 History = Annotated[HistoryRows, about("Fishing in each of a run of consecutive years.", file="table")]
 
 
@@ -113,8 +111,8 @@ class AssessmentInputs(Inputs):
                 "monthly_recruits",
             )
         work = 144 * len(self.history) * self.life_history.max_age * self.draws
-        if work > MOST_COHORT_MONTHS and any(row.standard_error_mm for row in self.history):
-            detail = f"Draws x months x cohorts is {work:,.0f}, and at most {MOST_COHORT_MONTHS:,} are run."
+        if work > MAX_COHORT_MONTHS and any(row.standard_error_mm for row in self.history):
+            detail = f"Draws x months x cohorts is {work:,.0f}, and at most {MAX_COHORT_MONTHS:,} are run."
             raise RefusalError(f"{detail} Ask for fewer draws.", "draws")
         return self
 

@@ -5,17 +5,17 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 from pydantic.dataclasses import dataclass
 
-from schemas.biology.life_history import OLDEST, LengthUnit, LifeHistory, WeightUnit
+from schemas.biology.life_history import MAX_AGE, LengthUnit, LifeHistory, WeightUnit
 from schemas.biology.species import RELIABILITY, LengthType
 from schemas.core.fields import Inputs, Model, Name, RefusalError, Whole, about
 from schemas.core.records import IN_BULK, ROW, RecordYear, long_table
 from schemas.core.results import Result
-from schemas.stock.mortality import MOST_LENGTHS, FishCount, FishLength, Length, Trip, refuse_repeats
+from schemas.stock.mortality import MAX_LENGTHS, FishCount, FishLength, Length, Trip, refuse_repeats
 
 Topic = Literal["growth", "weight", "maturity"]
 Criterion = Literal["region", "method", "range", "sample_size", "order"]
 
-Age = Annotated[float, Field(ge=0, le=OLDEST)]
+Age = Annotated[float, Field(ge=0, le=MAX_AGE)]
 
 
 def _as_in_life_history(name: str) -> Any:
@@ -116,7 +116,7 @@ class ReviewInputs(Inputs):
     ]
     region: Annotated[Name | None, about("The region to prefer, as the studies name it.")] = None
     landed_lengths: Annotated[
-        Annotated[list[LandedLength], long_table(1, MOST_LENGTHS), IN_BULK] | None,
+        Annotated[list[LandedLength], long_table(1, MAX_LENGTHS), IN_BULK] | None,
         about("Fork lengths of landed fish, from which the largest is estimated.", file="lengths"),
     ] = None
     largest_landed_length_mm: Annotated[Length | None, about("That fork length, if already known.", "mm")] = None

@@ -12,8 +12,8 @@ from schemas.core.fields import Inputs, Model, RefusalError, Whole, Year, about
 from schemas.core.records import IN_BULK, ROW, Number, RecordYear, TextOrWhole, long_table
 from schemas.core.results import Result
 
-MOST_YEARS = 300
-MOST_LENGTHS = 2_000_000
+MAX_YEARS = 300
+MAX_LENGTHS = 2_000_000
 SIZE_LIMIT_HEADERS = ("size_limit", "lc")
 
 Length = Annotated[float, Field(ge=0, le=1e5)]
@@ -85,11 +85,11 @@ class MortalityInputs(Inputs):
 
     life_history: LifeHistoryInput
     samples: Annotated[
-        Annotated[list[LengthSample], long_table(1, MOST_LENGTHS), IN_BULK] | None,
+        Annotated[list[LengthSample], long_table(1, MAX_LENGTHS), IN_BULK] | None,
         about("Measured fish, one to a row or in bins with a count.", file="lengths"),
     ] = None
     mean_lengths: Annotated[
-        Annotated[list[MeanLength], Field(min_length=1, max_length=MOST_YEARS)] | None,
+        Annotated[list[MeanLength], Field(min_length=1, max_length=MAX_YEARS)] | None,
         about("Yearly mean lengths, in place of samples.", file="table"),
     ] = None
     first_capture_length_mm: Annotated[
@@ -97,7 +97,7 @@ class MortalityInputs(Inputs):
     ] = None
     size_limit_changes: Annotated[
         list[SizeLimitChange],
-        about("Later first-capture lengths, each in force from its year on.", file="table", max_length=MOST_YEARS),
+        about("Later first-capture lengths, each in force from its year on.", file="table", max_length=MAX_YEARS),
     ] = []
     window_years: Annotated[
         Whole, about("Years of samples pooled for each estimate, ending in its year.", "years", ge=1, le=30)

@@ -15,16 +15,16 @@ from service.api.replies import link, own_links, this_path
 from service.database.connection import Record
 from service.jobs.status import rfc3339
 
-LONGEST_PAGE = 1000
+MAX_PAGE_ENTRIES = 1000
 
-Limit = Annotated[int, Query(ge=1, description=f"Most entries on a page; over {LONGEST_PAGE} counts as that.")]
+Limit = Annotated[int, Query(ge=1, description=f"Most entries on a page; over {MAX_PAGE_ENTRIES} counts as that.")]
 Cursor = Annotated[str | None, Query(description="Where the page starts, as the `next` link gives it.")]
 
 
 async def newest_first(
     request: Request, table: sa.Table, rows: sa.Select[*tuple[Any, ...]], limit: int, cursor: str | None
 ) -> tuple[Sequence[Record], list[Json]]:
-    limit = min(limit, LONGEST_PAGE)
+    limit = min(limit, MAX_PAGE_ENTRIES)
     if cursor:
         rows = rows.where(sa.tuple_(table.c.created, table.c.id) < _position(cursor))
     ordered = rows.order_by(table.c.created.desc(), table.c.id.desc()).limit(limit + 1)

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 
 from service.problems import ProblemError
 
-_MOST_CALLERS = 50_000
+_MAX_CALLERS = 50_000
 
 
 class RateLimiter:
@@ -19,7 +19,7 @@ class RateLimiter:
         tokens, then = self._buckets.pop(caller, (self.per_minute, now))
         tokens = min(tokens + (now - then) * per_second, self.per_minute)
         self._buckets[caller] = (tokens - 1 if tokens >= 1 else tokens, now)
-        if len(self._buckets) > _MOST_CALLERS:
+        if len(self._buckets) > _MAX_CALLERS:
             del self._buckets[next(iter(self._buckets))]
         if tokens < 1:
             wait = {"Retry-After": str(math.ceil((1 - tokens) / per_second))}

@@ -13,7 +13,7 @@ from service.web.templating import render
 JSON, HTML, GEOJSON = "application/json", "text/html", "application/geo+json"
 OPENAPI = "application/vnd.oai.openapi+json;version=3.0"
 # Laying out more than this would hold up other requests, and make a page too long to read.
-_MOST_LAID_OUT_BYTES = 200_000
+_MAX_LAID_OUT_BYTES = 200_000
 OGC_REL = "http://www.opengis.net/def/rel/ogc/1.0/"
 
 
@@ -83,7 +83,7 @@ def reply(
 ) -> Response:
     if not wants_html(request):
         return json_reply(document, status, headers, media_type)
-    if isinstance(document, bytes) and len(document) > _MOST_LAID_OUT_BYTES:
+    if isinstance(document, bytes) and len(document) > _MAX_LAID_OUT_BYTES:
         return page(request, "long_document.html", status, headers, title=title, text=document.decode())
     shown = orjson.loads(document) if isinstance(document, bytes) else document
     return page(request, template, status, headers, title=title, document=shown)

@@ -25,7 +25,7 @@ from service.settings import Settings, SetupError
 logger = logging.getLogger(__name__)
 
 START_SECONDS = 120
-MOST_EARLY_EXITS = 10
+MAX_EARLY_EXITS = 10
 
 
 @contextmanager
@@ -89,7 +89,7 @@ class _Server:
         while not _answers(self.conninfo):
             if self.spawn_error:
                 raise self.spawn_error
-            if self.exits >= MOST_EARLY_EXITS or time.monotonic() > deadline:
+            if self.exits >= MAX_EARLY_EXITS or time.monotonic() > deadline:
                 raise self._failure("did not start")
             time.sleep(0.01)
 

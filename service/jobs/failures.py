@@ -8,7 +8,7 @@ from service.settings import Settings
 
 logger = logging.getLogger(__name__)
 
-MOST_TRIES = 3
+MAX_TRIES = 3
 
 FailureKind = Literal["no-solution", "time-limit", "memory-limit", "worker-lost", "internal-error"]
 
@@ -18,7 +18,7 @@ class Failure(NamedTuple):
     message: str
 
 
-WORKER_LOST = Failure("worker-lost", f"The worker died each of the {MOST_TRIES} times that it ran this job.")
+WORKER_LOST = Failure("worker-lost", f"The worker died each of the {MAX_TRIES} times that it ran this job.")
 
 
 def failure_from(error: Exception, settings: Settings) -> Failure:

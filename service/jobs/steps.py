@@ -13,7 +13,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.database.connection import Database, Record
 from service.database.tables import job_steps, jobs
-from service.jobs.failures import MOST_TRIES, WORKER_LOST, Failure
+from service.jobs.failures import MAX_TRIES, WORKER_LOST, Failure
 from service.jobs.queue import LAST_STEP, STUDIES, enqueue_callback, enqueue_steps
 from service.jobs.store import UNFINISHED
 
@@ -43,7 +43,7 @@ async def claim_step(database: Database, job_id: UUID, number: int) -> Claim | N
         take = job_steps.update().where(*undone).values(lease=lease, tries=job_steps.c.tries + 1)
         if (tries := await connection.scalar(take.returning(job_steps.c.tries))) is None:
             return None
-        if tries > MOST_TRIES:
+        if tries > MAX_TRIES:
             await _finish(connection, job, WORKER_LOST, seconds=0)
             return None
         if job.status == "accepted":

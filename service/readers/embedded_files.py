@@ -20,7 +20,7 @@ from service.readers.reader import read_file
 from service.readers.source import File, FileError, FileOptions, Reading, Source
 from service.settings import Settings
 
-MOST_REFERENCES = 50
+MAX_REFERENCES = 50
 _WRAPPER_KEYS = {"value", "mediaType", "encoding", "schema", "format"}
 
 
@@ -56,8 +56,8 @@ class FileOpener:
         opened = self._inputs(process, inputs, ())
         if self._problems:
             raise InvalidInputsError(self._problems)
-        if len(self._needed) > MOST_REFERENCES:
-            raise InvalidInputsError.at((), f"A request may refer to {MOST_REFERENCES} files, not {len(self._needed)}.")
+        if len(self._needed) > MAX_REFERENCES:
+            raise InvalidInputsError.at((), f"A request may refer to {MAX_REFERENCES} files, not {len(self._needed)}.")
         if self._needed:
             raise FilesNeededError(self._needed)
         return opened

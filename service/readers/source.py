@@ -12,7 +12,7 @@ from schemas.core.errors import ReefcastError
 from schemas.core.fields import Model, about
 from service.settings import MEGABYTE, Settings
 
-MOST_ARCHIVE_MEMBERS = 10_000
+MAX_ARCHIVE_MEMBERS = 10_000
 
 
 class FileError(ReefcastError):
@@ -72,8 +72,8 @@ class Source:
         except (zipfile.BadZipFile, NotImplementedError, ValueError):
             raise FileError("The file starts as a zip archive or workbook does, but is damaged or cut short.") from None
         members, most = archive.infolist(), self.settings.max_unpacked_mb
-        if len(members) > MOST_ARCHIVE_MEMBERS:
-            raise FileError(f"The archive has {len(members):,} members; the limit is {MOST_ARCHIVE_MEMBERS:,}.")
+        if len(members) > MAX_ARCHIVE_MEMBERS:
+            raise FileError(f"The archive has {len(members):,} members; the limit is {MAX_ARCHIVE_MEMBERS:,}.")
         if (size := sum(member.file_size for member in members) / MEGABYTE) > most:
             raise FileError(f"The file unpacks to {size:,.0f} MB; the limit is {most:g} MB.")
         return archive

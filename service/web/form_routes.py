@@ -22,16 +22,14 @@ from service.web.form_values import FormReader
 
 router = APIRouter(include_in_schema=False)
 
-MOST_FIELDS, MOST_FILES = 50_000, 1000
+MAX_FIELDS, MAX_FILES = 50_000, 1000
 
 
 @router.post("/processes/{process_id}")
 async def submit_form(request: Request, process: NamedProcess, key_id: Owner) -> Response:
     context = context_of(request)
     settings = context.settings
-    async with request.form(
-        max_files=MOST_FILES, max_fields=MOST_FIELDS, max_part_size=settings.max_body_bytes
-    ) as form:
+    async with request.form(max_files=MAX_FILES, max_fields=MAX_FIELDS, max_part_size=settings.max_body_bytes) as form:
         reader = FormReader(form, await _keep_uploads(request, key_id, form), settings.max_json_depth)
         inputs = reader.read(outline(process.inputs)) or {}
         preset = process.presets.get(str(form.get("preset")))

@@ -21,7 +21,7 @@ from service.problems import ProblemError
 
 router = APIRouter(prefix="/jobs/{job_id}", tags=["Layers"])
 
-MOST_FEATURES_A_PAGE = 10_000
+MAX_FEATURES_A_PAGE = 10_000
 SCHEMA = "application/schema+json"
 _FEATURES = "http://www.opengis.net/spec/ogcapi-features-1/1.0/conf/"
 _CRS84 = "http://www.opengis.net/def/crs/OGC/1.3/CRS84"
@@ -88,13 +88,13 @@ async def list_features(
     job: Job,
     layer: LayerName,
     limit: Annotated[
-        int, Query(ge=1, description="Most features on a page.", json_schema_extra={"maximum": MOST_FEATURES_A_PAGE})
+        int, Query(ge=1, description="Most features on a page.", json_schema_extra={"maximum": MAX_FEATURES_A_PAGE})
     ] = 1000,
     offset: Annotated[int, Query(ge=0, le=10**9, description="Features to skip.")] = 0,
     bbox: Annotated[str | None, Query(description="West, south, east, north, in degrees.")] = None,
     datetime: Annotated[str | None, Query(description="Features have no time, so all of them match.")] = None,
 ) -> Response:
-    end = offset + min(limit, MOST_FEATURES_A_PAGE)
+    end = offset + min(limit, MAX_FEATURES_A_PAGE)
     features, matched = await _select(request, job, layer, _box(bbox) if bbox else None, slice(offset, end))
     links = own_links(request, GEOJSON)
     if end < matched:

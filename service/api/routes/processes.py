@@ -25,7 +25,7 @@ from service.web.form_fields import form_for
 
 router = APIRouter(tags=["Processes"])
 
-MOST_FORM_BYTES = 5_000_000
+MAX_FORM_BYTES = 5_000_000
 
 
 async def named_process(process_id: Annotated[str, Path(description="The process's id.")]) -> Process:
@@ -102,7 +102,7 @@ async def describe_process(
         return json_reply(description)
     if job:
         earlier = await readable_job(request, job)
-        if len(resolved := await stored(request, earlier, "inputs")) > MOST_FORM_BYTES:
+        if len(resolved := await stored(request, earlier, "inputs")) > MAX_FORM_BYTES:
             raise ProblemError("invalid-request", "This job's inputs are too long for a form. Start from a preset.")
         chosen, inputs = process.presets.get(earlier.preset), orjson.loads(resolved)
     else:

@@ -19,7 +19,7 @@ from service.problems import ProblemError
 
 router = APIRouter(prefix="/jobs/{job_id}/shares", tags=["Sharing"], dependencies=[Depends(owner)])
 
-MOST_LINKS_A_JOB = 100
+MAX_LINKS_A_JOB = 100
 
 
 def _document(share: Record) -> Json:
@@ -34,8 +34,8 @@ async def _shares(request: Request, job: Record) -> list[Json]:
 @router.post("", response_model=ShareLink, status_code=201)
 async def share_job(request: Request, job: Job) -> Response:
     """Anyone who has the link can read the job, its inputs, downloads and layers, and nothing else."""
-    if len(await _shares(request, job)) >= MOST_LINKS_A_JOB:
-        raise ProblemError("invalid-request", f"A job may have {MOST_LINKS_A_JOB} links. Revoke one first.")
+    if len(await _shares(request, job)) >= MAX_LINKS_A_JOB:
+        raise ProblemError("invalid-request", f"A job may have {MAX_LINKS_A_JOB} links. Revoke one first.")
     token = new_token("link")
     create = share_links.insert().values(id=uuid4(), job_id=job.id, token_sha256=digest(token))
     (share,) = await context_of(request).database.all(create.returning(share_links))

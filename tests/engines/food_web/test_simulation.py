@@ -121,7 +121,7 @@ def test_a_web_that_blows_up_names_the_day_and_the_group(other_rate):
 
 
 def test_the_stiff_solver_gives_up_rather_than_hang(monkeypatch):
-    monkeypatch.setattr(simulation_module, "MOST_EVALUATIONS", 10)
+    monkeypatch.setattr(simulation_module, "MAX_EVALUATIONS", 10)
     with pytest.raises(NoSolutionError, match=r"past day \d+ of scenario 'fast': detritus changes too fast"):
         lake(days=7000, scenarios={"fast": {"groups": {"detritus": {"growth_rate": 1e5}}}})
 
