@@ -82,16 +82,16 @@ def combine(inputs: CalibrationInputs, chunks: Iterable[bytes], run: Run) -> Out
     estimates = Estimates(objective, np.array(best["point"]), misfit)
     _check_reached(objective, best, reading, misfit, run)
 
-    def review() -> None:
-        _review_starts(study.varied, ended, objective.by_squares, run)
-        estimates.review(run)
+    def diagnose() -> None:
+        _diagnose_starts(study.varied, ended, objective.by_squares, run)
+        estimates.diagnose(run)
         if tally.failed:
             run.warn(
                 "evaluations_failed",
                 f"{tally.failed:,} of {evaluations:,} evaluations gave no value, and the search kept away from them. "
                 f"It can stop short where it meets them. The commonest reason: {tally.commonest()}",
             )
-        study.review(run, best["point"])
+        study.diagnose(run, best["point"])
 
     return Outcome(
         summary={
@@ -114,7 +114,7 @@ def combine(inputs: CalibrationInputs, chunks: Iterable[bytes], run: Run) -> Out
             ],
             "failures": tally.rows,
         },
-        review=review,
+        diagnose=diagnose,
         seed=inputs.seed,
     )
 
@@ -158,7 +158,7 @@ def _short(value: object) -> str:
     return f"{value:.6g}" if isinstance(value, float) else str(value)
 
 
-def _review_starts(varied: list[Varied], ended: list[Json], by_squares: bool, run: Run) -> None:
+def _diagnose_starts(varied: list[Varied], ended: list[Json], by_squares: bool, run: Run) -> None:
     best, *others = ended
     if not best["converged"]:
         run.warn(

@@ -79,7 +79,7 @@ class Sample:
             "failure_count": self.tally.failed,
         }
 
-    def review(self, run: Run, consequence: str) -> None:
+    def diagnose(self, run: Run, consequence: str) -> None:
         """`consequence` says what missing values do to this kind of study."""
         failed, size = self.tally.failed, self.design.size
         if failed:
@@ -92,7 +92,7 @@ class Sample:
             if numbers.all():
                 reason = self.tally.commonest(np.unique(numbers).tolist())
                 run.warn("target_has_no_value", f"No evaluation gave {target.pointer} a value. {reason}")
-        self.study.review(run)
+        self.study.diagnose(run)
 
     def _take(self, rows: slice, chunk: bytes, labels: dict[Any, int]) -> None:
         line, _, body = chunk.partition(b"\n")

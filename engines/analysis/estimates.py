@@ -54,7 +54,7 @@ class Estimates:
             if self.errors and np.isfinite(correlation := self.errors.correlations[row, column]):
                 yield {"input": one, "other_input": other, "correlation": correlation}
 
-    def review(self, run: Run) -> None:
+    def diagnose(self, run: Run) -> None:
         if self.on_bound.any():
             run.warn(
                 "estimate_on_bound",

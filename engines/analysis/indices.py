@@ -6,7 +6,7 @@ from scipy.stats import rankdata
 from engines.analysis.chunks import Design
 from engines.analysis.hdmr import Surrogate
 from engines.analysis.sobol import sobol_indices
-from engines.analysis.spread import is_constant, mean_and_sd, present, review_tail, scaled
+from engines.analysis.spread import diagnose_tail, is_constant, mean_and_sd, present, scaled
 from engines.core.arrays import Floats
 from engines.core.phrases import listing
 from engines.core.process import Json, Run
@@ -52,7 +52,7 @@ class Indices:
 
     def _sobol(self, target: str, values: Floats) -> Scored:
         at_a, at_b, *at_crossed = values.reshape(self.inputs.sample_size, -1).T
-        self._review_tail(target, present(np.r_[at_a, at_b]))
+        self._diagnose_tail(target, present(np.r_[at_a, at_b]))
         scored: Scored = []
         widest = 0.0
         for crossed in at_crossed:
@@ -77,7 +77,7 @@ class Indices:
         fitted, fresh = ~np.isnan(values.reshape(2, size))
         known, unseen = values[:size][fitted], values[size:][fresh]
         counted = {"valid_draws": len(known)}
-        self._review_tail(target, present(values))
+        self._diagnose_tail(target, present(values))
         if not self._can_share_out(target, known, len(known)):
             return [(counted, None)] * len(self.names)
         surrogate = Surrogate(self.design.levels(0, size)[fitted], known - known.mean())
@@ -140,6 +140,6 @@ class Indices:
             return False
         return True
 
-    def _review_tail(self, target: str, values: Floats) -> None:
+    def _diagnose_tail(self, target: str, values: Floats) -> None:
         advice = "Narrow the ranges." if self.inputs.on_ranks else "Set on_ranks to true for steady indices."
-        review_tail(target, values, advice, self.run)
+        diagnose_tail(target, values, advice, self.run)

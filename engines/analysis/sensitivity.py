@@ -89,6 +89,6 @@ def combine(inputs: SensitivityInputs, chunks: Iterable[bytes], run: Run) -> Out
             "pairs": lambda: found.pairs,
             "failures": sample.tally.rows,
         },
-        review=lambda: sample.review(run, _CONSEQUENCES[inputs.method]),
+        diagnose=lambda: sample.diagnose(run, _CONSEQUENCES[inputs.method]),
         seed=None if inputs.method == "one_at_a_time" else inputs.seed,
     )

@@ -32,7 +32,7 @@ def is_constant(values: Floats) -> bool:
     return bool(np.ptp(scaled(values)) <= _ROUNDING)
 
 
-def review_tail(pointer: str, values: Floats, advice: str, run: Run) -> None:
+def diagnose_tail(pointer: str, values: Floats, advice: str, run: Run) -> None:
     """Warn if a handful of draws hold most of the variance, which then has not settled."""
     few = min(5, len(values) // 100)
     if not few or is_constant(values):

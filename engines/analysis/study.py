@@ -65,10 +65,10 @@ class Study:
         with suppress(ReefcastError), np.errstate(all="ignore"):
             outcome = evaluate(self.process, check(self.process, document), run)
             self._read_targets(outcome)
-            outcome.review()
+            outcome.diagnose()
         return {warning["code"]: warning["message"] for warning in run.warnings}
 
-    def review(self, run: Run, levels: Sequence[float] | None = None) -> None:
+    def diagnose(self, run: Run, levels: Sequence[float] | None = None) -> None:
         where = "With the inputs as given" if levels is None else "At the estimates"
         for code, message in self.warnings(levels).items():
             run.warn(code, f"{where}, {self.process.id} warns: {message}")

@@ -45,7 +45,7 @@ def combine(inputs: SweepInputs, chunks: Iterable[bytes], run: Run) -> Outcome:
             "grid": lambda: _grid(sample, settings),
             "failures": sample.tally.rows,
         },
-        review=lambda: sample.review(run, "Those points stay in the grid, as null."),
+        diagnose=lambda: sample.diagnose(run, "Those points stay in the grid, as null."),
     )
 
 

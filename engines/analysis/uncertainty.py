@@ -6,7 +6,7 @@ import numpy as np
 
 from engines.analysis.chunks import Design, Sample
 from engines.analysis.sampling import levels_at, random_shares
-from engines.analysis.spread import is_constant, mean_and_sd, present, review_tail
+from engines.analysis.spread import diagnose_tail, is_constant, mean_and_sd, present
 from engines.analysis.study import Study
 from engines.core.arrays import Floats
 from engines.core.process import Json, Outcome, Run
@@ -48,11 +48,11 @@ def combine(inputs: UncertaintyInputs, chunks: Iterable[bytes], run: Run) -> Out
     sample = Sample(_design(inputs), chunks)
     listed = min(inputs.draws, MAX_DRAW_ROWS // (len(inputs.vary) + len(inputs.targets)))
 
-    def review() -> None:
+    def diagnose() -> None:
         for column, values in _numeric(sample):
             advice = "The median and quantiles are sound; the mean, sd and Monte Carlo error are not."
-            review_tail(inputs.targets[column], values, advice, run)
-        sample.review(
+            diagnose_tail(inputs.targets[column], values, advice, run)
+        sample.diagnose(
             run,
             "Every figure describes only the draws that gave a value, and the others are seldom a fair sample: "
             "any share could be off by as much as theirs.",
@@ -69,7 +69,7 @@ def combine(inputs: UncertaintyInputs, chunks: Iterable[bytes], run: Run) -> Out
             "histogram": lambda: list(_histogram(sample)),
             "draws": lambda: list(_draws(sample, listed)),
         },
-        review=review,
+        diagnose=diagnose,
         seed=inputs.seed,
     )
 

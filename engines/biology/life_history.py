@@ -21,7 +21,7 @@ def natural_mortality(life_history: LifeHistory) -> float:
 
 
 def convert_length(life_history: LifeHistory, lengths_mm: ArrayLike, source: LengthType, target: LengthType) -> Floats:
-    """From one type of length to another. With no conversion they pass unchanged, and `review` says so."""
+    """From one type of length to another. With no conversion they pass unchanged, and `diagnose` says so."""
     intercept, slope = life_history.conversion(source, target) or (0, 1)
     lengths = np.asarray(lengths_mm, dtype=float)
     return np.where(lengths <= 0, 0, np.maximum(intercept + slope * lengths, 0))
@@ -47,7 +47,7 @@ def age_at_length(life_history: LifeHistory, lengths_mm: ArrayLike, length_type:
         return life_history.t0 - np.log1p(-np.minimum(grown, 1)) / life_history.k
 
 
-def review(life_history: LifeHistory, run: Run, name: str = "the species", length_type: LengthType = "fork") -> None:
+def diagnose(life_history: LifeHistory, run: Run, name: str = "the species", length_type: LengthType = "fork") -> None:
     """Warn of what is doubtful in a life history. `length_type` is that of the user's own lengths."""
     own_type = life_history.linf_type
     length = float(length_mm(life_history, life_history.max_age, own_type))
@@ -67,10 +67,10 @@ def review(life_history: LifeHistory, run: Run, name: str = "the species", lengt
                 f"The growth curve of {name} gives {own_type} length and {use} {other_type} length. No conversion "
                 "between them is known, so they are treated as equal; fork_slope and fork_intercept give one.",
             )
-    _review_maturity(life_history, run, name)
+    _diagnose_maturity(life_history, run, name)
 
 
-def _review_maturity(life_history: LifeHistory, run: Run, name: str) -> None:
+def _diagnose_maturity(life_history: LifeHistory, run: Run, name: str) -> None:
     age, from_length = life_history.maturity_age, life_history.age_at_maturity_length()
     if age is None or from_length is None:
         return

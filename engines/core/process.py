@@ -33,14 +33,14 @@ class Outcome:
     """An engine's answer, of which only the parts that are asked for get computed.
 
     A summary value may be a function of no arguments; tables and layers always are. A layer gives one
-    GeoJSON geometry, in longitude and latitude, for each row of the table of the same name. `review` raises
+    GeoJSON geometry, in longitude and latitude, for each row of the table of the same name. `diagnose` raises
     the warnings that only a whole result needs.
     """
 
     summary: Mapping[str, Any]
     tables: Mapping[str, Callable[[], Table]]
     layers: Mapping[str, Callable[[], Sequence[Json | None]]] = field(default_factory=dict)
-    review: Callable[[], None] = lambda: None
+    diagnose: Callable[[], None] = lambda: None
     seed: int | None = None
 
 

@@ -42,7 +42,7 @@ def _assemble(process: Process, inputs: Inputs, outcome: Outcome, run: Run) -> J
     summary = {name: summary_value(process, outcome, name) for name in process.summary_schema["properties"]}
     tables = {name: table_rows(process, outcome, name) for name in process.table_schemas}
     layers = {name: _layer(tables[name], geometries()) for name, geometries in outcome.layers.items()}
-    outcome.review()
+    outcome.diagnose()
     return {
         "summary": summary,
         "tables": tables,

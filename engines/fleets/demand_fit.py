@@ -135,9 +135,9 @@ def fit_demand(inputs: DemandFitInputs, run: Run) -> Outcome:
     demand = DemandFit(inputs)
     at_means = demand.landings.mean() / demand.price.mean()
 
-    def review() -> None:
-        _review_records(demand, run)
-        _review_fit(demand, run)
+    def diagnose() -> None:
+        _diagnose_records(demand, run)
+        _diagnose_fit(demand, run)
 
     return Outcome(
         summary={
@@ -154,11 +154,11 @@ def fit_demand(inputs: DemandFitInputs, run: Run) -> Outcome:
             "cross_correlations": demand.correlation_table,
             "prices": demand.price_table,
         },
-        review=review,
+        diagnose=diagnose,
     )
 
 
-def _review_records(demand: DemandFit, run: Run) -> None:
+def _diagnose_records(demand: DemandFit, run: Run) -> None:
     months = demand.series.months
     if demand.series.base_year is None:
         run.warn("not_deflated", "The records have no price_index, so prices are taken to be in one year's money.")
@@ -174,7 +174,7 @@ def _review_records(demand: DemandFit, run: Run) -> None:
         )
 
 
-def _review_fit(demand: DemandFit, run: Run) -> None:
+def _diagnose_fit(demand: DemandFit, run: Run) -> None:
     if demand.coefficients[1] > 0:
         run.warn(
             "price_rises_with_landings",

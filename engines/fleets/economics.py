@@ -65,7 +65,7 @@ class Industry:
         """A month's trips at each yearly commercial F, with a last axis for the fleets."""
         return np.multiply.outer(commercial_fishing / 12, self._trips_per_mortality)
 
-    def review(self, run: Run) -> None:
+    def diagnose(self, run: Run) -> None:
         if free := [name for name, cost in zip(self.fleets, self.trip_costs, strict=True) if cost == 0]:
             run.warn("free_trips", f"The cost curve of {listing(free)} gives nothing or less, so its trips cost 0.")
         for name, fleet in self.fleets.items():
@@ -78,7 +78,7 @@ class Industry:
                     )
 
 
-def review_market(market: Market, landings_kg: Floats, run: Run) -> None:
+def diagnose_market(market: Market, landings_kg: Floats, run: Run) -> None:
     if market.slope > 0:
         run.warn("price_rises_with_landings", "The market's slope is positive, so landing more raises the price.")
     if (unpaid := (price_per_kg(market, landings_kg) == 0) & (landings_kg > 0)).any():

@@ -142,7 +142,7 @@ def fit_fleets(inputs: FleetFitInputs, run: Run) -> Outcome:
                 for week, index, cost in zip(*book.weekly_index, strict=True)
             ],
         },
-        review=lambda: _review(fits, run),
+        diagnose=lambda: _diagnose(fits, run),
     )
 
 
@@ -183,11 +183,11 @@ def _coefficients(fits: dict[str, FittedFleet]) -> Table:
     ]
 
 
-def _review(fits: dict[str, FittedFleet], run: Run) -> None:
+def _diagnose(fits: dict[str, FittedFleet], run: Run) -> None:
     if dropped := sum((~fit.book.costed).sum() for fit in fits.values()):
         run.warn("trips_without_fuel", f"Trips with no fuel cost ({dropped:,}) count as effort but not in the costs.")
     for name, fit in fits.items():
-        _review_fleet(name, fit, run)
+        _diagnose_fleet(name, fit, run)
     if unlined := [name for name, fit in fits.items() if fit.index_line() is None]:
         run.warn(
             "no_index", f"Too few weeks of {listing(unlined)} have varying revenue and costs to compare its index."
@@ -196,7 +196,7 @@ def _review(fits: dict[str, FittedFleet], run: Run) -> None:
         run.warn("no_index", "With one fleet there is no other to compare its index with.")
 
 
-def _review_fleet(name: str, fit: FittedFleet, run: Run) -> None:
+def _diagnose_fleet(name: str, fit: FittedFleet, run: Run) -> None:
     book = fit.book
     if fit.cost.records < FEW_TRIPS:
         run.warn("few_records", f"The cost curve of {name} rests on only {fit.cost.records} of its trips.")

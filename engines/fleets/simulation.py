@@ -9,7 +9,7 @@ from engines.core.arrays import Floats
 from engines.core.discounting import discount_factors
 from engines.core.phrases import figure, listing
 from engines.core.process import Outcome, Run, Table
-from engines.fleets.economics import FAR_PAST_FIT, Industry, joint_revenue, price_per_kg, review_market
+from engines.fleets.economics import FAR_PAST_FIT, Industry, diagnose_market, joint_revenue, price_per_kg
 from engines.fleets.policies import first_capture_age, warn_under_floor
 from engines.stock.cohorts import Cohorts, State, by_year
 from engines.stock.history import FishingHistory, warn_of_constant_recruitment
@@ -145,25 +145,25 @@ def simulate(inputs: SimulationInputs, run: Run) -> Outcome:
             "years": simulation.year_table,
             "fleet_years": simulation.fleet_table,
         },
-        review=lambda: _review(simulation, run),
+        diagnose=lambda: _diagnose(simulation, run),
     )
 
 
-def _review(simulation: Simulation, run: Run) -> None:
+def _diagnose(simulation: Simulation, run: Run) -> None:
     inputs, names, values = simulation.inputs, simulation.names, simulation.values
-    simulation.history.review(run)
+    simulation.history.diagnose(run)
     warn_under_floor(dict(zip(names, values["final_spr"], strict=True)), inputs.spr_floor, run)
     if behind := [name for name, years in zip(names, values["payback_years"], strict=True) if np.isnan(years)]:
         run.warn("no_payback", f"By the end of {inputs.last_year} the baseline is still ahead of {listing(behind)}.")
     if np.isnan(values["welfare_change"]).any():
         run.warn("baseline_earns_nothing", "The baseline's npv_target is 0, so no change can be a share of it.")
-    _review_effort(simulation, run)
-    review_market(inputs.market, simulation.landings[12 * simulation.start :], run)
-    simulation.industry.review(run)
+    _diagnose_effort(simulation, run)
+    diagnose_market(inputs.market, simulation.landings[12 * simulation.start :], run)
+    simulation.industry.diagnose(run)
     warn_of_constant_recruitment(run)
 
 
-def _review_effort(simulation: Simulation, run: Run) -> None:
+def _diagnose_effort(simulation: Simulation, run: Run) -> None:
     """A curve that does not say what it was fitted on is taken to span the history's effort."""
     past_trips = simulation.industry.trips(simulation.history.fishing * simulation.past_shares).max(axis=0)
     for at, (name, fleet) in enumerate(simulation.inputs.fleets.items()):

@@ -10,7 +10,7 @@ from engines.biology import life_history
 from engines.core.arrays import Floats
 from engines.core.phrases import figure
 from engines.core.process import Json, Outcome, Run, Table
-from engines.fleets.economics import Industry, price_per_kg, review_market
+from engines.fleets.economics import Industry, diagnose_market, price_per_kg
 from engines.fleets.policies import first_capture_age, fishing_step_count, warn_under_floor
 from engines.stock.cohorts import Cohorts
 from engines.stock.history import warn_of_constant_recruitment
@@ -110,13 +110,13 @@ def evaluate_surface(inputs: SurfaceInputs, run: Run) -> Outcome:
             "policy_count": lambda: surface.grid["spr"].size,
         },
         tables={"policies": lambda: surface.policies, "size_limits": surface.size_limits, "surface": surface.thinned},
-        review=lambda: _review(surface, run),
+        diagnose=lambda: _diagnose(surface, run),
     )
 
 
-def _review(surface: Surface, run: Run) -> None:
+def _diagnose(surface: Surface, run: Run) -> None:
     inputs, grid = surface.inputs, surface.grid
-    life_history.review(inputs.life_history, run, length_type=inputs.length_type)
+    life_history.diagnose(inputs.life_history, run, length_type=inputs.length_type)
     best, rates = _best(grid, "net_revenue") or {}, grid["fishing_mortality"][:, 0]
     if best["net_revenue"] <= 0:
         run.warn(
@@ -137,6 +137,6 @@ def _review(surface: Surface, run: Run) -> None:
     sprs = {"the best point": best["spr"]} | {row["policy"]: row["spr"] for row in surface.policies}
     warn_under_floor(sprs, inputs.spr_floor, run)
     catches = np.array([grid["catch_kg"].max(), *(row["catch_kg"] for row in surface.policies)])
-    review_market(inputs.market, inputs.commercial_share * catches / 12, run)
-    surface.industry.review(run)
+    diagnose_market(inputs.market, inputs.commercial_share * catches / 12, run)
+    surface.industry.diagnose(run)
     warn_of_constant_recruitment(run)

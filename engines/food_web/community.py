@@ -7,7 +7,7 @@ import numpy as np
 
 from engines.core.arrays import Floats, Integers
 from engines.core.process import Outcome, Run, Table
-from engines.food_web import review, statistics
+from engines.food_web import diagnostics, statistics
 from engines.food_web.samples import Comparison
 from engines.food_web.simulation import Simulation
 from schemas.food_web.inputs import BASELINE, FoodWebInputs, Web
@@ -57,7 +57,7 @@ def simulate(inputs: FoodWebInputs, run: Run) -> Outcome:
             "biomass": lambda: _long_table(scenarios.all, "day", _by_day),
             "temperature": lambda: _temperatures(scenarios.all),
         },
-        review=lambda: review.review(scenarios.all, comparison, run),
+        diagnose=lambda: diagnostics.diagnose(scenarios.all, comparison, run),
     )
 
 

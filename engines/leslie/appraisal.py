@@ -27,12 +27,12 @@ def appraise(inputs: AppraisalInputs, run: Run) -> Outcome:
         )
     options = Strategies(Fishery(survival, fertility, numbers, stock.natural_mortality), inputs)
 
-    def review() -> None:
-        _review_remedies(options, run)
-        _review_catch_baseline(options, run)
-        _review_other_species(options, run)
+    def diagnose() -> None:
+        _diagnose_remedies(options, run)
+        _diagnose_catch_baseline(options, run)
+        _diagnose_other_species(options, run)
         if fitted:
-            fitted.review(run)
+            fitted.diagnose(run)
 
     return Outcome(
         summary={
@@ -52,7 +52,7 @@ def appraise(inputs: AppraisalInputs, run: Run) -> Outcome:
             "growth_by_cut": lambda: _growth_by_cut(options.fishery),
             "years": lambda: _years(options),
         },
-        review=review,
+        diagnose=diagnose,
     )
 
 
@@ -99,7 +99,7 @@ def _growth_by_cut(fishery: Fishery) -> Table:
     }
 
 
-def _review_remedies(options: Strategies, run: Run) -> None:
+def _diagnose_remedies(options: Strategies, run: Run) -> None:
     given, required = options.inputs.area_km2, options.required_area
     if not options.declines:
         run.warn(
@@ -124,7 +124,7 @@ def _review_remedies(options: Strategies, run: Run) -> None:
         )
 
 
-def _review_catch_baseline(options: Strategies, run: Run) -> None:
+def _diagnose_catch_baseline(options: Strategies, run: Run) -> None:
     if options.inputs.catch_baseline != "observed":
         return
     other = options.area_to_hold(options.fishery.baseline_catch("cohort"))
@@ -137,7 +137,7 @@ def _review_catch_baseline(options: Strategies, run: Run) -> None:
     )
 
 
-def _review_other_species(options: Strategies, run: Run) -> None:
+def _diagnose_other_species(options: Strategies, run: Run) -> None:
     if options.best() != "restoration":
         return
     benefits = {name: sum(benefit) for name, benefit in options.benefits("restoration").items()}

@@ -24,8 +24,8 @@ class FittedStock:
         self.survival: Floats = np.nan_to_num(rates[0])
         self.fertility: Floats = np.nan_to_num(rates[1])
 
-    def review(self, run: Run) -> None:
-        self._review_cohorts(run)
+    def diagnose(self, run: Run) -> None:
+        self._diagnose_cohorts(run)
         free = self.max_fertility > 0
         at_top = np.isclose(self.fertility, self.max_fertility, rtol=1e-9, atol=0)
         if (bounded := free & ~self.unseen & (at_top | (self.fertility < 1e-12))).any():
@@ -51,7 +51,7 @@ class FittedStock:
         rates = np.nan_to_num(fit_vital_rates(self.numbers, unbounded, self.inputs.plus_group))
         return f" Without the upper bounds the growth rate is {growth_rate(leslie_matrix(*rates)):.3f}."
 
-    def _review_cohorts(self, run: Run) -> None:
+    def _diagnose_cohorts(self, run: Run) -> None:
         sources = self.numbers[:-1, :-1].copy()
         if self.inputs.plus_group:
             sources[:, -1] += self.numbers[:-1, -1]
@@ -74,7 +74,7 @@ def fit(inputs: LeslieFitInputs, run: Run) -> Outcome:
         low, high = rate_ranges(
             stock.numbers, stock.max_fertility, inputs.plus_group, inputs.min_window_years, run.progress
         )
-        _review_ranges(stock, low, run)
+        _diagnose_ranges(stock, low, run)
         return {
             "age": stock.ages,
             "survival": stock.survival,
@@ -99,11 +99,11 @@ def fit(inputs: LeslieFitInputs, run: Run) -> Outcome:
             "window_count": lambda: len(windows(years, inputs.min_window_years)),
         },
         tables={"vital_rates": vital_rates, "predictions": predictions},
-        review=lambda: stock.review(run),
+        diagnose=lambda: stock.diagnose(run),
     )
 
 
-def _review_ranges(stock: FittedStock, low: Floats, run: Run) -> None:
+def _diagnose_ranges(stock: FittedStock, low: Floats, run: Run) -> None:
     shortest, unknowns = stock.inputs.min_window_years, int((stock.max_fertility > 0).sum())
     if np.isnan(low).all():
         run.warn("no_ranges", f"The table is shorter than {shortest} years, so the rates have no ranges.")

@@ -48,7 +48,7 @@ def project(inputs: LeslieProjectionInputs, run: Run) -> Outcome:
     return Outcome(
         summary=summary,
         tables={"stages": stages, "elements": elements, "projection": projection},
-        review=lambda: _review(long_run, summary, run),
+        diagnose=lambda: _diagnose(long_run, summary, run),
     )
 
 
@@ -65,7 +65,7 @@ def _matrices(inputs: LeslieProjectionInputs) -> tuple[Floats, Floats]:
     return matrix, reproduction
 
 
-def _review(long_run: Spectrum, summary: dict[str, float], run: Run) -> None:
+def _diagnose(long_run: Spectrum, summary: dict[str, float], run: Run) -> None:
     if long_run.is_reducible:
         run.warn(
             "reducible",

@@ -29,7 +29,7 @@ def sweep_coverage(inputs: CoverageInputs, run: Run) -> Outcome:
             for flep in fleps:
                 run.progress(done / len(coverages))
                 stock = fishery.fished(closed, fishing[flep], inputs.threshold, inputs.effort)
-                stock.review(run)
+                stock.diagnose(run)
                 measures = {name: measure() for name, measure in stock.measures().items()}
                 rows[flep, coverage] = {
                     "flep": flep,
@@ -46,11 +46,11 @@ def sweep_coverage(inputs: CoverageInputs, run: Run) -> Outcome:
         collapsing = {row["coverage"] for row in curves() if row["persistence"] <= THRESHOLD}
         return min(set(coverages) - collapsing, default=np.nan)
 
-    def review() -> None:
-        one_cell.review(fleps, run)
-        _review(curves(), thresholds(), run)
+    def diagnose() -> None:
+        one_cell.diagnose(fleps, run)
+        _diagnose(curves(), thresholds(), run)
 
-    return Outcome({"safe_coverage": safe_coverage}, {"thresholds": thresholds, "curves": curves}, review=review)
+    return Outcome({"safe_coverage": safe_coverage}, {"thresholds": thresholds, "curves": curves}, diagnose=diagnose)
 
 
 def _fishery(inputs: CoverageInputs, cell_count: int) -> Fishery:
@@ -67,7 +67,7 @@ def _threshold(flep: float, curve: list[Json]) -> Json:
     }
 
 
-def _review(curves: list[Json], thresholds: list[Json], run: Run) -> None:
+def _diagnose(curves: list[Json], thresholds: list[Json], run: Run) -> None:
     if fleps := [f"{row['flep']:g}" for row in thresholds if np.isnan(row["least_coverage"])]:
         run.warn("never_persists", f"No coverage tried keeps the stock alive at a FLEP of {listing(fleps)}.")
     if fleps := [f"{row['flep']:g}" for row in thresholds if np.isnan(row["best_coverage"])]:

@@ -39,7 +39,7 @@ def decide(inputs: DecisionInputs, run: Run) -> Outcome:
             "cells": trial.cell_rows,
         },
         layers={"areas": trial.draw_areas, "cells": trial.draw_cells} if trial.seascape.shore else {},
-        review=trial.review,
+        diagnose=trial.diagnose,
     )
 
 
@@ -101,13 +101,13 @@ class Trial:
                     )
                     case = {"proposal": proposal, "species": name, "flep": state.flep, "crt": state.threshold}
                     self._record(found, case, stock, (index, number), chances)
-            fishery.review([state.flep for state in species.states], self._run)
+            fishery.diagnose([state.flep for state in species.states], self._run)
         order = {proposal: index for index, proposal in enumerate(inputs.proposals)}
         found.outcomes.sort(key=lambda row: order[row["proposal"]])
         return found
 
     def _record(self, found: Findings, case: Json, stock: Stock, place: tuple[int, int], chances: Floats) -> None:
-        stock.review(self._run)
+        stock.diagnose(self._run)
         row = {**case, **{name: measure() for name, measure in stock.measures().items()}}
         found.outcomes.append(row)
         (proposal, species), network = place, self._networks[case["proposal"]]
@@ -191,9 +191,9 @@ class Trial:
     def draw_cells(self) -> list[Json]:
         return self.seascape.draw_cells(self._grid.cells) * len(self._scenarios)
 
-    def review(self) -> None:
+    def diagnose(self) -> None:
         for path, network in self._by_path.items():
-            network.review(path, self._run)
+            network.diagnose(path, self._run)
         if unknown := [name for name in allowed_species(self._networks.values()) if name not in self._inputs.species]:
             self._run.warn(
                 "unknown_species",

@@ -39,10 +39,10 @@ def equilibrate(inputs: EquilibriumInputs, run: Run) -> Outcome:
             **{column: grid.on_all_cells(values) for column, values in on_habitat.items()},
         }
 
-    def review() -> None:
-        fishery.review([inputs.flep], run)
-        stock.review(run)
-        network.review(path, run)
+    def diagnose() -> None:
+        fishery.diagnose([inputs.flep], run)
+        stock.diagnose(run)
+        network.diagnose(path, run)
         allowed = allowed_species([network])
         if allowed and name not in allowed:
             message = f"No area allows '{name}', so those that allow {listing(allowed)} are closed to its fishery."
@@ -57,7 +57,7 @@ def equilibrate(inputs: EquilibriumInputs, run: Run) -> Outcome:
         },
         tables={"areas": lambda: _areas(network, stock, name, run), "cells": cells},
         layers={"areas": network.draw, "cells": lambda: seascape.draw_cells(numbers)} if seascape.shore else {},
-        review=review,
+        diagnose=diagnose,
     )
 
 

@@ -51,9 +51,9 @@ class Fishery:
             return Stock(self, crt, uniform)
         return Stock(self, crt, *follow_the_fish(uniform, self.population, self.per_recruit, self.home_range, crt))
 
-    def review(self, fleps: list[float], run: Run) -> None:
+    def diagnose(self, fleps: list[float], run: Run) -> None:
         life = self.species.life_history
-        life_history.review(life, run, self.name, life.linf_type)
+        life_history.diagnose(life, run, self.name, life.linf_type)
         if min(fleps) < (least := self.per_recruit.least_flep):
             run.warn(
                 "flep_unreachable",
@@ -61,13 +61,13 @@ class Fishery:
                 f"{MAX_FISHING:g} a year, which leaves {least:.3g}.",
             )
         if isinstance(self.larvae, Connectivity):
-            self._review_matrix(run)
+            self._diagnose_matrix(run)
         elif self.larvae.drift:
-            self._review_current(self.larvae, run)
+            self._diagnose_current(self.larvae, run)
         if unreached := int((self.population.next_generation(*np.ones((2, self.population.size))) == 0).sum()):
             run.warn("habitat_unreached", f"No larva of {self.name} reaches {unreached:,} of the habitat cells.")
 
-    def _review_current(self, kernel: Kernel, run: Run) -> None:
+    def _diagnose_current(self, kernel: Kernel, run: Run) -> None:
         dispersal = self.population.dispersal
         if self.population.retention < 0.5 * dispersal.settle(dispersal.release(np.ones(self.population.size))).mean():
             run.warn(
@@ -83,7 +83,7 @@ class Fishery:
                 "dispersal_km past its drift, so wider gaps in the habitat part the stock.",
             )
 
-    def _review_matrix(self, run: Run) -> None:
+    def _diagnose_matrix(self, run: Run) -> None:
         if self.species.dispersal_km is not None or self.species.advection_km:
             run.warn("kernel_unused", f"The matrix of {self.name} is used, not its dispersal_km or advection_km.")
         matrix = _from_column_to_row(self.species)
@@ -175,7 +175,7 @@ class Stock:
         replacement = shares * self.lifetime.flep[chosen] / self.crt
         return dispersal.leading_eigenvalue(replacement / self.fishery.population.retention)
 
-    def review(self, run: Run) -> None:
+    def diagnose(self, run: Run) -> None:
         if not self.is_settled:
             run.warn(
                 "effort_unsettled",

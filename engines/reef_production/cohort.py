@@ -28,9 +28,9 @@ class Cohort:
         return density * survival / survival[:counted_ages].sum()
 
 
-def review_life_histories(named: dict[str, LifeHistory], run: Run) -> None:
+def diagnose_life_histories(named: dict[str, LifeHistory], run: Run) -> None:
     for name, life_history in named.items():
-        growth.review(life_history, run, name, life_history.linf_type)
+        growth.diagnose(life_history, run, name, life_history.linf_type)
     if assumed := [name for name, life_history in named.items() if life_history.natural_mortality is None]:
         run.warn(
             "mortality_assumed",

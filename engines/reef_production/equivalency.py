@@ -5,7 +5,7 @@ import numpy as np
 from engines.core.arrays import Floats, Integers
 from engines.core.discounting import discount_factors
 from engines.core.process import Outcome, Run, Table
-from engines.reef_production.cohort import Cohort, review_life_histories
+from engines.reef_production.cohort import Cohort, diagnose_life_histories
 from engines.reef_production.production import SHOWN_LIFETIME_YEARS
 from schemas.biology.life_history import LifeHistory
 from schemas.core.errors import NoSolutionError
@@ -77,7 +77,7 @@ def scale(inputs: EquivalencyInputs, run: Run) -> Outcome:
             "growth_foregone": lambda: _growth_foregone(losses),
             "lifetimes": lifetimes,
         },
-        review=lambda: _review(inputs, run),
+        diagnose=lambda: _diagnose(inputs, run),
     )
 
 
@@ -139,12 +139,12 @@ def _growth_foregone(losses: list[Loss]) -> Table:
     }
 
 
-def _review(inputs: EquivalencyInputs, run: Run) -> None:
+def _diagnose(inputs: EquivalencyInputs, run: Run) -> None:
     first_use: dict[LifeHistory, str] = {}
     for number, injury in enumerate(inputs.injuries, 1):
         if injury.life_history:
             first_use.setdefault(injury.life_history, f"injury {number}")
-    review_life_histories({name: life_history for life_history, name in first_use.items()}, run)
+    diagnose_life_histories({name: life_history for life_history, name in first_use.items()}, run)
     if inputs.build_year < (first_year := min(injury.year for injury in inputs.injuries)):
         run.warn(
             "built_before_injury",

@@ -6,7 +6,7 @@ from engines.biology.life_history import length_mm
 from engines.core.arrays import Floats
 from engines.core.discounting import discount_factors
 from engines.core.process import Outcome, Run, Table
-from engines.reef_production.cohort import Cohort, review_life_histories
+from engines.reef_production.cohort import Cohort, diagnose_life_histories
 from schemas.reef_production.production import EnhancedSpecies, ReefProductionInputs
 
 SHOWN_LIFETIME_YEARS = 100
@@ -61,8 +61,8 @@ def produce(inputs: ReefProductionInputs, run: Run) -> Outcome:
             "reef_exclusivity": [species.reef_exclusivity for species in inputs.species.values()],
         }
 
-    def review() -> None:
-        review_life_histories({name: s.life_history for name, s in inputs.species.items() if s.life_history}, run)
+    def diagnose() -> None:
+        diagnose_life_histories({name: s.life_history for name, s in inputs.species.items() if s.life_history}, run)
 
     return Outcome(
         summary={
@@ -76,7 +76,7 @@ def produce(inputs: ReefProductionInputs, run: Run) -> Outcome:
             "ages": lambda: _ages(workings),
             "lifetimes": lambda: {"lifetime_years": lifetimes, "lifetime_production_kg_per_10m2": credits},
         },
-        review=review,
+        diagnose=diagnose,
     )
 
 

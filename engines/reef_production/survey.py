@@ -6,7 +6,7 @@ from statistics import fmean
 from engines.core.phrases import listing
 from engines.core.process import Json, Outcome, Run, Table
 from engines.reef_production import enhancement
-from engines.reef_production.cohort import review_life_histories
+from engines.reef_production.cohort import diagnose_life_histories
 from engines.reef_production.enhancement import Conversion
 from schemas.reef_production.production import Growth
 from schemas.reef_production.survey import PairedCatch, ReefSurveyInputs, SurveyedSpecies
@@ -63,10 +63,10 @@ def survey(inputs: ReefSurveyInputs, run: Run) -> Outcome:
     ]
     credited = [verdict for verdict in verdicts if verdict.is_credited]
 
-    def review() -> None:
-        _review_verdicts(verdicts, run)
-        _review_habits(credited, run)
-        _review_names(inputs, run)
+    def diagnose() -> None:
+        _diagnose_verdicts(verdicts, run)
+        _diagnose_habits(credited, run)
+        _diagnose_names(inputs, run)
 
     return Outcome(
         summary={
@@ -88,7 +88,7 @@ def survey(inputs: ReefSurveyInputs, run: Run) -> Outcome:
                 for gear, (factor, species) in conversions.items()
             ],
         },
-        review=review,
+        diagnose=diagnose,
     )
 
 
@@ -104,7 +104,7 @@ def _studies(verdicts: list[Verdict]) -> Table:
     ]
 
 
-def _review_verdicts(verdicts: list[Verdict], run: Run) -> None:
+def _diagnose_verdicts(verdicts: list[Verdict], run: Run) -> None:
     enhanced = [verdict for verdict in verdicts if verdict.is_enhanced]
     if names := [verdict.name for verdict in enhanced if verdict.density is None]:
         run.warn(
@@ -130,7 +130,7 @@ def _review_verdicts(verdicts: list[Verdict], run: Run) -> None:
         run.warn("no_paired_catches", f"No study of both habitats caught {listing(names)}, so there is no evidence.")
 
 
-def _review_habits(credited: list[Verdict], run: Run) -> None:
+def _diagnose_habits(credited: list[Verdict], run: Run) -> None:
     if names := [verdict.name for verdict in credited if verdict.is_reef_only and verdict.habits.demersal is None]:
         run.warn(
             "demersal_unknown",
@@ -144,10 +144,10 @@ def _review_habits(credited: list[Verdict], run: Run) -> None:
         )
     if names := [verdict.name for verdict in credited if not verdict.habits.is_known]:
         run.warn("growth_unknown", f"reef-production will need a life_history or annual_weight_g for {listing(names)}.")
-    review_life_histories({v.name: v.habits.life_history for v in credited if v.habits.life_history}, run)
+    diagnose_life_histories({v.name: v.habits.life_history for v in credited if v.habits.life_history}, run)
 
 
-def _review_names(inputs: ReefSurveyInputs, run: Run) -> None:
+def _diagnose_names(inputs: ReefSurveyInputs, run: Run) -> None:
     caught = {row.species for row in inputs.catches}
     if unused := [name for name in inputs.species if name not in caught]:
         run.warn("species_not_caught", f"`species` describes {listing(unused)}, which the catches do not name.")

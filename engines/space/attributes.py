@@ -85,7 +85,7 @@ def check_rules(layers: Mapping[Path, Json], rules: AreaRules) -> None:
         raise InvalidInputsError.at(("area_rules", "no_take"), detail)
 
 
-def review_rules(layers: Mapping[Path, Json], rules: AreaRules, run: Run) -> None:
+def diagnose_rules(layers: Mapping[Path, Json], rules: AreaRules, run: Run) -> None:
     kinds: dict[str, str] = {}
     for path, layer in layers.items():
         areas = designations(layer, rules)

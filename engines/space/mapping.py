@@ -95,7 +95,9 @@ class Placed:
             drawn[owner] = {"type": "MultiPolygon", "coordinates": [polygon["coordinates"] for _, polygon in own]}
         return drawn
 
-    def review_widths(self, path: Path, names: Sequence[str], counted: Sequence[bool], far_km: float, run: Run) -> None:
+    def diagnose_widths(
+        self, path: Path, names: Sequence[str], counted: Sequence[bool], far_km: float, run: Run
+    ) -> None:
         if not names:
             return
         rings = shapely.get_exterior_ring(self.shapes.polygons)

@@ -64,7 +64,7 @@ class Network:
             for area, stretches, (_, shares) in zip(self.areas, self.stretches, self.habitat, strict=True)
         ]
 
-    def review(self, path: Path, run: Run) -> None:
+    def diagnose(self, path: Path, run: Run) -> None:
         held = zip(self.areas, self.stretches, self.habitat, strict=True)
         if bare := [area.name for area, stretches, (places, _) in held if len(stretches) and not len(places)]:
             message = f"These areas in {to_pointer(path)} hold no habitat, so they have no results: {listing(bare)}."
@@ -131,7 +131,7 @@ class Seascape:
         return habitat
 
     def networks(self, given: dict[Path, Areas], rules: AreaRules) -> dict[Path, Network]:
-        attributes.review_rules(layers_among(given), rules, self._run)
+        attributes.diagnose_rules(layers_among(given), rules, self._run)
         return {
             path: self._listed(areas, path) if isinstance(areas, list) else self._mapped(areas, path, rules)
             for path, areas in given.items()
@@ -142,7 +142,7 @@ class Seascape:
         areas = attributes.designations(layer, rules)
         names = [area.name for area in areas]
         placed = mapping.place(layer, path, names, self.shore, self._run)
-        placed.review_widths(
+        placed.diagnose_widths(
             path, names, [area.allows is not None for area in areas], self.shore.offshore_km, self._run
         )
         return Network(self.grid, areas, placed.stretches, placed.draw)

@@ -92,14 +92,14 @@ def assess(inputs: AssessmentInputs, run: Run) -> Outcome:
             table[f"{stem}_low{unit}"], table[f"{stem}_high{unit}"] = ends
         return table
 
-    def review() -> None:
-        history.review(run)
-        _review_intervals(history, run)
+    def diagnose() -> None:
+        history.diagnose(run)
+        _diagnose_intervals(history, run)
         if is_random and np.isnan(intervals()["monthly_recruits"]).any():
             run.warn(
                 "no_weight_intervals", "Some draws have no fishing to fit the catches to, so weights have no intervals."
             )
-        _review_catches(stock, best["catch_kg"], run)
+        _diagnose_catches(stock, best["catch_kg"], run)
         warn_of_constant_recruitment(run)
 
     return Outcome(
@@ -115,12 +115,12 @@ def assess(inputs: AssessmentInputs, run: Run) -> Outcome:
             "natural_mortality": stock.fmsy,
         },
         tables={"status": status},
-        review=review,
+        diagnose=diagnose,
         seed=inputs.seed if is_random else None,
     )
 
 
-def _review_intervals(history: FishingHistory, run: Run) -> None:
+def _diagnose_intervals(history: FishingHistory, run: Run) -> None:
     if not history.has_error.any():
         run.warn("no_intervals", "There are no intervals: they need mean lengths with their standard errors.")
     elif not history.has_error.all():
@@ -137,7 +137,7 @@ def _review_intervals(history: FishingHistory, run: Run) -> None:
         )
 
 
-def _review_catches(stock: Assessment, modelled: Floats, run: Run) -> None:
+def _diagnose_catches(stock: Assessment, modelled: Floats, run: Run) -> None:
     known = ~np.isnan(stock.catches)
     observed = stock.catches[known]
     if not observed.any():

@@ -65,8 +65,8 @@ class FishingHistory:
         drawn = np.where(np.isnan(shifts), beyond, np.maximum(self.estimates + shifts, 0))
         return np.where(self.has_error, drawn, self.fishing).T
 
-    def review(self, run: Run) -> None:
-        life_history.review(self.species, run, length_type=self.length_type)
+    def diagnose(self, run: Run) -> None:
+        life_history.diagnose(self.species, run, length_type=self.length_type)
         for own_type in sorted({row.length_type or self.length_type for row in self.rows}):
             if self.species.conversion(own_type, self.length_type) is None:
                 run.warn(

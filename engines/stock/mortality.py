@@ -68,12 +68,12 @@ def estimate(inputs: MortalityInputs, run: Run) -> Outcome:
         dropped = samples.fish(inputs.window_years) - yearly.kept
         return {"year": yearly.years, "fish_kept": yearly.kept, "fish_dropped": dropped, "sampling_units": yearly.units}
 
-    def review() -> None:
-        life_history.review(inputs.life_history, run, length_type=inputs.length_type)
-        _review_estimates(yearly, phase, total - natural, run)
+    def diagnose() -> None:
+        life_history.diagnose(inputs.life_history, run, length_type=inputs.length_type)
+        _diagnose_estimates(yearly, phase, total - natural, run)
         if samples:
-            samples.review(yearly.kept, phase.linf, run)
-        _review_years(yearly, ~np.isnan(total), interval(), run)
+            samples.diagnose(yearly.kept, phase.linf, run)
+        _diagnose_years(yearly, ~np.isnan(total), interval(), run)
 
     return Outcome(
         summary={
@@ -87,7 +87,7 @@ def estimate(inputs: MortalityInputs, run: Run) -> Outcome:
             "sampling": sampling,
             "length_frequency": lambda: samples.frequency(yearly.limits) if samples else [],
         },
-        review=review,
+        diagnose=diagnose,
     )
 
 
@@ -106,7 +106,7 @@ def why_no_mortality(years: Integers, means: Floats, phase: FishedPhase, unsolve
     return f"No positive mortality gives the mean length: {'; '.join(causes)}{more}."
 
 
-def _review_estimates(yearly: YearlyMeans, phase: FishedPhase, fishing: Floats, run: Run) -> None:
+def _diagnose_estimates(yearly: YearlyMeans, phase: FishedPhase, fishing: Floats, run: Run) -> None:
     unsolved = np.flatnonzero(np.isnan(fishing) & ~np.isnan(yearly.means))
     if len(unsolved):
         why = why_no_mortality(yearly.years, yearly.means, phase, unsolved)
@@ -119,7 +119,7 @@ def _review_estimates(yearly: YearlyMeans, phase: FishedPhase, fishing: Floats, 
         )
 
 
-def _review_years(yearly: YearlyMeans, solved: Flags, interval: Floats, run: Run) -> None:
+def _diagnose_years(yearly: YearlyMeans, solved: Flags, interval: Floats, run: Run) -> None:
     if len(missing := np.setdiff1d(np.arange(yearly.years[0], yearly.years[-1]), yearly.years)):
         run.warn(
             "gap_in_years",

@@ -130,14 +130,14 @@ def review_studies(inputs: ReviewInputs, run: Run) -> Outcome:
             "studies": lambda: [review.converted(study) for study in inputs.studies],
             "growth_curves": review.growth_curves,
         },
-        review=lambda: _warn(review, joined, run),
+        diagnose=lambda: _diagnose(review, joined, run),
     )
 
 
-def _warn(review: Review, joined: LifeHistory | None, run: Run) -> None:
+def _diagnose(review: Review, joined: LifeHistory | None, run: Run) -> None:
     studies, region = review.inputs.studies, review.inputs.region
     if joined:
-        life_history.review(joined, run, "the best studies")
+        life_history.diagnose(joined, run, "the best studies")
     if unconverted := [study.study for study in studies if review.to_fork(study) is None]:
         run.warn(
             "no_length_conversion",

@@ -69,7 +69,7 @@ class Samples:
             "fish_dropped": np.bincount(bins, self.counts * ~kept),
         }
 
-    def review(self, kept: Floats, linf: float, run: Run) -> None:
+    def diagnose(self, kept: Floats, linf: float, run: Run) -> None:
         if (giants := (self.lengths > FAR_PAST_LINF * linf) & (self.counts > 0)).any():
             run.warn(
                 "lengths_past_linf",

@@ -93,7 +93,7 @@ def engine(inputs, run):
             "by_name": {"count": inputs.count},
         },
         tables={"line": line, "never": lambda: 1 / 0},
-        review=lambda: run.warn("over", "It is over the ceiling.") if over else None,
+        diagnose=lambda: run.warn("over", "It is over the ceiling.") if over else None,
     )
 
 

@@ -28,7 +28,7 @@ def resolved(given, model=Growing):
 
 def warned(given, model=Growing, **options):
     run = Run()
-    life_history.review(resolved(given, model), run, **options)
+    life_history.diagnose(resolved(given, model), run, **options)
     return {warning["code"] for warning in run.warnings}
 
 

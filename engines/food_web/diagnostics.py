@@ -21,7 +21,7 @@ IMPLAUSIBLE_BIOMASS = 1e6
 Remarks = Iterator[tuple[str, str]]
 
 
-def review(simulations: list[Simulation], comparison: Comparison, run: Run) -> None:
+def diagnose(simulations: list[Simulation], comparison: Comparison, run: Run) -> None:
     """Say each thing once: of the baseline if it holds there, or else of the scenarios in which it does."""
     baseline = simulations[0]
     said_of: dict[tuple[str, str], list[str]] = defaultdict(list)
@@ -35,10 +35,10 @@ def review(simulations: list[Simulation], comparison: Comparison, run: Run) -> N
             said_of[remark].append(simulation.scenario)
     for (code, message), names in said_of.items():
         run.warn(code, message if names[0] == BASELINE else f"In scenario {listing(names)}: {message}")
-    _review_settling(simulations, run)
+    _diagnose_settling(simulations, run)
     if len(simulations) > 1 and baseline.web.days < YEAR_DAYS:
         run.warn("short_run", f"The run is under a year, so changes compare means of all {baseline.web.days} days.")
-    _review_samples(comparison, run)
+    _diagnose_samples(comparison, run)
 
 
 def _on_inputs(web: Web) -> Remarks:
@@ -118,7 +118,7 @@ def _on_series(simulation: Simulation) -> Remarks:
         )
 
 
-def _review_settling(simulations: list[Simulation], run: Run) -> None:
+def _diagnose_settling(simulations: list[Simulation], run: Run) -> None:
     baseline = simulations[0]
     if baseline.web.days < 2 * baseline.year_days:
         run.warn("not_settled", f"It takes a run of at least {2 * baseline.year_days} days to show a settling day.")
@@ -135,7 +135,7 @@ def _review_settling(simulations: list[Simulation], run: Run) -> None:
         )
 
 
-def _review_samples(comparison: Comparison, run: Run) -> None:
+def _diagnose_samples(comparison: Comparison, run: Run) -> None:
     rows = comparison.validation()
     if few := [row["group"] for row in rows if row["observation_count"] < 3]:
         run.warn("few_samples", f"With under 3 samples of {listing(few)}, the split of the error means little.")
