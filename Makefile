@@ -36,7 +36,7 @@ lock: $(BIN)/uv
 	$(BIN)/uv pip install -q --python .venv --require-hashes -r requirements.lock
 	$(BIN)/uv pip install -q --python .venv --no-deps -e .
 	@echo "Compiling the engines, once."
-	@$(BIN)/python -c 'import service.jobs.warm' & $(BIN)/python -c 'import service.api.app, service.cli.loops'; wait
+	@$(BIN)/python -c 'import service.jobs.warm' & $(BIN)/python -c 'import service.app, service.cli.loops'; wait
 	@touch $@
 
 .venv/browser: .venv/installed

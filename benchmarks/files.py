@@ -7,7 +7,7 @@ from functools import partial
 import orjson
 
 from benchmarks.measure import Figure, median_seconds, peak_megabytes
-from service.intake import accept_request
+from service.intake.request import accept_request
 from service.readers.source import File
 from service.settings import load_settings
 

@@ -7,10 +7,10 @@ from engines.core.process import Json
 from service.api.context import context_of
 from service.api.replies import HTML, JSON, OGC_REL, OPENAPI, base_url, json_reply, link, page, wants_html
 from service.database.connection import Record
+from service.exports.report import render_report
 from service.jobs.status import status_info
 from service.jobs.store import UNFINISHED, read_document
 from service.problems import ProblemError
-from service.web.report import render_report
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 

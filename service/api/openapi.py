@@ -14,9 +14,9 @@ from service.api.dialects import as_openapi, as_patch
 from service.api.documents import Problem
 from service.api.errors import PROBLEM
 from service.api.replies import HTML, JSON
-from service.intake import ExecuteRequest
+from service.intake.embedded_files import FileInput
+from service.intake.request import ExecuteRequest
 from service.problems import KINDS
-from service.readers.embedded_files import FileInput
 
 DESCRIPTION = (
     "Tells a coastal agency what a decision will do to its fish and its money: restoring oyster reef, closing an "

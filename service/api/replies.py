@@ -8,7 +8,7 @@ from fastapi import Request, Response
 
 from engines.core.process import Json
 from service.api.context import context_of
-from service.web.templating import render
+from service.exports.templating import render
 
 JSON, HTML, GEOJSON = "application/json", "text/html", "application/geo+json"
 OPENAPI = "application/vnd.oai.openapi+json;version=3.0"

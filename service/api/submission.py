@@ -17,14 +17,14 @@ from service.api.context import context_of
 from service.api.replies import base_url
 from service.database.connection import UNAVAILABLE, Database, Record
 from service.database.datasets import load_dataset
-from service.intake import Accepted, accept_request
+from service.intake.embedded_files import FilesNeededError, charset_of
+from service.intake.request import Accepted, accept_request
 from service.jobs import store
 from service.jobs.children import BusyError, ChildDiedError
 from service.jobs.failures import Failure
 from service.jobs.steps import ending
 from service.jobs.work import accept_and_run
 from service.outbound import OutboundError, allowed_url, fetch
-from service.readers.embedded_files import FilesNeededError, charset_of
 from service.readers.source import File, FileOptions
 
 T = TypeVar("T")

@@ -35,8 +35,8 @@ async def run_api(settings: Settings, conninfo: str, listener: socket.socket) ->
     import uvicorn
 
     from service.api.access import is_loopback
-    from service.api.app import create_app
     from service.api.context import Context
+    from service.app import create_app
 
     class Server(uvicorn.Server):
         @contextmanager

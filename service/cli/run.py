@@ -16,10 +16,10 @@ from engines.core.process import Chunked, Json, Process, Run
 from schemas.core.errors import InvalidInputsError, ReefcastError
 from schemas.core.fields import Inputs, suggest
 from schemas.core.pointers import to_path, value_at, with_value
-from service.intake import read_inputs
+from service.intake.embedded_files import FilesNeededError
+from service.intake.request import read_inputs
 from service.jobs.child import end_with_parent
 from service.jobs.children import use_one_thread_each
-from service.readers.embedded_files import FilesNeededError
 from service.readers.json_text import BadJsonError, parse_json
 from service.readers.reader import read_json
 from service.readers.source import File, Source

@@ -11,7 +11,7 @@ from engines.core.results import execute
 from schemas.core.errors import ReefcastError
 from schemas.core.fields import Inputs
 from schemas.core.validation import validate
-from service.intake import Accepted, read_request
+from service.intake.request import Accepted, read_request
 from service.jobs.child import report_progress
 from service.jobs.failures import Failure, failure_from
 from service.readers.source import File

@@ -9,7 +9,7 @@ from engines.core.process import Json, Process
 from schemas.core.errors import InputProblem
 from schemas.core.outline import Schema, branches, child, outline
 from schemas.core.pointers import Path, to_pointer
-from service.web.templating import label
+from service.exports.templating import label
 
 Control = Literal["group", "names", "choice", "number", "text", "json"]
 

@@ -11,8 +11,8 @@ from tempfile import TemporaryDirectory
 from typer.main import get_command
 
 from benchmarks.harness import Postgres, Reefcast, query
-from service.api.app import create_routes
 from service.api.openapi import definition
+from service.app import create_routes
 from service.cli.app import app
 from service.database.backup import run_client
 from service.settings import Settings

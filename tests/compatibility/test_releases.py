@@ -6,8 +6,8 @@ from copy import deepcopy
 import pytest
 
 from benchmarks.harness import query
-from service.api.app import create_routes
 from service.api.openapi import definition
+from service.app import create_routes
 from service.database.migrate import migrate
 from tests.compatibility.breaks import Comparison
 from tests.compatibility.record import RELEASES, commands_and_settings

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from benchmarks.harness import Reefcast, query
-from service.api.app import create_routes
+from service.app import create_routes
 from tests.service.calling import APPRAISAL, BROWSER, Api, command
 
 PUBLIC_URL = "https://agency.example/tools/reefcast"

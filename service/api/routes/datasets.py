@@ -21,10 +21,10 @@ from service.api.replies import base_url, download, link, reply
 from service.database.connection import Record
 from service.database.datasets import DATASET_COLUMNS, load_dataset, store_dataset
 from service.database.tables import datasets, owned_by
+from service.intake.embedded_files import charset_of
 from service.jobs.status import rfc3339
 from service.problems import ProblemError
 from service.readers.description import describe_file
-from service.readers.embedded_files import charset_of
 from service.readers.json_text import parse_json
 from service.readers.source import File, FileOptions
 

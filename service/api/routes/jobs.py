@@ -16,8 +16,8 @@ from service.api.paging import Cursor, Limit, newest_first
 from service.api.replies import json_reply, page, reply, wants_html
 from service.api.routes.execution import RESULT_REPLIES
 from service.database.tables import jobs, owned_by
+from service.exports.comparison import compare_runs
 from service.jobs import store
-from service.web.comparison import compare_runs
 
 router = APIRouter(tags=["Jobs"])
 

@@ -19,8 +19,8 @@ from service.api.job_replies import stored
 from service.api.openapi import patch_of
 from service.api.paging import Limit
 from service.api.replies import HTML, OGC_REL, json_reply, link, own_links, page, reply, this_path, wants_html
+from service.intake.embedded_files import FileInput
 from service.problems import ProblemError
-from service.readers.embedded_files import FileInput
 from service.web.form_fields import form_for
 
 router = APIRouter(tags=["Processes"])

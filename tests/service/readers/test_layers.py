@@ -14,7 +14,7 @@ from shapely.geometry import shape
 
 from engines.catalog import CATALOG
 from engines.core.results import execute
-from service.intake import read_inputs
+from service.intake.request import read_inputs
 from tests.service.calling import as_file
 from tests.service.readers.reading import AREAS, SETTINGS, complaint, value
 

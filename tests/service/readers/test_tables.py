@@ -10,7 +10,7 @@ from pytest import approx
 
 from engines.catalog import CATALOG
 from schemas.core.errors import InvalidInputsError
-from service.intake import read_inputs
+from service.intake.request import read_inputs
 from tests.service.readers.reading import HISTORY, MATRIX, SAMPLES, SETTINGS, TRIPS, complaint, read, value, workbook
 
 RECORDS = st.lists(

@@ -9,7 +9,7 @@ from engines.core.process import Json, Process
 from schemas.core.outline import Schema, child, field_names, outline
 from schemas.core.pointers import Path
 from service.exports.spreadsheets import leaves
-from service.web.templating import label, render
+from service.exports.templating import label, render
 
 SHOWN_ROWS = 100
 OPEN_ROWS = 16

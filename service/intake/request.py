@@ -1,4 +1,4 @@
-"""From the bytes of an execute request to a job ready to store. It runs in a child process, under limits."""
+"""The execute request, and the job that it becomes."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from schemas.core.errors import InvalidInputsError
 from schemas.core.fields import Inputs, Model, about
 from schemas.core.records import collector_paused
 from schemas.core.validation import validate
-from service.readers.embedded_files import FileOpener
+from service.intake.embedded_files import FileOpener
 from service.readers.json_text import BadJsonError, parse_json
 from service.readers.source import File
 from service.settings import Settings

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 _UNIT_NAMES = {"km2": "km\u00b2", "m2": "m\u00b2", "degC": "\u00b0C"}
 # These say nothing that a label does not.
@@ -48,7 +48,7 @@ def exact(value: object) -> str:
 
 
 _ENVIRONMENT = Environment(
-    loader=PackageLoader("service.web"),
+    loader=ChoiceLoader([PackageLoader("service.web"), PackageLoader("service.exports")]),
     autoescape=True,
     undefined=StrictUndefined,
     trim_blocks=True,

@@ -8,8 +8,8 @@ from engines.catalog import CATALOG
 from engines.core.process import Json
 from schemas.core.outline import Schema, outline
 from schemas.core.pointers import to_pointer
+from service.exports.report import in_brief
 from service.exports.spreadsheets import leaves
-from service.web.report import in_brief
 
 Run = tuple[str, bytes, bytes]
 
