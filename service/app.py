@@ -11,6 +11,7 @@ from service.api.access import identify
 from service.api.context import Context
 from service.api.errors import handle_errors
 from service.api.gateway import Gateway
+from service.api.pages import Pages
 from service.api.routes import (
     datasets,
     discovery,
@@ -24,6 +25,7 @@ from service.api.routes import (
     species,
 )
 from service.web import form_routes, sign_in
+from service.web.site import Site
 
 _EXPOSED = ["Location", "Link", "Preference-Applied", "Retry-After", "Content-Disposition", "X-Request-ID"]
 
@@ -53,7 +55,8 @@ def create_routes() -> FastAPI:
 
 def create_app(context: Context) -> ASGIApp:
     app = create_routes()
-    app.state.context = context
+    pages: Pages = Site()
+    app.state.context, app.state.pages = context, pages
     with_cors = CORSMiddleware(
         app,
         allow_origins=[origin.rstrip("/") for origin in context.settings.cors_origins],

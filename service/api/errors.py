@@ -8,7 +8,8 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from schemas.core.errors import InputProblem, InvalidInputsError, ReefcastError
-from service.api.replies import json_reply, page, wants_html
+from service.api.pages import pages_of
+from service.api.replies import json_reply, wants_html
 from service.database.connection import UNAVAILABLE
 from service.jobs.child import FaultError
 from service.jobs.store import QueueFullError
@@ -28,10 +29,7 @@ def handle_errors(app: FastAPI) -> None:
 def problem_reply(request: Request, problem: ProblemError) -> Response:
     if not wants_html(request):
         return json_reply(problem.document(), problem.status, problem.headers, PROBLEM)
-    if problem.kind == "unauthorized":
-        back = request.scope["path"] if request.method == "GET" else "/"
-        return page(request, "sign_in.html", problem.status, problem.headers, title="Sign in", back=back)
-    return page(request, "problem.html", problem.status, problem.headers, title=problem.title, problem=problem)
+    return pages_of(request).problem(request, problem)
 
 
 async def _answer(request: Request, error: Exception) -> Response:

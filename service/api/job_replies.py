@@ -2,12 +2,11 @@
 
 from fastapi import Request, Response
 
-from engines.catalog import CATALOG
 from engines.core.process import Json
 from service.api.context import context_of
-from service.api.replies import HTML, JSON, OGC_REL, OPENAPI, base_url, json_reply, link, page, wants_html
+from service.api.pages import pages_of
+from service.api.replies import HTML, JSON, OGC_REL, OPENAPI, base_url, json_reply, link, wants_html
 from service.database.connection import Record
-from service.exports.report import render_report
 from service.jobs.status import status_info
 from service.jobs.store import UNFINISHED, read_document
 from service.problems import ProblemError
@@ -57,21 +56,11 @@ async def stored(request: Request, job: Record, name: str = "result") -> bytes:
     return document
 
 
-async def job_page(request: Request, job: Record) -> Response:
-    """Progress while the job runs, then its report."""
-    process, report = CATALOG[job.process_id], None
-    if job.status == "successful":
-        documents = (await stored(request, job), await stored(request, job, "inputs"))
-        address = f"{base_url(request)}/jobs/{job.id}"
-        report = await context_of(request).in_child(render_report, process.id, job.preset, *documents, address)
-    return page(request, "job.html", title=process.title, job=status_document(request, job), report=report)
-
-
 async def result_reply(request: Request, job: Record, result: bytes | None = None) -> Response:
     """In the form that the job's request asked for."""
     require_success(job)
     if wants_html(request):
-        return await job_page(request, job)
+        return await pages_of(request).job(request, job)
     if job.transmission_mode == "reference":
         href = f"{base_url(request)}/jobs/{job.id}/results/result"
         if job.response == "document":

@@ -8,12 +8,10 @@ from fastapi import Request, Response
 
 from engines.core.process import Json
 from service.api.context import context_of
-from service.exports.templating import render
+from service.api.pages import pages_of
 
 JSON, HTML, GEOJSON = "application/json", "text/html", "application/geo+json"
 OPENAPI = "application/vnd.oai.openapi+json;version=3.0"
-# Laying out more than this would hold up other requests, and make a page too long to read.
-_MAX_LAID_OUT_BYTES = 200_000
 OGC_REL = "http://www.opengis.net/def/rel/ogc/1.0/"
 
 
@@ -62,31 +60,19 @@ def json_reply(
     return Response(content, status, {"Vary": "Accept", **(headers or {})}, media_type)
 
 
-def page(
-    request: Request, template: str, status: int = 200, headers: dict[str, str] | None = None, **values: Any
-) -> Response:
-    as_json = base_url(request) + this_path(request, f="json") if request.method == "GET" and status == 200 else None
-    caller = getattr(request.state, "caller", None)
-    html = render(template, base=base_url(request), caller=caller, as_json=as_json, **values)
-    return Response(html, status, {"Vary": "Accept", "Cache-Control": "no-store", **(headers or {})}, HTML)
-
-
 def reply(
     request: Request,
     document: Any,
     title: str,
     *,
-    template: str = "document.html",
+    kind: str = "document",
     status: int = 200,
     headers: dict[str, str] | None = None,
     media_type: str = JSON,
 ) -> Response:
     if not wants_html(request):
         return json_reply(document, status, headers, media_type)
-    if isinstance(document, bytes) and len(document) > _MAX_LAID_OUT_BYTES:
-        return page(request, "long_document.html", status, headers, title=title, text=document.decode())
-    shown = orjson.loads(document) if isinstance(document, bytes) else document
-    return page(request, template, status, headers, title=title, document=shown)
+    return pages_of(request).document(request, document, title, kind, status, headers)
 
 
 def download(content: bytes, media_type: str, file_name: str) -> Response:

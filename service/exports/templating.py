@@ -47,16 +47,19 @@ def exact(value: object) -> str:
     return f"{value:,.12g}" if isinstance(value, float) else shown(value)
 
 
-_ENVIRONMENT = Environment(
-    loader=ChoiceLoader([PackageLoader("service.web"), PackageLoader("service.exports")]),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-_ENVIRONMENT.filters.update(label=label, unit=unit_name, shown=shown, exact=exact)
-_ENVIRONMENT.filters["when"] = lambda time: f"{time[:10]} {time[11:19]} UTC"
+def environment(*packages: str) -> Environment:
+    """Templates come from these packages, and then from the report's own."""
+    loaders = [PackageLoader(package) for package in (*packages, "service.exports")]
+    templates = Environment(
+        loader=ChoiceLoader(loaders), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    templates.filters.update(label=label, unit=unit_name, shown=shown, exact=exact)
+    templates.filters["when"] = lambda time: f"{time[:10]} {time[11:19]} UTC"
+    return templates
+
+
+_TEMPLATES = environment()
 
 
 def render(template: str, **values: Any) -> str:
-    return _ENVIRONMENT.get_template(template).render(**values)
+    return _TEMPLATES.get_template(template).render(**values)

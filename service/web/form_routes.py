@@ -1,28 +1,49 @@
-"""Where a process's form is sent."""
+"""A process's form, and where it is sent."""
 
 import json
 from typing import Any
 from uuid import UUID
 
+import orjson
 from fastapi import APIRouter, Request, Response
 from starlette.datastructures import FormData, UploadFile
 
+from engines.core.process import Process
 from schemas.core.errors import InvalidInputsError
 from schemas.core.outline import outline
-from service.api.access import Owner
+from service.api.access import Owner, readable_job
 from service.api.context import context_of
-from service.api.replies import base_url, page
-from service.api.routes.processes import NamedProcess, description_of
+from service.api.job_replies import stored
+from service.api.replies import base_url
+from service.api.routes.processes import NamedProcess, description_of, named_preset
 from service.api.submission import Submission
 from service.database.datasets import store_dataset
+from service.problems import ProblemError
 from service.readers.description import describe_file
 from service.readers.source import File, FileError
 from service.web.form_fields import form_for
 from service.web.form_values import FormReader
+from service.web.rendering import page
 
 router = APIRouter(include_in_schema=False)
 
 MAX_FIELDS, MAX_FILES = 50_000, 1000
+MAX_FORM_BYTES = 5_000_000
+
+
+async def form_page(request: Request, process: Process, preset: str | None, job_id: str | None) -> Response:
+    if job_id:
+        earlier = await readable_job(request, job_id)
+        if len(resolved := await stored(request, earlier, "inputs")) > MAX_FORM_BYTES:
+            raise ProblemError("invalid-request", "This job's inputs are too long for a form. Start from a preset.")
+        chosen, inputs = process.presets.get(earlier.preset), orjson.loads(resolved)
+    else:
+        chosen = None if preset == "" else named_preset(process, preset or next(iter(process.presets)))
+        inputs = chosen.inputs if chosen else {}
+    form, description = form_for(process, inputs, []), description_of(request, process)
+    return page(
+        request, "process.html", title=process.title, process=process, preset=chosen, form=form, document=description
+    )
 
 
 @router.post("/processes/{process_id}")

@@ -6,7 +6,8 @@ from fastapi import APIRouter, Request, Response
 
 from service.api.access import KEY_COOKIE
 from service.api.context import context_of
-from service.api.replies import base_url, page
+from service.api.replies import base_url
+from service.web.rendering import page
 
 router = APIRouter(include_in_schema=False)
 

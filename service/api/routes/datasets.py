@@ -120,7 +120,7 @@ async def upload_dataset(
         request,
         document,
         file.name or "Dataset",
-        template="dataset.html",
+        kind="dataset",
         status=201,
         headers={"Location": document["href"]},
     )
@@ -131,7 +131,7 @@ async def list_datasets(request: Request, key_id: Owner, limit: Limit = 25, curs
     mine = sa.select(*DATASET_COLUMNS).where(owned_by(datasets, key_id))
     found, links = await newest_first(request, datasets, mine, limit, cursor)
     document = {"datasets": [_document(request, dataset) for dataset in found], "links": links}
-    return reply(request, document, "Datasets", template="datasets.html")
+    return reply(request, document, "Datasets", kind="datasets")
 
 
 @router.get("/{dataset_id}", response_model=Dataset)
@@ -141,7 +141,7 @@ async def get_dataset(request: Request, dataset: OwnDataset, wanted: WantedInput
         document["reading"] = await context.in_child(
             describe_file, await _file_of(request, dataset), wanted, context.settings
         )
-    return reply(request, document, dataset.name or "Dataset", template="dataset.html")
+    return reply(request, document, dataset.name or "Dataset", kind="dataset")
 
 
 @router.get("/{dataset_id}/content", response_class=Response, responses=file_reply(BYTES))

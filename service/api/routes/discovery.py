@@ -5,12 +5,12 @@ from functools import cache
 from fastapi import APIRouter, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST
 
-from engines.catalog import FAMILIES
 from service.api.access import Owner
 from service.api.context import context_of
 from service.api.documents import Conformance, Landing
 from service.api.openapi import DESCRIPTION, definition, file_reply
-from service.api.replies import HTML, OGC_REL, OPENAPI, base_url, json_reply, link, own_links, page, reply, wants_html
+from service.api.pages import pages_of
+from service.api.replies import HTML, OGC_REL, OPENAPI, base_url, json_reply, link, own_links, reply
 
 router = APIRouter()
 
@@ -32,9 +32,7 @@ async def landing(request: Request) -> Response:
         link(request, "/species", "related", "Species"),
     ]
     document = {"title": "Reefcast", "description": DESCRIPTION, "links": links}
-    if wants_html(request):
-        return page(request, "landing.html", title="Reefcast", document=document, families=FAMILIES)
-    return json_reply(document)
+    return reply(request, document, "Reefcast", kind="landing")
 
 
 @router.get("/conformance", response_model=Conformance, tags=["Service"])
@@ -51,7 +49,7 @@ async def api_definition(request: Request) -> Response:
 
 @router.get("/docs", response_class=Response, responses=file_reply(HTML), tags=["Service"])
 async def interactive_docs(request: Request) -> Response:
-    return page(request, "docs.html", title="API")
+    return pages_of(request).document(request, None, "API", "docs", 200, None)
 
 
 @router.get("/metrics", response_class=Response, responses=file_reply("text/plain"), tags=["Operations"])

@@ -5,15 +5,15 @@ from typing import Annotated, Any
 import sqlalchemy as sa
 from fastapi import APIRouter, Depends, Query, Request, Response
 
-from engines.catalog import CATALOG
 from schemas.core.results import Result
 from service.api.access import Job, Owner, readable_job
 from service.api.context import context_of
 from service.api.documents import Comparison, JobList, StatusInfo
 from service.api.job_filters import job_filters
-from service.api.job_replies import job_page, result_reply, status_document, stored
+from service.api.job_replies import result_reply, status_document, stored
+from service.api.pages import pages_of
 from service.api.paging import Cursor, Limit, newest_first
-from service.api.replies import json_reply, page, reply, wants_html
+from service.api.replies import json_reply, reply, wants_html
 from service.api.routes.execution import RESULT_REPLIES
 from service.database.tables import jobs, owned_by
 from service.exports.comparison import compare_runs
@@ -25,7 +25,9 @@ router = APIRouter(tags=["Jobs"])
 @router.get("/jobs/{job_id}", response_model=StatusInfo)
 async def get_job(request: Request, job: Job) -> Response:
     """As a page, this shows progress and then the report."""
-    return await job_page(request, job) if wants_html(request) else json_reply(status_document(request, job))
+    if wants_html(request):
+        return await pages_of(request).job(request, job)
+    return json_reply(status_document(request, job))
 
 
 @router.get("/jobs", response_model=JobList)
@@ -39,7 +41,7 @@ async def list_jobs(
     matching = sa.select(*store.STATUS_COLUMNS).where(owned_by(jobs, key_id), *filters)
     found, links = await newest_first(request, jobs, matching, limit, cursor)
     document = {"jobs": [status_document(request, job) for job in found], "links": links}
-    return reply(request, document, "Jobs", template="jobs.html")
+    return reply(request, document, "Jobs", kind="jobs")
 
 
 @router.delete("/jobs/{job_id}", response_model=StatusInfo)
@@ -79,6 +81,4 @@ async def compare_jobs(
     comparison, sides = await context_of(request).in_child(compare_runs, *runs)
     if not wants_html(request):
         return json_reply(comparison)
-    for side, one in zip(sides, pair, strict=True):
-        side.update(job=status_document(request, one), title=CATALOG[one.process_id].title)
-    return page(request, "comparison.html", title="Two runs compared", document=comparison, sides=sides)
+    return pages_of(request).comparison(request, comparison, sides, pair)

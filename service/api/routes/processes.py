@@ -3,7 +3,6 @@
 from functools import cache
 from typing import Annotated
 
-import orjson
 from fastapi import APIRouter, Depends, Path, Query, Request, Response
 
 from engines.catalog import CATALOG
@@ -12,20 +11,16 @@ from engines.core.results import reefcast_version
 from schemas.core.fields import suggest
 from schemas.core.outline import outline
 from schemas.core.presets import Preset
-from service.api.access import readable_job
 from service.api.dialects import as_ogc
 from service.api.documents import PresetList, ProcessDescription, ProcessList
-from service.api.job_replies import stored
 from service.api.openapi import patch_of
+from service.api.pages import pages_of
 from service.api.paging import Limit
-from service.api.replies import HTML, OGC_REL, json_reply, link, own_links, page, reply, this_path, wants_html
+from service.api.replies import HTML, OGC_REL, json_reply, link, own_links, reply, this_path, wants_html
 from service.intake.embedded_files import FileInput
 from service.problems import ProblemError
-from service.web.form_fields import form_for
 
 router = APIRouter(tags=["Processes"])
-
-MAX_FORM_BYTES = 5_000_000
 
 
 async def named_process(process_id: Annotated[str, Path(description="The process's id.")]) -> Process:
@@ -73,7 +68,7 @@ def description_of(request: Request, process: Process) -> Json:
     return _summary(request, process) | _inputs_and_outputs(process.id)
 
 
-def _preset(process: Process, name: str) -> Preset:
+def named_preset(process: Process, name: str) -> Preset:
     if name not in process.presets:
         raise ProblemError("not-found", f"{process.id} has no such preset. {suggest(name, process.presets)}")
     return process.presets[name]
@@ -87,7 +82,7 @@ async def list_processes(
     if offset + limit < len(CATALOG):
         links.append(link(request, this_path(request, offset=offset + limit), "next", "More"))
     processes = [_summary(request, process) for process in list(CATALOG.values())[offset : offset + limit]]
-    return reply(request, {"processes": processes, "links": links}, "Processes", template="processes.html")
+    return reply(request, {"processes": processes, "links": links}, "Processes", kind="processes")
 
 
 @router.get("/processes/{process_id}", response_model=ProcessDescription)
@@ -97,21 +92,9 @@ async def describe_process(
     preset: Annotated[str | None, Query(description="For the page: the preset that fills the form.")] = None,
     job: Annotated[str | None, Query(description="For the page: a job whose inputs fill the form.")] = None,
 ) -> Response:
-    description = description_of(request, process)
-    if not wants_html(request):
-        return json_reply(description)
-    if job:
-        earlier = await readable_job(request, job)
-        if len(resolved := await stored(request, earlier, "inputs")) > MAX_FORM_BYTES:
-            raise ProblemError("invalid-request", "This job's inputs are too long for a form. Start from a preset.")
-        chosen, inputs = process.presets.get(earlier.preset), orjson.loads(resolved)
-    else:
-        chosen = None if preset == "" else _preset(process, preset or next(iter(process.presets)))
-        inputs = chosen.inputs if chosen else {}
-    form = form_for(process, inputs, [])
-    return page(
-        request, "process.html", title=process.title, process=process, preset=chosen, form=form, document=description
-    )
+    if wants_html(request):
+        return await pages_of(request).form(request, process, preset, job)
+    return json_reply(description_of(request, process))
 
 
 @router.get("/processes/{process_id}/presets", response_model=PresetList)
@@ -124,5 +107,5 @@ async def list_presets(request: Request, process: NamedProcess) -> Response:
 async def get_preset(
     request: Request, process: NamedProcess, preset_id: Annotated[str, Path(description="The preset's id.")]
 ) -> Response:
-    preset = _preset(process, preset_id)
+    preset = named_preset(process, preset_id)
     return reply(request, preset.model_dump(), preset.title)

@@ -41,13 +41,13 @@ async def share_job(request: Request, job: Job) -> Response:
     (share,) = await context_of(request).database.all(create.returning(share_links))
     document = {**_document(share), "href": f"{base_url(request)}/shared/{token}/jobs/{job.id}"}
     location = {"Location": f"{base_url(request)}/jobs/{job.id}/shares/{share.id}"}
-    return reply(request, document, "A read-only link", template="share.html", status=201, headers=location)
+    return reply(request, document, "A read-only link", kind="share", status=201, headers=location)
 
 
 @router.get("", response_model=ShareLinkList)
 async def list_shares(request: Request, job: Job) -> Response:
     document = {"shares": await _shares(request, job), "links": own_links(request)}
-    return reply(request, document, "Read-only links", template="shares.html")
+    return reply(request, document, "Read-only links", kind="shares")
 
 
 @router.delete("/{share_id}", status_code=204)

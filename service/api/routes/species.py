@@ -7,7 +7,7 @@ from fastapi import APIRouter, Path, Query, Request, Response
 from schemas.biology.species import Species, all_species, search_species
 from schemas.core.fields import suggest
 from service.api.documents import SpeciesList
-from service.api.replies import json_reply, own_links, page, reply, wants_html
+from service.api.replies import own_links, reply
 from service.problems import ProblemError
 
 router = APIRouter(prefix="/species", tags=["Species"])
@@ -20,9 +20,7 @@ async def list_species(
     """Any process's `life_history` takes one of these ids."""
     found = search_species(q) if q.strip() else all_species().values()
     document = {"species": [species.model_dump() for species in found], "links": own_links(request)}
-    if wants_html(request):
-        return page(request, "species.html", title="Species", document=document, query=q)
-    return json_reply(document)
+    return reply(request, document, "Species", kind="species")
 
 
 @router.get("/{species_id}", response_model=Species)
