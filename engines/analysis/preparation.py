@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from engines.analysis.processes import PROCESSES
 from engines.analysis.targets import Target, find_target
 from engines.analysis.varied import Varied, find_varied
-from engines.catalog import CATALOG
 from engines.core.inputs import over_preset, resolve, resolved_document
 from engines.core.process import Process
+from engines.models import MODELS
 from schemas.analysis.inputs import CalibrationInputs, SensitivityInputs, StudyInputs, SweepInputs, UncertaintyInputs
 from schemas.core.errors import InputProblem, InvalidInputsError
 from schemas.core.fields import RefusalError, suggest
@@ -65,18 +66,18 @@ def _refuse(faults: list[Fault]) -> None:
 
 
 def _process(study: StudyInputs) -> Process:
-    process = CATALOG.get(study.process)
-    if process is None:
-        known = [name for name, other in CATALOG.items() if not issubclass(other.inputs, StudyInputs)]
-        raise InvalidInputsError.at(["process"], f"There is no such process. {suggest(study.process, known)}")
-    if issubclass(process.inputs, StudyInputs):
-        count = f"{study.evaluations:,} whole studies"
-        with suppress(InvalidInputsError):
-            inner = validate(process.inputs, over_preset(process, study.inputs))
-            count += f", {study.evaluations * inner.evaluations:,} evaluations in all"
-        detail = f"A study of a study is refused: this one would run {count}. Study the process itself."
-        raise InvalidInputsError.at(["process"], detail)
-    return process
+    if study.process in MODELS:
+        return MODELS[study.process]
+    other_study = next((process for process in PROCESSES if process.id == study.process), None)
+    if other_study is None:
+        raise InvalidInputsError.at(["process"], f"There is no such process. {suggest(study.process, MODELS)}")
+    count = f"{study.evaluations:,} whole studies"
+    with suppress(InvalidInputsError):
+        inner = validate(other_study.inputs, over_preset(other_study, study.inputs))
+        assert isinstance(inner, StudyInputs)
+        count += f", {study.evaluations * inner.evaluations:,} evaluations in all"
+    detail = f"A study of a study is refused: this one would run {count}. Study the process itself."
+    raise InvalidInputsError.at(["process"], detail)
 
 
 def _defaults(study: StudyInputs, targets: list[Target]) -> dict[str, Any]:
