@@ -93,7 +93,7 @@ def calibration_chart(result: Json) -> Json:
         for place, row in list(enumerate(rows))[:: -(-2 * len(rows) // MAX_POINTS)]
         if row[column] is not None
     ]
-    names = listing(dict.fromkeys(row["target"] for row in shown), most=2)
+    names = listing(dict.fromkeys(row["target"] for row in shown), limit=2)
     value, stage = _axis("value", names, shown, zero=True), category("stage", None)
     if len(rows) == 1:
         chart, axis = plot(shown, "bar", x=value, y=stage), "x"

@@ -24,6 +24,7 @@ BRANCH = (
 )
 NELDER = "Nelder, J. A., and R. Mead. 1965. A simplex method for function minimization. Computer Journal 7: 308-313."
 PREPARE = Deferred("engines.analysis.preparation:prepare")
+FIND_STUDIED = Deferred("engines.models:MODELS.get")
 
 
 def _chunked(module: str) -> Chunked:
@@ -54,6 +55,7 @@ PROCESSES = (
             *_for_each_target("histogram", "Spread of the draws", charts.histogram_chart),
         ),
         prepare=PREPARE,
+        find_studied=FIND_STUDIED,
     ),
     Process(
         id="sensitivity",
@@ -66,6 +68,7 @@ PROCESSES = (
         references=(SALTELLI, ZIEHN, MILLSTEIN, GOMEZ),
         charts=_for_each_target("indices", "The inputs that matter most", charts.index_chart),
         prepare=PREPARE,
+        find_studied=FIND_STUDIED,
     ),
     Process(
         id="sweep",
@@ -78,6 +81,7 @@ PROCESSES = (
         references=(MILLSTEIN,),
         charts=_for_each_target("grid", "The answer across the grid", charts.sweep_chart),
         prepare=PREPARE,
+        find_studied=FIND_STUDIED,
     ),
     Process(
         id="calibration",
@@ -90,5 +94,6 @@ PROCESSES = (
         references=(BRANCH, NELDER),
         charts=(Chart("targets", "The targets before and after", charts.calibration_chart),),
         prepare=PREPARE,
+        find_studied=FIND_STUDIED,
     ),
 )

@@ -46,7 +46,7 @@ def _failures(result: Json) -> str:
 def uncertainty_answer(result: Json) -> str:
     sentences = []
     if rows := rows_of(result, "frequencies", 0):
-        shares = listing((f"{row['outcome']} in {row['share']:.1%}" for row in rows), most=3)
+        shares = listing((f"{row['outcome']} in {row['share']:.1%}" for row in rows), limit=3)
         sentences.append(f"Across the draws, {short_name(rows[0]['target'])} is {shares}.")
     if row := next((row for row in result["tables"]["statistics"] if row["valid_draws"]), None):
         sentences.append(
@@ -97,4 +97,4 @@ def calibration_answer(result: Json) -> str:
     level = (
         " (95% intervals)" if any(row["standard_error"] is not None for row in result["tables"]["estimates"]) else ""
     )
-    return f"The {what} is at {listing(parts, most=4)}{level}.{caution}"
+    return f"The {what} is at {listing(parts, limit=4)}{level}.{caution}"

@@ -1,6 +1,7 @@
 """Numbers and lists as they read in a sentence."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 
 def figure(value: float) -> str:
@@ -8,12 +9,33 @@ def figure(value: float) -> str:
     for size, word in ((1e12, "trillion"), (1e9, "billion"), (1e6, "million")):
         if 0.9995 * size <= abs(value) < 1e15:
             return f"{value / size:.3g} {word}"
-    return f"{value:,.0f}" if 100 <= abs(value) < 1e6 else f"{value:.3g}"
+    return f"{value:,.0f}" if 99.95 <= abs(value) < 1e6 else f"{value:.3g}"
 
 
-def listing(items: Iterable[object], most: int = 8) -> str:
-    """ "a, b and c", ending in "and 4 more" past `most` items."""
+def percent(share: float) -> str:
+    """A fraction as a percentage: 18.6%."""
+    return f"{figure(100 * share)}%"
+
+
+def money(value: float, result: Mapping[str, Any]) -> str:
+    """An amount in the job's currency, which whoever shows a result puts in it as `currency`."""
+    currency = result.get("currency")
+    if not currency:
+        return figure(value)
+    if currency[-1].isalpha():
+        return f"{figure(value)} {currency}"
+    return f"{'-' if value < 0 else ''}{currency}{figure(abs(value))}"
+
+
+def money_title(title: str, result: Mapping[str, Any], per: str = "") -> str:
+    """An axis title with the job's currency, if it has one: "Net revenue (USD a year)"."""
+    unit = f"{result.get('currency') or ''} {per}".strip()
+    return f"{title} ({unit})" if unit else title
+
+
+def listing(items: Iterable[object], limit: int = 8) -> str:
+    """ "a, b and c", ending in "and 4 more" past `limit` items."""
     words = [str(item) for item in items]
-    if len(words) > most:
-        words[most:] = [f"{len(words) - most} more"]
+    if len(words) > limit:
+        words[limit:] = [f"{len(words) - limit} more"]
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

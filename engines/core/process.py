@@ -1,6 +1,6 @@
 """What a process declares about itself, and what its engine is handed and hands back."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pkgutil import resolve_name
 from typing import Any
@@ -20,10 +20,13 @@ class Run:
     """An engine's line to the user while it works."""
 
     progress: Callable[[float], None] = lambda share_done: None
-    warnings: list[dict[str, str]] = field(default_factory=list)
+    warnings: list[Json] = field(default_factory=list)
 
-    def warn(self, code: str, message: str) -> None:
-        warning = {"code": code, "message": message}
+    def warn(self, code: str, message: str, pointers: Iterable[str] = ()) -> None:
+        """A warning about inputs names them by their labels in `message`, and by JSON Pointer in `pointers`."""
+        warning: Json = {"code": code, "message": message}
+        if listed := list(pointers):
+            warning["pointers"] = listed
         if warning not in self.warnings:
             self.warnings.append(warning)
 
@@ -76,11 +79,39 @@ class Chart:
 
 
 @dataclass(frozen=True)
+class Slider:
+    """A key input, which a report lets its reader move. If `is_relative`, the ends multiply the run's own value."""
+
+    pointer: str
+    low: float
+    high: float
+    is_relative: bool = False
+
+
+@dataclass(frozen=True)
+class NextStep:
+    """A process that a result leads to, and what is carried over to it.
+
+    Both maps go from a pointer into the next process's inputs to one into this run's result or inputs. A step is
+    offered if the result has all of its values; an input that the run lacks is left out. `values` are further
+    inputs to start from, by pointer.
+    """
+
+    process_id: str
+    title: str
+    from_result: Mapping[str, str] = field(default_factory=dict)
+    from_inputs: Mapping[str, str] = field(default_factory=dict)
+    values: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class Process:
     """The one declaration from which routes, forms, commands, exports and the reference are made.
 
     `engine` is engine(inputs, run) -> Outcome. `answer` puts a result in a sentence. `prepare` is
     prepare(inputs) -> inputs, for checks that need the engine but must refuse a request before it is run.
+    `warnings` gives the meaning of each code that the engine can raise. `key_figures` are pointers into the
+    summary. A study's `find_studied` is find_studied(id) -> the process that it runs, or None.
     """
 
     id: str
@@ -93,6 +124,11 @@ class Process:
     references: tuple[str, ...]
     charts: tuple[Chart, ...] = ()
     prepare: Deferred | None = None
+    warnings: Mapping[str, str] = field(default_factory=dict)
+    key_figures: tuple[str, ...] = ()
+    sliders: tuple[Slider, ...] = ()
+    leads_to: tuple[NextStep, ...] = ()
+    find_studied: Deferred | None = None
 
     @property
     def presets(self) -> dict[str, Preset]:

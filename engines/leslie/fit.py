@@ -60,7 +60,7 @@ class FittedStock:
         if places:
             run.warn(
                 "cohort_grows",
-                f"A cohort has more fish than the year before in {listing(places, most=12)}. Check for a "
+                f"A cohort has more fish than the year before in {listing(places, limit=12)}. Check for a "
                 "slip in the table; gains in the last age can mean that it is a plus group.",
             )
 

@@ -84,7 +84,7 @@ def survey(inputs: ReefSurveyInputs, run: Run) -> Outcome:
                 for peak in verdict.peaks
             ],
             "conversions": lambda: [
-                {"gear": gear, "density_per_catch": factor, "through_species": listing(species, most=30)}
+                {"gear": gear, "density_per_catch": factor, "through_species": listing(species, limit=30)}
                 for gear, (factor, species) in conversions.items()
             ],
         },

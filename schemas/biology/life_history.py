@@ -144,12 +144,12 @@ _ABOUT = "A species id from /species, or the species' growth, weight and lifespa
 LifeHistoryInput = Annotated[
     LifeHistory,
     BeforeValidator(partial(_from_library, needs_maturity=False), json_schema_input_type=_IdOrObject),
-    about(f"{_ABOUT}."),
+    about(f"{_ABOUT}.", role="subject"),
 ]
 # For processes that count spawners: here maturity_age is never None.
 MatureLifeHistoryInput = Annotated[
     LifeHistory,
     BeforeValidator(partial(_from_library, needs_maturity=True), json_schema_input_type=_IdOrObject),
     AfterValidator(with_maturity),
-    about(f"{_ABOUT}, with its maturity_age."),
+    about(f"{_ABOUT}, with its maturity_age.", role="subject"),
 ]

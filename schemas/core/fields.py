@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar, Literal
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 FileKind = Literal["table", "numbers_at_age", "lengths", "temperatures", "matrix", "layer"]
+Role = Literal["subject", "dial"]
 
 
 class Model(BaseModel):
@@ -36,14 +37,30 @@ def about(
     *,
     file: FileKind | None = None,
     headers: Iterable[str] = (),
+    label: str | None = None,
+    role: Role | None = None,
+    advanced: bool = False,
     **constraints: Any,
 ) -> Any:
     """Describe a field once, for validation, OpenAPI, forms, file readers and the reference.
 
     Every number has a `unit` ("1" if it is dimensionless). `file` names the reader that lets a file stand
     in for the value, and `headers` lists other names that a column goes by in people's files.
+
+    `label` is its name for people, where its own name would not do. An `advanced` input is folded away in forms.
+
+    `role` tells what a preset's value is worth to someone with another case. A "subject" says which species,
+    data or place the run is about. A "dial" is a choice that suits any case, such as a discount rate. A field
+    with neither describes the preset's own case. A role holds for everything inside the field.
     """
-    marks: dict[str, Any] = {"x-unit": unit, "x-file": file, "x-headers": list(headers)}
+    marks: dict[str, Any] = {
+        "x-unit": unit,
+        "x-file": file,
+        "x-headers": list(headers),
+        "x-label": label,
+        "x-role": role,
+        "x-advanced": advanced,
+    }
     return Field(description=description, json_schema_extra={k: v for k, v in marks.items() if v}, **constraints)
 
 
@@ -77,5 +94,8 @@ Year = Annotated[Whole, Field(ge=0, le=9999)]
 Fraction = Annotated[float, Field(ge=0, le=1)]
 # The ceiling is far above any real count, weight or sum, and keeps products of a few of them finite.
 Amount = Annotated[float, Field(ge=0, le=1e18)]
-Seed = Annotated[Whole, about("Seed of the random draws; the same seed repeats them.", "1", ge=0, lt=2**32)]
-DiscountRate = Annotated[float, about("Yearly discount rate; 0.03 means 3%.", "fraction", ge=0, lt=1)]
+Seed = Annotated[
+    Whole,
+    about("Seed of the random draws; the same seed repeats them.", "1", role="dial", advanced=True, ge=0, lt=2**32),
+]
+DiscountRate = Annotated[float, about("Yearly discount rate; 0.03 means 3%.", "fraction", role="dial", ge=0, lt=1)]

@@ -6,10 +6,10 @@ import orjson
 
 from engines.catalog import CATALOG
 from engines.core.process import Json, Process
-from schemas.core.outline import Schema, child, field_names, outline
-from schemas.core.pointers import Path
+from schemas.core.labels import path_label
+from schemas.core.outline import Schema, outline
 from service.exports.spreadsheets import leaves
-from service.exports.templating import label, render
+from service.exports.templating import render
 
 SHOWN_ROWS = 100
 OPEN_ROWS = 16
@@ -62,18 +62,9 @@ def _entries(document: Json, schema: Schema) -> list[Entry]:
     """The plain values first, then those inside objects."""
     found = sorted(leaves(document, schema), key=lambda leaf: len(leaf[0]) > 1)
     return [
-        Entry(_name(path, schema), in_brief(value), unit, field.get("description", ""))
+        Entry(path_label(path, schema), in_brief(value), unit, field.get("description", ""))
         for path, value, field, unit in found
     ]
-
-
-def _name(path: Path, schema: Schema) -> str:
-    """Our own field names are made readable; the names that users gave stay as they are."""
-    words = []
-    for key in path:
-        words.append(label(key) if key in field_names(schema) else str(key))
-        schema = child(schema, key)
-    return " \u203a ".join(words)
 
 
 def _table(process: Process, name: str, rows: list[Json]) -> Table:

@@ -1,29 +1,10 @@
 """Jinja, with every value escaped unless it is markup that we made."""
 
-import re
 from typing import Any
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
-_UNIT_NAMES = {"km2": "km\u00b2", "m2": "m\u00b2", "degC": "\u00b0C"}
-# These say nothing that a label does not.
-_UNSPOKEN_UNITS = re.compile(r"1|year|day|(the|its) .*")
-_UNIT_ENDING = re.compile(r"(?<!_per)_(mm|km2?|m2|kg|g|ft)(_per_\w+)?$")
-_CAPITALS = {"npv", "spr", "flep", "crt", "mse", "sd", "mpa", "fmsy", "bmsy", "r2", "id", "sha256", "crs"}
-
-
-def label(name: str, keep_unit: bool = False) -> str:
-    """A field's name for people, less the unit that is shown beside it."""
-    stem = name if keep_unit else _UNIT_ENDING.sub("", name)
-    words = " ".join(word.upper() if word in _CAPITALS else word for word in stem.split("_"))
-    return words[:1].upper() + words[1:]
-
-
-def unit_name(unit: str | None) -> str:
-    text = "" if not unit or _UNSPOKEN_UNITS.fullmatch(unit) else unit
-    for plain, pretty in _UNIT_NAMES.items():
-        text = text.replace(plain, pretty)
-    return text.replace("1/", "per ").replace("_", " ")
+from schemas.core.labels import label, unit_name
 
 
 def shown(value: object) -> str:

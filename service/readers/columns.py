@@ -148,7 +148,7 @@ def is_numeric(schema: Schema) -> bool:
 def warn_skipped(lines: list[int], reason: str, source: Source) -> None:
     if lines:
         count = "1 row was" if len(lines) == 1 else f"{len(lines):,} rows were"
-        source.warn("rows_skipped", f"{count} skipped {reason} (line {listing(lines, most=10)}).")
+        source.warn("rows_skipped", f"{count} skipped {reason} (line {listing(lines, limit=10)}).")
 
 
 def _is_totals(row: Row, grid: Grid) -> bool:

@@ -79,7 +79,7 @@ def likely_header(grid: Grid) -> Row:
 
 def describe_headers(grid: Grid) -> str:
     headers = (f"'{as_text(cell)[:40]}'" for cell in likely_header(grid)[1] if as_text(cell))
-    return f"The file's columns are {listing(headers, most=30)}."
+    return f"The file's columns are {listing(headers, limit=30)}."
 
 
 def _names(name: str, schema: Schema, source: Source) -> set[str]:

@@ -54,7 +54,7 @@ def with_crs(layer: Json, crs: str | None) -> Json:
 def _choose(names: list[str], source: Source) -> str:
     wanted = source.options.layer
     if wanted is None and len(names) > 1:
-        raise FileError(f"The file has the layers {listing(names, most=20)}. Choose one with the option layer.")
+        raise FileError(f"The file has the layers {listing(names, limit=20)}. Choose one with the option layer.")
     chosen = [name for name in names if wanted in (None, name, PurePosixPath(name).name)]
     if not chosen:
         raise FileError(

@@ -41,7 +41,7 @@ def full_rectangle(body: Body, columns: Sequence[Column], unit: str | None = Non
     ]:
         raise FileError(
             f"{len(empty)} of the {len(columns)} columns hold no numbers, only nan or blanks: column "
-            f"{listing(_as_runs(empty), most=40)}. Write 0 where none is meant."
+            f"{listing(_as_runs(empty), limit=40)}. Write 0 where none is meant."
         )
     for column, cells in zip(columns, values, strict=True):
         for line, value in zip(body.lines, cells, strict=True):

@@ -85,7 +85,7 @@ def _agency_record(grid: Grid, header: Row, source: Source) -> Grid | None:
 def _chosen(names: list[str], usual: str, source: Source) -> int:
     wanted = source.options.columns.get("celsius", usual)
     if squeezed(wanted) not in names:
-        raise FileError(f"The record has no water temperature ({wanted}). It has {listing(names, most=40)}.")
+        raise FileError(f"The record has no water temperature ({wanted}). It has {listing(names, limit=40)}.")
     return names.index(squeezed(wanted))
 
 
@@ -108,7 +108,7 @@ def _usgs(names: list[str], rows: Iterator[Row], grid: Grid, source: Source) -> 
     water = [name for name in series if name.split("_")[1] == _WATER_TEMPERATURE]
     means = [name for name in water if name.split("_")[2:] in ([], [_DAILY_MEAN])]
     if "celsius" not in source.options.columns and len(means) != 1:
-        described = listing((f"{name}{_usgs_description(name, grid)}" for name in water or series), most=20)
+        described = listing((f"{name}{_usgs_description(name, grid)}" for name in water or series), limit=20)
         if not water:
             raise FileError(
                 f"This USGS record has no water temperature (parameter 00010). It has {described or 'nothing'}."

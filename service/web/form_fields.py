@@ -7,9 +7,9 @@ from typing import Any, Literal
 
 from engines.core.process import Json, Process
 from schemas.core.errors import InputProblem
+from schemas.core.labels import label
 from schemas.core.outline import Schema, branches, child, outline
 from schemas.core.pointers import Path, to_pointer
-from service.exports.templating import label
 
 Control = Literal["group", "names", "choice", "number", "text", "json"]
 

@@ -1,0 +1,46 @@
+"""The names of fields and units, as people read them."""
+
+import re
+from collections.abc import Iterable
+
+from schemas.core.outline import Schema, branches, child, field_names
+
+_UNIT_NAMES = {"km2": "km\u00b2", "m2": "m\u00b2", "degC": "\u00b0C"}
+# These say nothing that a label does not.
+_UNSPOKEN_UNITS = re.compile(r"1|year|day|(the|its) .*")
+_UNIT_ENDING = re.compile(r"(?<!_per)_(mm|km2?|m2|kg|g|ft)(_per_\w+)?$")
+_CAPITALS = {"npv", "spr", "flep", "crt", "mse", "sd", "mpa", "fmsy", "bmsy", "r2", "id", "sha256", "crs"}
+
+
+def label(name: str, keep_unit: bool = False) -> str:
+    """A field's name for people, less the unit that is shown beside it."""
+    stem = name if keep_unit else _UNIT_ENDING.sub("", name)
+    words = " ".join(word.upper() if word in _CAPITALS else word for word in stem.split("_"))
+    return words[:1].upper() + words[1:]
+
+
+def field_label(name: str, field: Schema) -> str:
+    """The label that the field declares, or else one made from its name."""
+    return field.get("x-label") or label(name)
+
+
+def path_label(path: Iterable[str | int], schema: Schema) -> str:
+    """A place in a document. Our own names become labels; the names that users gave stay as they are."""
+    words = []
+    for key in path:
+        is_list = any(branch.get("type") == "array" for branch in branches(schema))
+        if is_list and str(key).isdecimal():
+            words.append(f"row {int(key) + 1}")
+            schema = child(schema, 0)
+        else:
+            field = child(schema, key)
+            words.append(field_label(str(key), field) if key in field_names(schema) else str(key))
+            schema = field
+    return " \u203a ".join(words)
+
+
+def unit_name(unit: str | None) -> str:
+    text = "" if not unit or _UNSPOKEN_UNITS.fullmatch(unit) else unit
+    for plain, pretty in _UNIT_NAMES.items():
+        text = text.replace(plain, pretty)
+    return text.replace("1/", "per ").replace("_", " ")
