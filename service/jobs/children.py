@@ -38,9 +38,15 @@ def use_one_thread_each() -> None:
         os.environ[f"{library}_NUM_THREADS"] = "1"
 
 
+def ignore_working_folder() -> None:
+    """A new interpreter looks for modules in the working folder first, where a user may have a service.py."""
+    os.environ["PYTHONSAFEPATH"] = "1"
+
+
 def start_fork_server(warm_up: bool) -> None:
     """Returns at once; the server loads the engines while the caller gets on with starting."""
     use_one_thread_each()
+    ignore_working_folder()
     _FORKS.set_forkserver_preload(["service.cli.app", "service.jobs.warm" if warm_up else "service.jobs.work"])
     forkserver.ensure_running()
 

@@ -79,3 +79,11 @@ def test_a_job_past_its_memory_fails_with_the_reason_and_harms_no_other(postgres
     for body in (b" " * 1_100_000, iter([b" " * 600_000] * 2)):
         assert api.post("/processes/leslie-fit/execution", content=body).status_code == 413
     assert "the limit is 400" in api.execute("leslie-fit", {"numbers_at_age": [[1]] * 401}).json()["detail"]
+
+
+def test_a_users_own_modules_in_the_working_folder_are_not_imported(postgres, start, tmp_path, monkeypatch):
+    for name in ("service", "engines", "numpy", "multiprocessing"):
+        (tmp_path / f"{name}.py").write_text("raise SystemExit('This is not part of Reefcast.')")
+    monkeypatch.chdir(tmp_path)
+    api = Api(start(database_url=postgres.new_database()))
+    assert api.until(api.submit("restoration-appraisal", APPRAISAL), "successful")
