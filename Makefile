@@ -5,7 +5,7 @@ UV := uv==0.13.15
 # Without cached bytecode, every start would compile the libraries again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: serve test pytest lint benchmark lock reference
+.PHONY: serve test quick snapshots pytest lint benchmark lock reference
 
 serve: .venv/installed
 	@exec $(BIN)/reefcast serve $(ARGS)
@@ -15,6 +15,12 @@ test: .venv/browser
 
 pytest: .venv/browser
 	$(BIN)/pytest -q -n 3 --dist loadfile --no-loadscope-reorder $(ARGS)
+
+quick: .venv/installed
+	$(BIN)/pytest -q -n 2 -m "not server" $(ARGS)
+
+snapshots: .venv/installed
+	RECORD_SNAPSHOTS=1 $(BIN)/pytest -q -k is_as_recorded $(or $(ARGS),tests/engines)
 
 lint: .venv/installed
 	$(BIN)/ruff check .

@@ -1,5 +1,6 @@
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 # One thread each, as in the workers: the tests already share the cores between them.
@@ -15,4 +16,11 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+pytest.register_assert_rewrite("tests.contract", "tests.running")
 pytest_plugins = ["tests.servers"]
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"postgres", "start"} & set(item.fixturenames):
+            item.add_marker("server")
