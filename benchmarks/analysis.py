@@ -5,7 +5,7 @@ from typing import Any
 
 from benchmarks.measure import Figure, engine_ms, peak_megabytes
 from engines.catalog import CATALOG
-from engines.core.inputs import resolve
+from engines.core.lineage import resolve_request
 from engines.core.results import execute
 
 _TENTH = {"distribution": "plus_or_minus", "fraction": 0.1}
@@ -33,7 +33,7 @@ def food_web() -> dict[str, Any]:
 
 def run_draws(draws: int) -> None:
     process = CATALOG["uncertainty"]
-    execute(process, resolve(process, as_uncertainty("reef-area", draws=draws)))
+    execute(process, resolve_request(process, as_uncertainty("reef-area", draws=draws)))
 
 
 def _ms_a_draw(inputs: dict[str, Any], draws: int = 1000) -> float:

@@ -8,7 +8,7 @@ from statistics import median
 from typing import Any, NamedTuple
 
 from engines.catalog import CATALOG
-from engines.core.inputs import resolve
+from engines.core.lineage import resolve_request
 from engines.core.results import execute
 
 
@@ -35,7 +35,7 @@ def median_seconds(work: Callable[[], object], repeats: int = 9) -> float:
 def engine_ms(process_id: str, inputs: dict[str, Any], repeats: int = 9) -> float:
     """From validated inputs to the whole result document."""
     process = CATALOG[process_id]
-    resolved = resolve(process, inputs)
+    resolved = resolve_request(process, inputs)
     return 1000 * median_seconds(lambda: execute(process, resolved), repeats)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from benchmarks.measure import Figure, engine_ms, peak_megabytes
 from engines.catalog import CATALOG
-from engines.core.inputs import resolve
+from engines.core.lineage import resolve_request
 from engines.core.results import execute
 
 # Larvae that spread over a little more than two cells cost most, and more so in a current.
@@ -24,7 +24,7 @@ def _coast(cells: int, dispersal_km: float, advection_km: float) -> dict[str, An
 
 def run_long_coast(dispersal_km: float, advection_km: float) -> None:
     process = CATALOG["mpa-equilibrium"]
-    execute(process, resolve(process, _coast(20_000, dispersal_km, advection_km)))
+    execute(process, resolve_request(process, _coast(20_000, dispersal_km, advection_km)))
 
 
 def figures() -> Iterator[Figure]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from benchmarks.measure import Figure, engine_ms, peak_megabytes
 from engines.catalog import CATALOG
-from engines.core.inputs import resolve
+from engines.core.lineage import resolve_request
 from engines.core.results import execute
 
 
@@ -16,7 +16,7 @@ def _gag_from_lengths() -> dict[str, Any]:
 
 def assess_with_intervals() -> None:
     process = CATALOG["cohort-assessment"]
-    execute(process, resolve(process, _gag_from_lengths()))
+    execute(process, resolve_request(process, _gag_from_lengths()))
 
 
 def _assessment_ms(years: int) -> float:

@@ -1,12 +1,14 @@
 """Write docs/reference from the declarations: `make reference`."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from engines.catalog import CATALOG, FAMILIES
+from engines.core.lineage import WARNINGS as INPUT_WARNINGS
 from engines.core.process import Process
 from schemas.core.outline import Schema, branches, outline
+from service.readers.warnings import WARNINGS as FILE_WARNINGS
 from service.settings import Settings
 
 FOLDER = Path(__file__).parent / "reference"
@@ -24,7 +26,7 @@ _KINDS = {"array": "list", "string": "text", "integer": "whole number"}
 
 def pages() -> dict[str, str]:
     written = {f"{process.id}.md": _process(process) for process in CATALOG.values()}
-    written |= {"README.md": _index(), "settings.md": _settings()}
+    written |= {"README.md": _index(), "settings.md": _settings(), "warnings.md": _common_warnings()}
     return {name: "\n".join([_NOTICE, "", *lines]).rstrip() + "\n" for name, lines in written.items()}
 
 
@@ -44,6 +46,17 @@ def _index() -> Iterator[str]:
     for family, processes in FAMILIES.items():
         yield from (f"## {family}", "")
         yield from _table(["Process", "Answers"], [[f"[`{p.id}`]({p.id}.md)", p.description] for p in processes])
+
+
+def _warnings(meanings: Mapping[str, str]) -> Iterator[str]:
+    return _table(["Code", "Meaning"], [[f"`{code}`", meaning] for code, meaning in meanings.items()])
+
+
+def _common_warnings() -> Iterator[str]:
+    yield from ("# Warnings about inputs and files", "", "Each process's page lists the warnings of its own.", "")
+    for title, meanings in (("Inputs", INPUT_WARNINGS), ("Files", FILE_WARNINGS)):
+        yield from (f"## {title}", "")
+        yield from _warnings(meanings)
 
 
 def _settings() -> Iterator[str]:
@@ -86,6 +99,8 @@ def _process(process: Process) -> Iterator[str]:
     for part in ("summary", "tables"):
         yield from (f"## {part.capitalize()}", "")
         yield from _table(["Name", "Is", "Unit", "Meaning"], _rows(parts[part], with_defaults=False))
+    yield from ("## Warnings", "", "The [warnings about inputs and files](warnings.md) can come with any process.", "")
+    yield from _warnings(process.warnings)
     yield from ("## Charts", "")
     yield from _table(["Chart", "Shows"], [[f"`{chart.id}`", chart.title] for chart in process.charts])
     yield from ("## Sources", "", *(f"- {reference}" for reference in process.references))

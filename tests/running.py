@@ -3,22 +3,24 @@
 import pytest
 
 from engines.catalog import CATALOG
-from engines.core.inputs import resolve
+from engines.core.lineage import WARNINGS, resolve_request
 from engines.core.results import execute
 from schemas.core.errors import InvalidInputsError
 
 
 def run(process_id, /, **inputs):
     process = CATALOG[process_id]
-    result = execute(process, resolve(process, inputs))
+    result = execute(process, resolve_request(process, inputs))
     process.result.model_validate(result)
+    undeclared = set(warnings(result)) - {*process.warnings, *WARNINGS}
+    assert not (process.warnings and undeclared), f"{process_id} does not declare {undeclared}"
     return result
 
 
 def refusal(process_id, /, **inputs):
     """What is said of bad inputs, by pointer."""
     with pytest.raises(InvalidInputsError) as caught:
-        resolve(CATALOG[process_id], inputs)
+        resolve_request(CATALOG[process_id], inputs)
     return dict(caught.value.problems)
 
 
@@ -34,3 +36,14 @@ def column(result, table, name, /, **where):
 def warnings(result):
     """Messages by code."""
     return {warning["code"]: warning["message"] for warning in result["warnings"]}
+
+
+def pointers(result, code):
+    """The inputs that the warnings with this code are about."""
+    return [p for warning in result["warnings"] if warning["code"] == code for p in warning.get("pointers", ())]
+
+
+def without_lineage(result):
+    """A repeated run differs only in where its inputs came from."""
+    provenance = {name: value for name, value in result["provenance"].items() if name not in ("origins", "presets")}
+    return {**result, "provenance": provenance}

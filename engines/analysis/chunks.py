@@ -111,5 +111,6 @@ class Sample:
         for place in nulls:
             first = int((self.failure_numbers == place + 1).any(axis=1).argmax())
             said = self.study.warnings(self.design.levels(first, first + 1)[0].tolist())
-            reason = " ".join([NULL_REASON, *(message for code, message in said.items() if code not in usual)])
+            unusual = [warning["message"] for code, warning in said.items() if code not in usual]
+            reason = " ".join([NULL_REASON, *unusual])
             self.tally.failures[place] = self.tally.failures[place]._replace(reason=reason)

@@ -58,7 +58,7 @@ class Study:
             if failure and absent and not target.in_table and not any(map(str.isdecimal, target.inside)):
                 raise InvalidInputsError.at(["targets", position], failure.reason)
 
-    def warnings(self, levels: Sequence[float] | None = None) -> dict[str, str]:
+    def warnings(self, levels: Sequence[float] | None = None) -> dict[str, Json]:
         """What the process itself says of these levels, or of the inputs as given, by code."""
         run = Run()
         document = self.document if levels is None else self._patched(self.settings(levels))
@@ -66,12 +66,13 @@ class Study:
             outcome = evaluate(self.process, check(self.process, document), run)
             self._read_targets(outcome)
             outcome.diagnose()
-        return {warning["code"]: warning["message"] for warning in run.warnings}
+        return {warning["code"]: warning for warning in run.warnings}
 
     def diagnose(self, run: Run, levels: Sequence[float] | None = None) -> None:
         where = "With the inputs as given" if levels is None else "At the estimates"
-        for code, message in self.warnings(levels).items():
-            run.warn(code, f"{where}, {self.process.id} warns: {message}")
+        for code, warning in self.warnings(levels).items():
+            pointers = [f"/inputs{pointer}" for pointer in warning.get("pointers", ())]
+            run.warn(code, f"{where}, {self.process.id} warns: {warning['message']}", pointers)
         for target in self.targets:
             if target.row_number is not None:
                 run.warn(

@@ -5,18 +5,67 @@ import orjson
 from engines.core.process import Json, Process
 from schemas.core.errors import InvalidInputsError
 from schemas.core.fields import Inputs, suggest
-from schemas.core.pointers import merge_patch
+from schemas.core.pointers import is_mergeable, merge_patch, to_path, to_pointer, without
+from schemas.core.presets import Preset
 from schemas.core.validation import validate
+
+MAX_REPLACED = 1000
+
+
+def preset_of(process: Process, patch: Json) -> Preset | None:
+    name = patch.get("preset")
+    if name is None:
+        return None
+    if not (isinstance(name, str) and name in process.presets):
+        hint = suggest(str(name), process.presets)
+        raise InvalidInputsError.at(["preset"], f"{process.id} has no preset '{str(name)[:100]}'. {hint}")
+    return process.presets[name]
+
+
+def preset_values(process: Process, patch: Json) -> Json:
+    """What the given inputs are laid over: their preset, less what they `replace` whole."""
+    preset = preset_of(process, patch)
+    values = preset.inputs if preset else {}
+    for path in _replaced(patch):
+        values = without(values, path)
+    return values
 
 
 def over_preset(process: Process, patch: Json) -> Json:
     """Lay the given inputs over the preset that they name, if any."""
-    name = patch.get("preset")
-    if name is not None and not (isinstance(name, str) and name in process.presets):
-        hint = suggest(str(name), process.presets)
-        raise InvalidInputsError.at(["preset"], f"{process.id} has no preset '{str(name)[:100]}'. {hint}")
-    base = {} if name is None else process.presets[name].inputs
-    return merge_patch(base, {**patch, "preset": None}, process.inputs.patch_paths)
+    changes = {**patch, "preset": None, "replace": None}
+    merged = merge_patch(preset_values(process, patch), changes, process.inputs.patch_paths)
+    # A study's inner inputs have a preset of their own, which `replace` must reach too.
+    inner = [to_pointer(path[1:]) for path in _replaced(patch) if path[0] == "inputs" and len(path) > 1]
+    if process.find_studied and inner:
+        merged["inputs"] = {**merged["inputs"], "replace": [*map(to_pointer, _replaced(merged["inputs"])), *inner]}
+    return merged
+
+
+def _replaced(patch: Json) -> list[tuple[str, ...]]:
+    pointers = [] if patch.get("replace") is None else patch["replace"]
+    if not isinstance(pointers, list) or len(pointers) > MAX_REPLACED:
+        raise InvalidInputsError.at(
+            ["replace"], f'Give a list of up to {MAX_REPLACED:,} pointers, such as ["/fleets"].'
+        )
+    return [_replaced_path(patch, pointer, position) for position, pointer in enumerate(pointers)]
+
+
+def _replaced_path(patch: Json, pointer: object, position: int) -> tuple[str, ...]:
+    place = ("replace", position)
+    if not (isinstance(pointer, str) and pointer.startswith("/")):
+        raise InvalidInputsError.at(place, "This must be a JSON Pointer into the inputs, such as /fleets.")
+    path, given = to_path(pointer), patch
+    for key in path:
+        if not is_mergeable(given):
+            raise InvalidInputsError.at(place, f"{pointer[:200]} lies inside a value that is always replaced whole.")
+        if key not in given:
+            detail = (
+                f"The request gives nothing at {pointer[:200]} to replace the preset's value. {suggest(key, given)}"
+            )
+            raise InvalidInputsError.at(place, detail.strip())
+        given = given[key]
+    return path
 
 
 def check(process: Process, document: Json) -> Inputs:

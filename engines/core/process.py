@@ -94,7 +94,7 @@ class NextStep:
 
     Both maps go from a pointer into the next process's inputs to one into this run's result or inputs. A step is
     offered if the result has all of its values; an input that the run lacks is left out. `values` are further
-    inputs to start from, by pointer.
+    inputs to start from, by pointer, and `preset` supplies whatever else the next process cannot run without.
     """
 
     process_id: str
@@ -102,6 +102,7 @@ class NextStep:
     from_result: Mapping[str, str] = field(default_factory=dict)
     from_inputs: Mapping[str, str] = field(default_factory=dict)
     values: Mapping[str, Any] = field(default_factory=dict)
+    preset: str | None = None
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """From an engine's outcome to the result document, with no NaN or infinity let through."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from hashlib import sha256
 from importlib.metadata import version
@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from engines.core.inputs import resolved_json
+from engines.core.lineage import Resolved, without_needless
 from engines.core.process import Chunked, Json, Outcome, Process, Run, Table
 from schemas.core.errors import NoSolutionError
 from schemas.core.fields import Inputs
@@ -31,14 +32,19 @@ def evaluate(process: Process, inputs: Inputs, run: Run, chunks: Iterable[bytes]
     return engine.combine(inputs, chunks, run)
 
 
-def execute(process: Process, inputs: Inputs, run: Run | None = None, chunks: Iterable[bytes] | None = None) -> Json:
-    run = run or Run()
+def execute(
+    process: Process,
+    request: Resolved,
+    chunks: Iterable[bytes] | None = None,
+    progress: Callable[[float], None] = lambda share_done: None,
+) -> Json:
+    run = Run(progress, list(request.warnings))
     # Overflow is caught where it matters, when a number reaches the result.
     with np.errstate(all="ignore"):
-        return _assemble(process, inputs, evaluate(process, inputs, run, chunks), run)
+        return _assemble(process, request, evaluate(process, request.inputs, run, chunks), run)
 
 
-def _assemble(process: Process, inputs: Inputs, outcome: Outcome, run: Run) -> Json:
+def _assemble(process: Process, request: Resolved, outcome: Outcome, run: Run) -> Json:
     summary = {name: summary_value(process, outcome, name) for name in process.summary_schema["properties"]}
     tables = {name: table_rows(process, outcome, name) for name in process.table_schemas}
     layers = {name: _layer(tables[name], geometries()) for name, geometries in outcome.layers.items()}
@@ -47,12 +53,13 @@ def _assemble(process: Process, inputs: Inputs, outcome: Outcome, run: Run) -> J
         "summary": summary,
         "tables": tables,
         "layers": layers,
-        "warnings": run.warnings,
+        "warnings": without_needless(run.warnings, request.lineage),
         "provenance": {
             "version": reefcast_version(),
-            "inputs_sha256": sha256(resolved_json(inputs)).hexdigest(),
+            "inputs_sha256": sha256(resolved_json(request.inputs)).hexdigest(),
             "seed": outcome.seed,
             "references": list(process.references),
+            **request.lineage,
         },
     }
 

@@ -36,13 +36,35 @@ def with_value(document: Any, path: Sequence[str | int], value: Any) -> Any:
     return copy
 
 
+def without(document: Any, path: Sequence[str]) -> Any:
+    """A copy that lacks the member at `path`, sharing all else."""
+    if not isinstance(document, dict) or path[0] not in document:
+        return document
+    if len(path) == 1:
+        return {key: value for key, value in document.items() if key != path[0]}
+    return {**document, path[0]: without(document[path[0]], path[1:])}
+
+
+def overlaps(pattern: str, path: Path) -> bool:
+    """Whether one of the two places lies inside the other. In `pattern`, "*" stands for any name."""
+    keys = to_path(pattern) if pattern else ()
+    return all(key in ("*", str(other)) for key, other in zip(keys, path, strict=False))
+
+
+def is_mergeable(value: Any) -> bool:
+    """True of any object but a GeoJSON layer."""
+    if not isinstance(value, dict):
+        return False
+    return not isinstance(value.get("type"), str) or value.keys().isdisjoint(_LAYER_CONTENT)
+
+
 def merge_patch(target: Any, patch: Any, keep_nulls_under: Iterable[tuple[str, ...]] = ()) -> Any:
     """Lay `patch` over `target`: objects merge, lists are replaced and null removes.
 
     A GeoJSON layer is replaced whole, as a list is. Below the paths in `keep_nulls_under` the document holds
     patches of its own, so a null there is kept.
     """
-    if not isinstance(patch, dict) or _is_layer(patch):
+    if not is_mergeable(patch):
         return patch
     paths = list(keep_nulls_under)
     keeping = () in paths
@@ -54,10 +76,6 @@ def merge_patch(target: Any, patch: Any, keep_nulls_under: Iterable[tuple[str, .
             below = [()] if keeping else [path[1:] for path in paths if path[0] in (key, "*")]
             merged[key] = merge_patch(merged.get(key), value, below)
     return merged
-
-
-def _is_layer(value: dict[str, Any]) -> bool:
-    return isinstance(value.get("type"), str) and not value.keys().isdisjoint(_LAYER_CONTENT)
 
 
 def _index(container: Any, key: str | int) -> Any:

@@ -10,6 +10,25 @@ class RunWarning(Model):
 
     code: Annotated[str, about("Stable name of the warning, for programs.")]
     message: Annotated[str, about("What it means for this run.")]
+    pointers: Annotated[list[str], about("The inputs that it is about, as JSON Pointers; absent if none.")] = []
+
+
+class Origin(Model):
+    """Where an input came from."""
+
+    origin: Annotated[Literal["preset", "request", "file", "job", "default"], about("The kind of place.")]
+    name: Annotated[str | None, about("The preset's id, the file's name or the earlier job's id.")] = None
+
+
+class Citation(Model):
+    """What to say of a preset, for the part of it that a run still uses."""
+
+    id: Annotated[str, about("The preset's id.")]
+    process: Annotated[str, about("The process that it belongs to.")]
+    title: Annotated[str, about("Its name for people.")]
+    source: Annotated[str | None, about("Where its figures come from; null if none of the source's is in use.")]
+    inferred: Annotated[list[str], about("Figures in use that the source does not print.")]
+    made_up: Annotated[list[str], about("Figures in use that were invented for the example.")]
 
 
 class Provenance(Model):
@@ -19,6 +38,11 @@ class Provenance(Model):
     inputs_sha256: Annotated[str, about("SHA-256 of the resolved inputs, as the job serves them.")]
     seed: Annotated[int | None, about("Seed of the random draws, or null if there were none.", "1")]
     references: Annotated[list[str], about("Where the method is published.")]
+    origins: Annotated[
+        dict[str, Origin],
+        about("Where each input came from, by JSON Pointer. An entry covers all that lies inside it."),
+    ] = {}
+    presets: Annotated[list[Citation], about("The presets whose figures are in use.")] = []
 
 
 class ResultFeature(Model):

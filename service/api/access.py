@@ -11,7 +11,7 @@ from fastapi import Depends, Path, Request
 
 from service import logs
 from service.api.context import Context, context_of
-from service.database.connection import Record
+from service.database.connection import Database, Record
 from service.database.keys import digest
 from service.database.tables import api_keys, jobs, share_links
 from service.jobs.store import find_job
@@ -53,16 +53,22 @@ async def identify(request: Request) -> Caller:
 
 async def _caller(request: Request, context: Context, bearer: str) -> Caller:
     if token := request.state.share_token:
-        shared = await context.database.first(_SHARED_JOB, {"digest": digest(token)})
+        shared = await shared_job_id(context.database, token)
         if not shared:
             raise ProblemError("not-found", "This link has been revoked, or never existed.")
         if request.method not in ("GET", "OPTIONS"):
             raise ProblemError("forbidden", "A share link only reads its job.")
-        return Caller(shared_job_id=shared.id)
+        return Caller(shared_job_id=shared)
     if not await context.keys.any_exist():
         return Caller(may_own=True)
     key_id = await context.keys.find(bearer or request.cookies.get(KEY_COOKIE, ""))
     return Caller(key_id, may_own=key_id is not None)
+
+
+async def shared_job_id(database: Database, token: str) -> UUID | None:
+    """The job that a share link's token opens."""
+    found = await database.first(_SHARED_JOB, {"digest": digest(token)})
+    return found.id if found else None
 
 
 def is_loopback(host: str) -> bool:

@@ -91,7 +91,7 @@ class SpeciesList(BaseModel):
 class Validation(BaseModel):
     valid: Annotated[Literal[True], about("Bad inputs get 400 instead.")]
     inputs: Annotated[dict[str, Any], about("The inputs as they would run, with defaults filled in.")]
-    warnings: Annotated[list[RunWarning], about("What reading the files raised.")]
+    warnings: Annotated[list[RunWarning], about("What reading the files and merging the preset raised.")]
 
 
 class StatusInfo(BaseModel):
@@ -100,6 +100,9 @@ class StatusInfo(BaseModel):
     type: Annotated[Literal["process"], about("Kind of job.")]
     process_id: Annotated[str, about("The process that it runs.", alias="processID")]
     preset: Annotated[str | None, about("The preset that its inputs started from.")] = None
+    title: Annotated[str | None, about("The title of its report.")] = None
+    author: Annotated[str | None, about("Who the report is by.")] = None
+    currency: Annotated[str | None, about("The currency that its amounts are in.")] = None
     status: Annotated[Status, about("Where it has got to.")]
     message: Annotated[str, about("The status in words, or why it failed.")]
     progress: Annotated[int, about("Share done, from 0 to 100.", "percent")]

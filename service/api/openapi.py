@@ -7,6 +7,7 @@ from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 
 from engines.catalog import CATALOG
+from engines.core.inputs import MAX_REPLACED
 from engines.core.process import Json, Process
 from engines.core.results import reefcast_version
 from schemas.core.outline import Schema, outline
@@ -24,6 +25,12 @@ DESCRIPTION = (
 )
 OPEN_TAGS = ("Service", "Processes", "Species")
 _ALWAYS_POSSIBLE = (400, 403, 404, 429, 500, 503)
+_REPLACE = {
+    "type": "array",
+    "items": {"type": "string"},
+    "maxItems": MAX_REPLACED,
+    "description": "Pointers to inputs whose values replace the preset's whole and are not merged, such as /fleets.",
+}
 _FORMAT = {"name": "f", "in": "query", "description": "JSON or a page, whatever the Accept header says."}
 
 
@@ -49,7 +56,9 @@ def patch_of(process: Process, file_schema: Schema) -> Schema:
         else field
         for name, field in whole["properties"].items()
     }
-    return as_patch({**whole, "properties": {"preset": preset_schema(process), **fields}}, file_schema)
+    return as_patch(
+        {**whole, "properties": {"preset": preset_schema(process), "replace": _REPLACE, **fields}}, file_schema
+    )
 
 
 def definition(app: FastAPI) -> Json:

@@ -14,10 +14,12 @@ from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import to_path
 from service.api.access import to_uuid
 from service.api.context import context_of
+from service.api.earlier_jobs import read_referred
 from service.api.replies import base_url
 from service.database.connection import UNAVAILABLE, Database, Record
 from service.database.datasets import load_dataset
 from service.intake.embedded_files import FilesNeededError, charset_of
+from service.intake.job_references import job_reference
 from service.intake.request import Accepted, accept_request
 from service.jobs import store
 from service.jobs.children import BusyError, ChildDiedError
@@ -98,6 +100,11 @@ class Submission:
         return await attempt()
 
     async def _fetch(self, href: str, most_bytes: int) -> File:
+        reference = job_reference(href)
+        if reference and reference.base in ("", base_url(self.request)):
+            return File(await read_referred(self.context.database, self.key_id, reference, most_bytes))
+        if reference and reference.path:
+            raise OutboundError(f"A job's address must start with /jobs/ or {base_url(self.request)}/jobs/.")
         if not (dataset := _DATASET_PATH.fullmatch(href.removeprefix(base_url(self.request)))):
             content, media_type = await fetch(href, self.settings, most_bytes)
             return File(

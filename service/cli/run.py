@@ -12,14 +12,16 @@ import typer
 
 from engines.catalog import CATALOG
 from engines.core.inputs import resolved_json
-from engines.core.process import Chunked, Json, Process, Run
+from engines.core.lineage import Resolved
+from engines.core.process import Chunked, Json, Process
 from schemas.core.errors import InvalidInputsError, ReefcastError
 from schemas.core.fields import Inputs, suggest
 from schemas.core.pointers import to_path, value_at, with_value
 from service.intake.embedded_files import FilesNeededError
+from service.intake.job_references import job_reference
 from service.intake.request import read_inputs
 from service.jobs.child import end_with_parent
-from service.jobs.children import use_one_thread_each
+from service.jobs.children import ignore_working_folder, use_one_thread_each
 from service.readers.json_text import BadJsonError, parse_json
 from service.readers.reader import read_json
 from service.readers.source import File, Source
@@ -35,6 +37,7 @@ def run_locally(
     workers: int | None,
 ) -> None:
     use_one_thread_each()
+    ignore_working_folder()
     from engines.core.results import execute
 
     settings = load_settings(workers=workers)
@@ -48,8 +51,8 @@ def run_locally(
         given = _set(process, given, pointer, {"href": path})
     for pointer, text in (_split("--set", pair) for pair in values):
         given = _set(process, given, pointer, _json_or_text(text, settings))
-    inputs, file_warnings = _read(process, given, settings)
-    result = execute(process, inputs, Run(warnings=file_warnings), _chunks(process, inputs, settings))
+    resolved = _read(process, given, settings)
+    result = execute(process, resolved, _chunks(process, resolved.inputs, settings))
     indent = orjson.OPT_INDENT_2 if sys.stdout.isatty() else 0
     sys.stdout.buffer.write(orjson.dumps(result, option=indent | orjson.OPT_APPEND_NEWLINE))
 
@@ -100,7 +103,7 @@ def _at(document: Json, path: tuple[str, ...]) -> Any:
         return None
 
 
-def _read(process: Process, given: Json, settings: Settings) -> tuple[Inputs, list[dict[str, str]]]:
+def _read(process: Process, given: Json, settings: Settings) -> Resolved:
     """On the command line an `href` is a path on this machine."""
     try:
         return read_inputs(process, given, {}, settings)
@@ -110,6 +113,8 @@ def _read(process: Process, given: Json, settings: Settings) -> tuple[Inputs, li
 
 
 def _local_file(path: Path, settings: Settings) -> File:
+    if job_reference(str(path)):
+        raise ReefcastError(f"{path} points into a job, which only a running service can read.")
     with path.expanduser().open("rb") as file:
         # One byte past the limit is enough for the reader to refuse it.
         return File(file.read(settings.max_body_bytes + 1), path.name.encode(errors="replace").decode())

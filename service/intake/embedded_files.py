@@ -6,16 +6,18 @@ import re
 from collections.abc import Mapping
 from typing import Annotated, Any
 
+import orjson
 from pydantic import Field
 
-from engines.catalog import CATALOG
 from engines.core.inputs import over_preset
+from engines.core.origins import Origin
 from engines.core.process import Json, Process
 from schemas.core.errors import InputProblem, InvalidInputsError, ReefcastError
 from schemas.core.fields import about
 from schemas.core.outline import Schema, child, field_names, outline
 from schemas.core.pointers import Path, to_pointer
 from schemas.core.validation import validate
+from service.intake.job_references import referred_job
 from service.readers.reader import read_file
 from service.readers.source import File, FileError, FileOptions, Reading, Source
 from service.settings import Settings
@@ -47,7 +49,8 @@ class FilesNeededError(ReefcastError):
 class FileOpener:
     def __init__(self, fetched: Mapping[str, File], settings: Settings) -> None:
         self.fetched, self.settings = fetched, settings
-        self.warnings: list[dict[str, str]] = []
+        self.warnings: list[Json] = []
+        self.origins: dict[str, Origin] = {}
         self._needed: dict[str, str] = {}
         self._problems: list[InputProblem] = []
         self._readings: dict[str, Reading] = {}
@@ -60,6 +63,10 @@ class FileOpener:
             raise InvalidInputsError.at((), f"A request may refer to {MAX_REFERENCES} files, not {len(self._needed)}.")
         if self._needed:
             raise FilesNeededError(self._needed)
+        # An earlier job's value is complete, so none of the preset's may be mixed into it.
+        carried = [pointer for pointer, origin in self.origins.items() if origin.origin == "job"]
+        if carried and isinstance(replaced := opened.get("replace") or [], list):
+            opened["replace"] = replaced + carried
         return opened
 
     def located(self, problem: InputProblem) -> InputProblem:
@@ -73,33 +80,50 @@ class FileOpener:
     def _inputs(self, process: Process, inputs: Json, path: Path) -> Json:
         schema = outline(process.inputs)
         unwrapped = {name: _unwrapped(value, child(schema, name)) for name, value in inputs.items()}
-        opened = self._members(unwrapped, schema, path, is_top=True)
+        patch_names = [name for name, *_ in process.inputs.patch_paths]
+        # A nested patch is opened below, where the schema of its members is known.
+        patches = {name: unwrapped[name] for name in patch_names if _is_plain_object(unwrapped.get(name))}
+        opened = self._members(unwrapped | dict.fromkeys(patches), schema, path, is_top=True) | patches
         for name, *wildcard in process.inputs.patch_paths:
-            if isinstance(patch := opened.get(name), dict) and (inner := _patched_process(process, opened)):
-                opened[name] = (
-                    {
-                        k: self._inputs(inner, p, (*path, name, k)) if isinstance(p, dict) else p
-                        for k, p in patch.items()
-                    }
-                    if wildcard
-                    else self._inputs(inner, patch, (*path, name))
-                )
+            patch, inner = opened.get(name), _patched_process(process, opened)
+            if not (isinstance(patch, dict) and inner):
+                continue
+            if wildcard:
+                opened[name] = {
+                    key: self._inputs(inner, entry, (*path, name, key)) if isinstance(entry, dict) else entry
+                    for key, entry in patch.items()
+                }
+            else:
+                opened[name] = self._inputs(inner, patch, (*path, name))
         return opened
 
     def _members(self, members: Json, schema: Schema, path: Path, is_top: bool = False) -> Json:
-        opened, supplied = {}, {}
+        opened: Json = {}
+        supplied: dict[str, tuple[Any, str]] = {}
         for name, value in members.items():
             field = child(schema, name)
-            if field and (is_top or "x-file" in field) and _is_file(value):
+            if reference := referred_job(value):
+                opened[name] = self._carried(value["href"], reference.job_id, (*path, name))
+            elif field and (is_top or "x-file" in field) and _is_file(value):
                 reading = self._read(value, field, (*path, name))
                 opened[name] = reading.value
-                supplied.update(reading.siblings)
+                supplied |= {sibling: (item, name) for sibling, item in reading.siblings.items()}
             else:
-                opened[name] = self._walk(
-                    _unwrapped(value, field) if "x-file" in field else value, field, (*path, name)
-                )
-        known = field_names(schema)
-        return opened | {name: value for name, value in supplied.items() if name in known and opened.get(name) is None}
+                unwrapped = _unwrapped(value, field) if "x-file" in field else value
+                opened[name] = self._walk(unwrapped, field, (*path, name))
+        for sibling, (value, file_field) in supplied.items():
+            if sibling in field_names(schema) and opened.get(sibling) is None:
+                opened[sibling] = value
+                self.origins[to_pointer((*path, sibling))] = self.origins[to_pointer((*path, file_field))]
+        return opened
+
+    def _carried(self, href: str, job_id: str, path: Path) -> Any:
+        pointer = to_pointer(path)
+        if href not in self.fetched:
+            self._needed.setdefault(href, pointer)
+            return None
+        self.origins[pointer] = Origin("job", job_id)
+        return orjson.loads(self.fetched[href].content)
 
     def _walk(self, value: Any, schema: Schema, path: Path) -> Any:
         if isinstance(value, dict) and schema and "x-file" not in schema:
@@ -125,7 +149,9 @@ class FileOpener:
             self._problems.append(InputProblem(pointer, str(error)))
             return Reading(None)
         label = source.file.name or f"The file for {path[-1]}"
-        self.warnings += [{"code": code, "message": f"{label}: {said}"} for code, said in source.warnings.items()]
+        self.origins[pointer] = Origin("file", source.file.name or None)
+        for code, said in source.warnings.items():
+            self.warnings.append({"code": code, "message": f"{label}: {said}", "pointers": [pointer]})
         return reading
 
     def _file(self, described: FileInput) -> File:
@@ -153,6 +179,10 @@ def _is_file(value: Any) -> bool:
     return isinstance(value, dict) and isinstance(value.get("href", value.get("value")), str)
 
 
+def _is_plain_object(value: Any) -> bool:
+    return isinstance(value, dict) and not _is_file(value)
+
+
 def _unwrapped(value: Any, schema: Schema) -> Any:
     """OGC wraps objects as {"value": ...}. Text so wrapped stays so if it is a file."""
     if not (isinstance(value, dict) and "value" in value and value.keys() <= _WRAPPER_KEYS):
@@ -173,10 +203,10 @@ def _flattened(given: Json) -> Json:
 
 def _patched_process(process: Process, inputs: Json) -> Process | None:
     """The process whose inputs a nested patch changes: the one that a study names, or else this one."""
-    if "process" not in process.inputs.model_fields:
+    if not process.find_studied:
         return process
     try:
         name = over_preset(process, {key: inputs[key] for key in ("preset", "process") if key in inputs}).get("process")
     except InvalidInputsError:
         return None
-    return CATALOG.get(name) if isinstance(name, str) else None
+    return process.find_studied(name) if isinstance(name, str) else None

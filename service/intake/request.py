@@ -8,10 +8,11 @@ from pydantic import ConfigDict
 from pydantic.alias_generators import to_camel
 
 from engines.catalog import CATALOG
-from engines.core.inputs import resolve, resolved_json
+from engines.core.inputs import resolved_json
+from engines.core.lineage import Resolved, resolve_request
 from engines.core.process import Chunked, Json, Process
 from schemas.core.errors import InvalidInputsError
-from schemas.core.fields import Inputs, Model, about
+from schemas.core.fields import Model, Name, about
 from schemas.core.records import collector_paused
 from schemas.core.validation import validate
 from service.intake.embedded_files import FileOpener
@@ -46,6 +47,12 @@ class ExecuteRequest(Model):
     outputs: Annotated[Outputs, about("How to send the output.")] = Outputs()
     response: Annotated[Literal["raw", "document"], about('The result alone, or as {"result": ...}.')] = "raw"
     subscriber: Annotated[Subscriber | None, about("Where to report the job's start, success and failure.")] = None
+    title: Annotated[Name | None, about("A title for the job and its report.")] = None
+    author: Annotated[Name | None, about("Who the report is by.")] = None
+    currency: Annotated[
+        Name | None,
+        about("The currency of the amounts, such as USD or $. It labels them, and converts nothing.", max_length=12),
+    ] = None
 
 
 @dataclass(frozen=True)
@@ -55,11 +62,15 @@ class Accepted:
     process_id: str
     preset: str | None
     inputs: bytes
-    file_warnings: list[dict[str, str]]
+    file_warnings: list[Json]
+    lineage: Json
     chunk_count: int
     response: str
     transmission_mode: str
     subscriber: dict[str, str] | None
+    title: str | None
+    author: str | None
+    currency: str | None
 
 
 def accept_request(process_id: str, body: bytes, fetched: Mapping[str, File], settings: Settings) -> Accepted:
@@ -68,36 +79,39 @@ def accept_request(process_id: str, body: bytes, fetched: Mapping[str, File], se
 
 def read_request(
     process_id: str, body: bytes, fetched: Mapping[str, File], settings: Settings
-) -> tuple[Accepted, Inputs]:
+) -> tuple[Accepted, Resolved]:
     process, request = CATALOG[process_id], _parsed(body, settings)
     try:
-        inputs, file_warnings = read_inputs(process, request.inputs, fetched, settings)
+        resolved = read_inputs(process, request.inputs, fetched, settings)
     except InvalidInputsError as error:
         raise error.under("inputs") from None
     accepted = Accepted(
         process_id=process_id,
         preset=_preset_name(request.inputs.get("preset")),
-        inputs=resolved_json(inputs),
-        file_warnings=file_warnings,
-        chunk_count=process.engine.count(inputs) if isinstance(process.engine, Chunked) else 0,
+        inputs=resolved_json(resolved.inputs),
+        file_warnings=resolved.warnings,
+        lineage=resolved.lineage,
+        chunk_count=process.engine.count(resolved.inputs) if isinstance(process.engine, Chunked) else 0,
         response=request.response,
         transmission_mode=request.outputs.result.transmission_mode,
         subscriber=request.subscriber.model_dump(by_alias=True, exclude_none=True) if request.subscriber else None,
+        title=request.title,
+        author=request.author,
+        currency=request.currency,
     )
-    return accepted, inputs
+    return accepted, resolved
 
 
 @collector_paused()
-def read_inputs(
-    process: Process, given: Json, fetched: Mapping[str, File], settings: Settings
-) -> tuple[Inputs, list[dict[str, str]]]:
+def read_inputs(process: Process, given: Json, fetched: Mapping[str, File], settings: Settings) -> Resolved:
     """Unwrap values and read files, merge over the preset, then validate."""
     opener = FileOpener(fetched, settings)
     opened = opener.open_all(process, given)
     try:
-        return resolve(process, opened), opener.warnings
+        resolved = resolve_request(process, opened, opener.origins)
     except InvalidInputsError as error:
         raise InvalidInputsError(map(opener.located, error.problems)) from None
+    return resolved._replace(warnings=opener.warnings + resolved.warnings)
 
 
 def _parsed(body: bytes, settings: Settings) -> ExecuteRequest:

@@ -71,7 +71,7 @@ class StepRunner:
         call: tuple[Any, ...]
         if claim.number == LAST_STEP:
             chunks = await self._patiently(steps.chunk_outputs, job.id) if job.chunk_count else []
-            call = (work.make_result, job.process_id, job.inputs, job.file_warnings, chunks)
+            call = (work.make_result, job.process_id, job.inputs, job.file_warnings, job.lineage, chunks)
         else:
             call = (work.run_chunk, job.process_id, job.inputs, claim.number)
         pool = self.study_pool if job.chunk_count else self.job_pool

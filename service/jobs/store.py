@@ -1,19 +1,21 @@
 """Jobs as their owners see them: stored, read and dismissed."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 from uuid import UUID
 
 import sqlalchemy as sa
-from sqlalchemy.dialects.postgresql import insert
+from sqlalchemy.dialects.postgresql import ARRAY, insert
 
 from schemas.core.errors import ReefcastError
 from service.database.connection import Database, Record
-from service.database.tables import job_steps, jobs, owned_by
+from service.database.tables import JsonText, job_steps, jobs, owned_by
 from service.jobs.queue import JOBS, LAST_STEP, STUDIES, enqueue_steps
 
 UNFINISHED = ("accepted", "running")
-STATUS_COLUMNS = [column for column in jobs.c if column.name not in ("inputs", "result", "file_warnings")]
+_DOCUMENTS = ("inputs", "result", "file_warnings", "lineage")
+STATUS_COLUMNS = [column for column in jobs.c if column.name not in _DOCUMENTS]
 
 _INSERT = insert(jobs).on_conflict_do_nothing().returning(*STATUS_COLUMNS)
 _BY_ID = sa.select(*STATUS_COLUMNS).where(jobs.c.id == sa.bindparam("job_id"))
@@ -59,6 +61,13 @@ async def find_by_idempotency_key(database: Database, key_id: UUID | None, idemp
 async def read_document(database: Database, job_id: UUID, name: str) -> bytes | None:
     """The job's `inputs` or `result`, as stored."""
     found = await database.first(sa.select(jobs.c[name]).where(jobs.c.id == job_id))
+    return found[0] if found else None
+
+
+async def read_part(database: Database, job_id: UUID, name: str, path: Sequence[str]) -> bytes | None:
+    """The value at `path` in the job's `inputs` or `result`, as JSON; None if there is none."""
+    part = jobs.c[name].op("#>", return_type=JsonText())(sa.literal(list(path), ARRAY(sa.Text)))
+    found = await database.first(sa.select(part).where(jobs.c.id == job_id))
     return found[0] if found else None
 
 

@@ -6,7 +6,8 @@ import numpy as np
 import orjson
 
 from engines.catalog import CATALOG
-from engines.core.process import Chunked, Process, Run
+from engines.core.lineage import Resolved
+from engines.core.process import Chunked, Json, Process, Run
 from engines.core.results import execute
 from schemas.core.errors import ReefcastError
 from schemas.core.fields import Inputs
@@ -22,11 +23,11 @@ def accept_and_run(
     process_id: str, body: bytes, fetched: Mapping[str, File], settings: Settings
 ) -> tuple[Accepted, bytes | Failure | None]:
     """The express path. No output means that the job is one for the queue."""
-    accepted, inputs = read_request(process_id, body, fetched, settings)
+    accepted, resolved = read_request(process_id, body, fetched, settings)
     if accepted.chunk_count or accepted.subscriber:
         return accepted, None
     try:
-        return accepted, orjson.dumps(execute(CATALOG[process_id], inputs, Run(warnings=list(accepted.file_warnings))))
+        return accepted, orjson.dumps(execute(CATALOG[process_id], resolved))
     except ReefcastError as error:
         return accepted, failure_from(error, settings)
     except Exception:
@@ -42,9 +43,12 @@ def run_chunk(process_id: str, inputs_json: bytes, index: int) -> bytes:
 
 
 def make_result(
-    process_id: str, inputs_json: bytes, file_warnings: list[dict[str, str]], chunks: Iterable[bytes]
+    process_id: str, inputs_json: bytes, warnings: list[Json], lineage: Json | None, chunks: Iterable[bytes]
 ) -> bytes:
-    return orjson.dumps(execute(*_load(process_id, inputs_json), Run(report_progress, file_warnings), chunks))
+    process, inputs = _load(process_id, inputs_json)
+    # A job that an earlier release queued has no lineage.
+    resolved = Resolved(inputs, warnings, lineage or {"origins": {}, "presets": []})
+    return orjson.dumps(execute(process, resolved, chunks, report_progress))
 
 
 def _load(process_id: str, inputs_json: bytes) -> tuple[Process, Inputs]:

@@ -12,6 +12,7 @@ from pytest import approx
 
 from engines.catalog import CATALOG
 from engines.core.process import Chunked
+from tests.running import without_lineage
 from tests.service.calling import APPRAISAL, BROWSER, path_of
 
 OGC_ERRORS = "http://www.opengis.net/def/exceptions/ogcapi-processes-1/1.0/"
@@ -40,7 +41,8 @@ def test_resolved_inputs_keep_their_order_and_repeat_the_run(api):
     inputs = api.get(f"{job}/inputs").json()
     assert list(inputs["other_species"]) == ["gag_grouper", "gray_snapper", "stone_crab"]
     assert inputs["build_years"] == 0
-    assert api.run("restoration-appraisal", **inputs) == api.get(f"{job}/results").json()
+    repeated = api.run("restoration-appraisal", **inputs)
+    assert without_lineage(repeated) == without_lineage(api.get(f"{job}/results").json())
 
 
 def test_owslib_reads_lists_describes_and_executes(api):

@@ -10,6 +10,7 @@ import pytest
 from pytest import approx
 
 from engines.catalog import CATALOG
+from tests.running import without_lineage
 from tests.service.calling import APPRAISAL, BROWSER
 
 NAMES = ['=HYPERLINK("x")', "<script>alert(1)</script>", "<r>&</r>", "@SUM(1)", "Mérou 石斑"]
@@ -41,7 +42,8 @@ def test_a_dataset_shows_how_it_reads_and_its_runs_outlive_it(api):
     job = api.finished_job("leslie-fit", numbers_at_age={"href": dataset["href"]})
     assert api.delete(dataset["href"]).status_code == 204
     assert api.execute("leslie-fit", {"numbers_at_age": {"href": dataset["href"]}}).status_code == 400
-    assert api.run("leslie-fit", **api.get(f"{job}/inputs").json()) == api.get(f"{job}/results").json()
+    repeated = api.run("leslie-fit", **api.get(f"{job}/inputs").json())
+    assert without_lineage(repeated) == without_lineage(api.get(f"{job}/results").json())
 
 
 def test_a_dataset_keeps_its_options_and_an_unreadable_one_is_refused(api):

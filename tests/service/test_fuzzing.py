@@ -12,6 +12,7 @@ import pytest
 from benchmarks.harness import Reefcast
 from engines.catalog import CATALOG
 from engines.core.inputs import resolve, resolved_document
+from engines.core.lineage import resolve_request
 from engines.core.process import Chunked
 from engines.core.results import execute
 from schemas.core.errors import ReefcastError
@@ -67,10 +68,10 @@ def test_extreme_numbers_give_a_result_or_a_clear_error(process):
     for _ in range(10 * int(EXAMPLES)):
         changed = with_value(document, chance.choice(places), chance.choice(EXTREMES))
         try:
-            inputs = resolve(process, changed)
+            request = resolve_request(process, changed)
             # A study's draws are the other processes' runs, and its own numbers are fuzzed with its engine.
             if not is_study:
-                result = execute(process, inputs)
+                result = execute(process, request)
                 json.dumps([result, process.answer(result), [c.draw(result) for c in process.charts]], allow_nan=False)
         except ReefcastError as error:
             refusals.append(str(error))

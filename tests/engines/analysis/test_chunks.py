@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from engines.analysis import sensitivity, uncertainty
 from engines.catalog import CATALOG
 from engines.core.inputs import resolve, resolved_document
+from engines.core.lineage import resolve_request
 from engines.core.process import Run
 from engines.core.results import execute
 from schemas.core.validation import validate
@@ -36,7 +37,8 @@ def test_chunks_run_backwards_from_stored_inputs_give_the_same_result(kind, targ
     chunks = [
         process.engine.run(validate(process.inputs, stored), i, Run(shares.append)) for i in reversed(range(count))
     ]
-    result = execute(process, validate(process.inputs, stored), chunks=reversed(chunks))
+    from_store = resolve_request(process, request)._replace(inputs=validate(process.inputs, stored))
+    result = execute(process, from_store, reversed(chunks))
     assert count > 1
     assert 0 <= min(shares) < max(shares) <= 1
     assert result == run(kind, **request)

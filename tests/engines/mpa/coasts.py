@@ -6,7 +6,7 @@ from scipy.special import ndtr
 from schemas.core.presets import presets_of
 from tests.running import run
 
-ROCKFISH = presets_of("mpa-equilibrium")["example-coast"].inputs["species"]
+ROCKFISH = presets_of("schemas.mpa", "mpa-equilibrium")["example-coast"].inputs["species"]
 # Along the equator a degree of longitude is exactly this long.
 KM_PER_DEGREE = 6378.137 * np.pi / 180
 KM_PER_DEGREE_NORTH = 110.574

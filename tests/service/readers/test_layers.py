@@ -52,7 +52,7 @@ def shapefile(tmp_path):
 
 
 def summary(**inputs):
-    return execute(PROCESS, read_inputs(PROCESS, {"preset": "example-map", **inputs}, {}, SETTINGS)[0])["summary"]
+    return execute(PROCESS, read_inputs(PROCESS, {"preset": "example-map", **inputs}, {}, SETTINGS))["summary"]
 
 
 def test_every_format_gives_the_same_answer(shapefile, tmp_path):

@@ -1,0 +1,60 @@
+"""A request's inputs, resolved, with what is known of where they came from."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from engines.core.inputs import resolve
+from engines.core.leftovers import citations, refuse_stale_units, warn_of_leftovers
+from engines.core.origins import DEFAULT, Origin, Traced, by_pointer, trace
+from engines.core.process import Json, Process, Run
+from schemas.core.fields import Inputs
+
+WARNINGS = {
+    "preset_values_remain": "You brought your own species, data or place, or added entries beside a preset's, and "
+    "values that describe the preset's case are still in force.",
+    "input_unused": "An input that you gave has no effect on this run.",
+}
+
+
+class Resolved(NamedTuple):
+    """`lineage` holds the `origins` and `presets` of the result's provenance."""
+
+    inputs: Inputs
+    warnings: list[Json]
+    lineage: Json
+
+
+def resolve_request(process: Process, patch: Json, supplied: Mapping[str, Origin] | None = None) -> Resolved:
+    inputs, run = resolve(process, patch), Run()
+    traced = trace(process, patch, inputs, supplied or {})
+    refuse_stale_units(traced)
+    if any(each.preset for each in traced.walk()):
+        warn_of_leftovers(traced, run)
+    _recognise_repeated_defaults(traced)
+    origins = {pointer: origin._asdict() for pointer, origin in by_pointer(traced).items()}
+    return Resolved(inputs, run.warnings, {"origins": origins, "presets": citations(traced)})
+
+
+def _recognise_repeated_defaults(inputs: Traced) -> None:
+    """A request that spells out every input repeats a job, so the defaults in it are not choices."""
+    leaves = inputs.leaves()
+    if all(leaf.origin.is_users for leaf in leaves):
+        for leaf in leaves:
+            if "default" in leaf.schema and leaf.given == leaf.schema["default"]:
+                leaf.origin = DEFAULT
+
+
+def without_needless(warnings: list[Json], lineage: Json) -> list[Json]:
+    """An engine cannot tell who gave an input. That it is unused is news only if the user did."""
+    users = [pointer for pointer, origin in lineage["origins"].items() if Origin(**origin).is_users]
+
+    def is_users(pointer: str) -> bool:
+        return any(f"{pointer}/".startswith(f"{own}/") or own.startswith(f"{pointer}/") for own in users)
+
+    kept = []
+    for warning in warnings:
+        if warning["code"] != "input_unused":
+            kept.append(warning)
+        elif pointers := [pointer for pointer in warning["pointers"] if is_users(pointer)]:
+            kept.append({**warning, "pointers": pointers})
+    return kept
