@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from engines.biology import life_history
+from engines.biology.warnings import diagnose_life_history
 from engines.core.arrays import Floats
 from engines.core.phrases import figure
 from engines.core.process import Json, Outcome, Run, Table
@@ -116,7 +117,7 @@ def evaluate_surface(inputs: SurfaceInputs, run: Run) -> Outcome:
 
 def _diagnose(surface: Surface, run: Run) -> None:
     inputs, grid = surface.inputs, surface.grid
-    life_history.diagnose(inputs.life_history, run, length_type=inputs.length_type)
+    diagnose_life_history(inputs.life_history, run, length_type=inputs.length_type)
     best, rates = _best(grid, "net_revenue") or {}, grid["fishing_mortality"][:, 0]
     if best["net_revenue"] <= 0:
         run.warn(

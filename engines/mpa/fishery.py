@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engines.biology import life_history
+from engines.biology.warnings import diagnose_life_history
 from engines.core.arrays import Floats, Integers
 from engines.core.process import Run
 from engines.mpa.gravity import follow_the_fish
@@ -53,7 +53,7 @@ class Fishery:
 
     def diagnose(self, fleps: list[float], run: Run) -> None:
         life = self.species.life_history
-        life_history.diagnose(life, run, self.name, life.linf_type)
+        diagnose_life_history(life, run, self.name, life.linf_type, pointer=None)
         if min(fleps) < (least := self.per_recruit.least_flep):
             run.warn(
                 "flep_unreachable",

@@ -3,6 +3,7 @@
 import numpy as np
 
 from engines.biology import life_history as growth
+from engines.biology.warnings import diagnose_life_history
 from engines.core.arrays import Floats
 from engines.core.phrases import listing
 from engines.core.process import Run
@@ -30,7 +31,7 @@ class Cohort:
 
 def diagnose_life_histories(named: dict[str, LifeHistory], run: Run) -> None:
     for name, life_history in named.items():
-        growth.diagnose(life_history, run, name, life_history.linf_type)
+        diagnose_life_history(life_history, run, name, life_history.linf_type, pointer=None)
     if assumed := [name for name, life_history in named.items() if life_history.natural_mortality is None]:
         run.warn(
             "mortality_assumed",

@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from engines.biology import life_history
+from engines.biology.warnings import diagnose_life_history
 from engines.core.arrays import Flags, Floats
 from engines.core.phrases import listing
 from engines.core.process import Run
@@ -66,7 +67,7 @@ class FishingHistory:
         return np.where(self.has_error, drawn, self.fishing).T
 
     def diagnose(self, run: Run) -> None:
-        life_history.diagnose(self.species, run, length_type=self.length_type)
+        diagnose_life_history(self.species, run, length_type=self.length_type)
         for own_type in sorted({row.length_type or self.length_type for row in self.rows}):
             if self.species.conversion(own_type, self.length_type) is None:
                 run.warn(

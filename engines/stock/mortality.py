@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from engines.biology import life_history
+from engines.biology.warnings import diagnose_life_history
 from engines.core.arrays import Flags, Floats, Integers
 from engines.core.phrases import listing
 from engines.core.process import Outcome, Run, Table
@@ -69,7 +70,7 @@ def estimate(inputs: MortalityInputs, run: Run) -> Outcome:
         return {"year": yearly.years, "fish_kept": yearly.kept, "fish_dropped": dropped, "sampling_units": yearly.units}
 
     def diagnose() -> None:
-        life_history.diagnose(inputs.life_history, run, length_type=inputs.length_type)
+        diagnose_life_history(inputs.life_history, run, length_type=inputs.length_type)
         _diagnose_estimates(yearly, phase, total - natural, run)
         if samples:
             samples.diagnose(yearly.kept, phase.linf, run)

@@ -4,7 +4,7 @@ from typing import get_args
 
 import numpy as np
 
-from engines.biology import life_history
+from engines.biology.warnings import diagnose_life_history
 from engines.core.phrases import listing
 from engines.core.process import Json, Outcome, Run, Table
 from engines.stock.ranking import in_region, largest_landed_length, rank, reliability
@@ -137,7 +137,7 @@ def review_studies(inputs: ReviewInputs, run: Run) -> Outcome:
 def _diagnose(review: Review, joined: LifeHistory | None, run: Run) -> None:
     studies, region = review.inputs.studies, review.inputs.region
     if joined:
-        life_history.diagnose(joined, run, "the best studies")
+        diagnose_life_history(joined, run, "the best studies", pointer=None)
     if unconverted := [study.study for study in studies if review.to_fork(study) is None]:
         run.warn(
             "no_length_conversion",

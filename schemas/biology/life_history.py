@@ -20,27 +20,64 @@ MAX_AGE = 300
 class LifeHistory(Model):
     """Von Bertalanffy growth and a power law for weight. The two units apply inside this object only."""
 
-    linf: Annotated[float, about("Asymptotic length, Linf.", "length_unit", ge=1e-3, le=1e5)]
-    k: Annotated[float, about("Growth coefficient.", "1/year", ge=1e-4, le=100)]
-    t0: Annotated[float, about("Age at which the growth curve gives no length.", "years", ge=-100, le=100)]
-    weight_a: Annotated[
-        float, about("Weight is weight_a x length^weight_b.", "weight_unit/length_unit^b", ge=1e-30, le=1e6)
+    linf: Annotated[
+        float, about("Asymptotic length, Linf.", "length_unit", label="Asymptotic length, Linf", ge=1e-3, le=1e5)
     ]
-    weight_b: Annotated[float, about("Exponent of length in weight, usually near 3.", "1", gt=0, le=10)]
+    k: Annotated[float, about("Growth coefficient.", "1/year", label="Growth coefficient, k", ge=1e-4, le=100)]
+    t0: Annotated[
+        float,
+        about("Age at which the growth curve gives no length.", "years", label="Age at no length, t0", ge=-100, le=100),
+    ]
+    weight_a: Annotated[
+        float,
+        about(
+            "Weight is weight_a x length^weight_b.",
+            "weight_unit/length_unit^b",
+            label="Weight coefficient, a",
+            ge=1e-30,
+            le=1e6,
+        ),
+    ]
+    weight_b: Annotated[
+        float, about("Exponent of length in weight, usually near 3.", "1", label="Weight exponent, b", gt=0, le=10)
+    ]
     length_unit: Annotated[LengthUnit, about("Unit of the lengths in this object: mm, cm or in.")]
     weight_unit: Annotated[WeightUnit, about("Unit of the weight that the formula gives: kg, g or lb.")]
-    max_age: Annotated[float, about("Greatest age.", "years", ge=0.25, le=MAX_AGE)]
-    maturity_age: Annotated[float | None, about("Age from which fish spawn.", "years", ge=-100, le=MAX_AGE)] = None
+    max_age: Annotated[float, about("Greatest age.", "years", label="Greatest age", ge=0.25, le=MAX_AGE)]
+    maturity_age: Annotated[
+        float | None, about("Age from which fish spawn.", "years", label="Age at maturity", ge=-100, le=MAX_AGE)
+    ] = None
     maturity_length: Annotated[
-        float | None, about("Fork length at maturity, used if there is no maturity_age.", "length_unit", gt=0, le=1e5)
+        float | None,
+        about(
+            "Fork length at which half are mature; it can stand in for maturity_age.",
+            "length_unit",
+            label="Length at maturity",
+            gt=0,
+            le=1e5,
+        ),
     ] = None
     natural_mortality: Annotated[
         float | None,
-        about("Instantaneous natural mortality, M; by default -ln(0.05) / max_age.", "1/year", ge=1e-4, le=20),
+        about(
+            "Instantaneous natural mortality, M; by default -ln(0.05) / max_age.",
+            "1/year",
+            label="Natural mortality, M",
+            ge=1e-4,
+            le=20,
+        ),
     ] = None
-    linf_type: Annotated[LengthType, about("The length that the growth curve gives.")] = "fork"
+    linf_type: Annotated[
+        LengthType,
+        about("The length that the growth curve gives.", label="Length type of the growth curve", advanced=True),
+    ] = "fork"
     weight_length_type: Annotated[
-        LengthType | None, about("The length that the weight formula takes; by default the growth curve's.")
+        LengthType | None,
+        about(
+            "The length that the weight formula takes; by default the growth curve's.",
+            label="Length type of the weight formula",
+            advanced=True,
+        ),
     ] = None
     fork_slope: Annotated[
         float | None,
@@ -48,12 +85,22 @@ class LifeHistory(Model):
             "Fork length is fork_intercept + fork_slope x the other type of length that this object names, "
             "or x total length if it names none.",
             "1",
+            label="Slope to fork length",
+            advanced=True,
             ge=0.2,
             le=5,
         ),
     ] = None
     fork_intercept: Annotated[
-        float | None, about("Intercept of that conversion; by default 0.", "length_unit", ge=-1e4, le=1e4)
+        float | None,
+        about(
+            "Intercept of that conversion; by default 0.",
+            "length_unit",
+            label="Intercept to fork length",
+            advanced=True,
+            ge=-1e4,
+            le=1e4,
+        ),
     ] = None
 
     @model_validator(mode="after")
@@ -69,14 +116,19 @@ class LifeHistory(Model):
             raise RefusalError(detail, "fork_intercept")
         return self
 
+    @property
+    def converted_type(self) -> LengthType:
+        """The type of length that fork_slope turns into fork length."""
+        for named in (self.linf_type, self.weight_length_type):
+            if named and named != "fork":
+                return named
+        return "total"
+
     def conversion(self, source: LengthType, target: LengthType) -> tuple[float, float] | None:
         """Intercept in mm and slope from one type of length to another, or None if they are not known."""
         if source == target:
             return 0.0, 1.0
-        other = next(
-            (kind for kind in (self.linf_type, self.weight_length_type) if kind not in ("fork", None)), "total"
-        )
-        if self.fork_slope is None or {source, target} != {"fork", other}:
+        if self.fork_slope is None or {source, target} != {"fork", self.converted_type}:
             return None
         intercept = (self.fork_intercept or 0) * MM_PER[self.length_unit]
         return (intercept, self.fork_slope) if target == "fork" else (-intercept / self.fork_slope, 1 / self.fork_slope)
@@ -137,6 +189,14 @@ def with_maturity(life_history: LifeHistory) -> LifeHistory:
     return life_history.model_copy(update={"maturity_age": max(age, 0.0)})
 
 
+def _checked_for_maturity(life_history: LifeHistory) -> LifeHistory:
+    if life_history.maturity_age is None and life_history.maturity_length is None:
+        raise RefusalError("This process needs the length at which half are mature, or the age.", "maturity_length")
+    if life_history.age_at_maturity_length() == math.inf:
+        raise RefusalError("This is not below Linf. Check its unit.", "maturity_length")
+    return life_history
+
+
 _IdOrObject = Annotated[str, Field(max_length=200)] | LifeHistory
 _ABOUT = "A species id from /species, or the species' growth, weight and lifespan"
 
@@ -144,12 +204,19 @@ _ABOUT = "A species id from /species, or the species' growth, weight and lifespa
 LifeHistoryInput = Annotated[
     LifeHistory,
     BeforeValidator(partial(_from_library, needs_maturity=False), json_schema_input_type=_IdOrObject),
-    about(f"{_ABOUT}.", role="subject"),
+    about(f"{_ABOUT}.", label="Species", role="subject"),
 ]
 # For processes that count spawners: here maturity_age is never None.
 MatureLifeHistoryInput = Annotated[
     LifeHistory,
     BeforeValidator(partial(_from_library, needs_maturity=True), json_schema_input_type=_IdOrObject),
     AfterValidator(with_maturity),
-    about(f"{_ABOUT}, with its maturity_age.", role="subject"),
+    about(f"{_ABOUT}, with its maturity_age.", label="Species", role="subject"),
+]
+# For processes that work in lengths alone: here there is a maturity_length or a maturity_age, as given.
+MaturityAtLengthInput = Annotated[
+    LifeHistory,
+    BeforeValidator(partial(_from_library, needs_maturity=True), json_schema_input_type=_IdOrObject),
+    AfterValidator(_checked_for_maturity),
+    about(f"{_ABOUT}, with its maturity_length or maturity_age.", label="Species", role="subject"),
 ]

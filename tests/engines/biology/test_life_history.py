@@ -3,6 +3,7 @@ import pytest
 from pytest import approx
 
 from engines.biology import life_history
+from engines.biology.warnings import diagnose_life_history
 from engines.core.process import Run
 from schemas.biology.life_history import LifeHistoryInput, MatureLifeHistoryInput
 from schemas.biology.species import all_species, search_species
@@ -28,7 +29,7 @@ def resolved(given, model=Growing):
 
 def warned(given, model=Growing, **options):
     run = Run()
-    life_history.diagnose(resolved(given, model), run, **options)
+    diagnose_life_history(resolved(given, model), run, **options)
     return {warning["code"] for warning in run.warnings}
 
 
@@ -71,6 +72,15 @@ def test_doubts_are_said():
     )
     assert warned("stoplight-parrotfish", Spawning) == {"maturity_from_length"}
     assert resolved(FISH | {"maturity_length": 25}, Spawning).maturity_age == approx(np.log(2) / 0.2 - 0.5)
+    assert warned(FISH | {"maturity_length": 25, "maturity_age": 1}) == {"maturity_length_unused"}
+
+
+def test_a_conversion_given_the_wrong_way_round_is_said():
+    standard = FISH | {"linf_type": "standard"}
+    assert warned(FISH | {"fork_slope": 1.25}) == warned(standard | {"fork_slope": 0.8}) == {"conversion_reversed"}
+    assert warned(FISH | {"fork_slope": 0.8}) == warned(standard | {"fork_slope": 1.25}) == set()
+    converted = [species.id for species in all_species().values() if species.fork_slope and species.max_age]
+    assert not any("conversion_reversed" in warned(name) for name in converted)
 
 
 @pytest.mark.parametrize(
