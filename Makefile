@@ -47,7 +47,7 @@ lock: $(BIN)/uv
 
 .venv/browser: .venv/installed
 	command -v chromium || command -v chromium-browser || command -v google-chrome || \
-		(test "$$(id -u)" = 0 && apt-get update -qq && apt-get install -y -qq chromium) || \
+		(test "$$(id -u)" = 0 && apt-get update -qq && apt-get install -y -qq --no-install-recommends chromium fonts-liberation) || \
 		$(BIN)/playwright install chromium
 	@touch $@
 
