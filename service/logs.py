@@ -2,6 +2,7 @@
 
 import json
 import logging
+import re
 from contextvars import ContextVar
 from datetime import UTC, datetime
 
@@ -23,7 +24,13 @@ class _Formatter(logging.Formatter):
         level, message = record.levelname.lower(), super().format(record)
         if self.as_json:
             return json.dumps({"time": time, "level": level, "logger": record.name, "message": message, **fields})
-        return " ".join([time, level, message, *(f"{name}={value}" for name, value in fields.items())])
+        return " ".join([time, level, message, *(f"{name}={_quoted(value)}" for name, value in fields.items())])
+
+
+def _quoted(value: object) -> str:
+    """A key's name or a forwarded address must not pass for further fields."""
+    text = str(value)
+    return json.dumps(text) if re.search(r'[\s="]', text) else text
 
 
 def configure_logging(settings: Settings) -> None:

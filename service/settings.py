@@ -38,7 +38,7 @@ class Settings(BaseSettings):
     port: int = Field(8000, ge=0, le=65535, description="Port to listen on; 0 takes any free one.")
     public_url: str | None = Field(None, description="Where users reach the service, with any path prefix.")
     trusted_proxies: str = Field("127.0.0.1", description="Addresses whose `X-Forwarded-*` headers are believed.")
-    allow_anonymous: bool = Field(False, description="Answer beyond loopback although there are no keys.")
+    allow_anonymous: bool = Field(False, description="Answer beyond loopback, or at a public URL, with no keys.")
     cors_origins: CommaList = Field([], description="Origins whose pages may call the API, separated by commas.")
     outbound_hosts: CommaList = Field([], description="`host` or `host:port` that `href` and callbacks may reach.")
     workers: int = Field(

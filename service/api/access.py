@@ -12,26 +12,28 @@ from fastapi import Depends, Path, Request
 from service import logs
 from service.api.context import Context, context_of
 from service.database.connection import Database, Record
-from service.database.keys import digest
-from service.database.tables import api_keys, jobs, share_links
+from service.database.keys import IS_ACTIVE, digest
+from service.database.sessions import key_of_session
+from service.database.tables import api_keys, has_not_expired, jobs, share_links
 from service.jobs.store import find_job
 from service.problems import ProblemError
 from service.settings import Settings
 
-KEY_COOKIE = "reefcast_key"
+SESSION_COOKIE = "reefcast_key"
 
 _SHARED_JOB = (
     sa.select(jobs.c.id)
     .select_from(share_links.join(jobs).outerjoin(api_keys))
-    .where(share_links.c.token_sha256 == sa.bindparam("digest"), api_keys.c.revoked.is_(None))
+    .where(share_links.c.token_sha256 == sa.bindparam("digest"), has_not_expired(share_links), IS_ACTIVE)
 )
 
 
 @dataclass(frozen=True)
 class Caller:
-    """`may_own` is true of a key's holder, and of anyone while the service has no keys."""
+    """`may_own` is true of the holder of any key but one for metrics, and of anyone while the service has no keys."""
 
     key_id: UUID | None = None
+    key_name: str | None = None
     may_own: bool = False
     shared_job_id: UUID | None = None
 
@@ -41,13 +43,12 @@ async def identify(request: Request) -> Caller:
     scheme, _, bearer = request.headers.get("authorization", "").partition(" ")
     bearer = bearer.strip() if scheme.lower() == "bearer" else ""
     if not await context.keys.any_exist() and not context.settings.allow_anonymous:
-        _require_loopback(request, context.settings)
-    caller = await _caller(request, context, bearer)
+        _require_loopback(request)
+    caller = request.state.caller = await _caller(request, context, bearer)
     if not (caller.shared_job_id or (bearer and caller.key_id)):
         _require_own_origin(request, context.settings)
     anonymous = request.client.host if request.client else None
     context.rate_limiter.admit(caller.key_id or caller.shared_job_id or anonymous)
-    request.state.caller = caller
     return caller
 
 
@@ -55,14 +56,17 @@ async def _caller(request: Request, context: Context, bearer: str) -> Caller:
     if token := request.state.share_token:
         shared = await shared_job_id(context.database, token)
         if not shared:
-            raise ProblemError("not-found", "This link has been revoked, or never existed.")
+            raise ProblemError("not-found", "This link has expired, has been revoked, or never existed.")
         if request.method not in ("GET", "OPTIONS"):
             raise ProblemError("forbidden", "A share link only reads its job.")
         return Caller(shared_job_id=shared)
     if not await context.keys.any_exist():
         return Caller(may_own=True)
-    key_id = await context.keys.find(bearer or request.cookies.get(KEY_COOKIE, ""))
-    return Caller(key_id, may_own=key_id is not None)
+    if bearer:
+        key = await context.keys.find(bearer)
+    else:
+        key = await key_of_session(context.database, request.cookies.get(SESSION_COOKIE, ""))
+    return Caller(key.id, key.name, may_own=not key.metrics_only) if key else Caller()
 
 
 async def shared_job_id(database: Database, token: str) -> UUID | None:
@@ -79,12 +83,11 @@ def is_loopback(host: str) -> bool:
     return (getattr(address, "ipv4_mapped", None) or address).is_loopback
 
 
-def _require_loopback(request: Request, settings: Settings) -> None:
+def _require_loopback(request: Request) -> None:
     """Checking Host stops a web page from reaching us through a name of its own that points at loopback."""
     host = request.headers.get("host", "")
     name = host if host.endswith("]") else host.rpartition(":")[0] or host
-    is_ours = is_loopback(name) or name.lower() == urlsplit(settings.public_url or "").hostname
-    if not (is_ours and request.client and is_loopback(request.client.host)):
+    if not (is_loopback(name) and request.client and is_loopback(request.client.host)):
         raise ProblemError("forbidden", "With no keys, Reefcast answers only on loopback. See `reefcast keys create`.")
 
 
@@ -102,11 +105,18 @@ async def owner(request: Request) -> UUID | None:
     caller: Caller = request.state.caller
     if caller.shared_job_id:
         raise ProblemError("forbidden", "A share link only reads its job.")
+    if caller.key_id and not caller.may_own:
+        raise ProblemError("forbidden", "This key reads only the metrics.")
     if not caller.may_own:
         raise ProblemError(
             "unauthorized", "Send an active key as `Authorization: Bearer ...`.", headers={"WWW-Authenticate": "Bearer"}
         )
     return caller.key_id
+
+
+async def any_key(request: Request) -> None:
+    if not request.state.caller.key_id:
+        await owner(request)
 
 
 def to_uuid(text: str) -> UUID | None:

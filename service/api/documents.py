@@ -137,6 +137,7 @@ class Comparison(BaseModel):
 class ShareLink(BaseModel):
     id: Annotated[str, about("Its id, for revoking it.")]
     created: Annotated[datetime, about("When it was made.")]
+    expires: Annotated[datetime | None, about("When it stops working, if ever.")] = None
     href: Annotated[str | None, about("The read-only address of the job, given only when it is made.")] = None
 
 

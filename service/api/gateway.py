@@ -56,6 +56,8 @@ class Gateway:
             route = getattr(inner.get("route"), "path", "other")
             self.context.metrics.count_request(method, route, status, seconds)
             fields = {"method": method, "route": route, "status": status, "ms": round(1000 * seconds, 1)}
+            fields["key"] = getattr(inner["state"].get("caller"), "key_name", None)
+            fields["client"] = scope["client"][0] if scope.get("client") else None
             level = logging.DEBUG if route in ("/health", "/ready") and status == 200 else logging.INFO
             logger.log(level, "Request", extra={"fields": fields})
 

@@ -7,6 +7,7 @@ import signal
 import socket
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from urllib.parse import urlsplit
 
 from service.database.connection import Database
 from service.jobs.worker import working
@@ -34,7 +35,6 @@ async def run_worker(settings: Settings, conninfo: str) -> None:
 async def run_api(settings: Settings, conninfo: str, listener: socket.socket) -> None:
     import uvicorn
 
-    from service.api.access import is_loopback
     from service.api.context import Context
     from service.app import create_app
 
@@ -47,11 +47,8 @@ async def run_api(settings: Settings, conninfo: str, listener: socket.socket) ->
     host, port = listener.getsockname()[:2]
     try:
         has_keys = await context.keys.any_exist()
-        if not (is_loopback(host) or has_keys or settings.allow_anonymous):
-            raise SetupError(
-                f"With no keys, anyone who can reach {host} could run and read every job. Make one with "
-                "`reefcast keys create NAME`, or accept that with --allow-anonymous."
-            )
+        if not (has_keys or settings.allow_anonymous):
+            _refuse_strangers(host, urlsplit(settings.public_url or "").hostname)
         config = uvicorn.Config(
             create_app(context),
             lifespan="off",
@@ -80,6 +77,18 @@ async def run_api(settings: Settings, conninfo: str, listener: socket.socket) ->
         await serving
     finally:
         await context.close()
+
+
+def _refuse_strangers(*hosts: str | None) -> None:
+    """A public address counts as well as our own, since a proxy's requests can look just like local ones."""
+    from service.api.access import is_loopback
+
+    for host in hosts:
+        if host and not is_loopback(host):
+            raise SetupError(
+                f"With no keys, anyone who can reach {host} could run and read every job. Make one with "
+                "`reefcast keys create NAME`, or accept that with --allow-anonymous."
+            )
 
 
 def _stop_on_signal() -> asyncio.Event:

@@ -19,10 +19,6 @@ DATASET_COLUMNS = [column for column in datasets.c if column.name != "content"]
 async def store_dataset(
     database: Database, key_id: UUID | None, file: File, reading: Json, settings: Settings
 ) -> Record:
-    used = sa.select(sa.func.coalesce(sa.func.sum(datasets.c.size_bytes), 0)).where(owned_by(datasets, key_id))
-    if (await database.all(used))[0][0] + len(file.content) > settings.max_dataset_mb_per_key * MEGABYTE:
-        limit = f"{settings.max_dataset_mb_per_key:g} MB"
-        raise ProblemError("too-large", f"Your datasets would pass the limit of {limit}. Delete some.")
     values = {
         "id": uuid4(),
         "key_id": key_id,
@@ -34,7 +30,16 @@ async def store_dataset(
         "reading": orjson.loads(orjson.dumps(reading)),
         "content": file.content,
     }
-    return (await database.all(datasets.insert().returning(*DATASET_COLUMNS), values))[0]
+    used = sa.select(sa.func.coalesce(sa.func.sum(datasets.c.size_bytes), 0)).where(owned_by(datasets, key_id))
+    async with database.transaction() as connection:
+        # Holds back the key's other uploads, so that the sum stays true.
+        await connection.execute(sa.select(sa.func.pg_advisory_xact_lock(sa.func.hashtext(f"datasets of {key_id}"))))
+        if (await connection.execute(used)).scalar_one() + len(
+            file.content
+        ) > settings.max_dataset_mb_per_key * MEGABYTE:
+            limit = f"{settings.max_dataset_mb_per_key:g} MB"
+            raise ProblemError("too-large", f"Your datasets would pass the limit of {limit}. Delete some.")
+        return (await connection.execute(datasets.insert().returning(*DATASET_COLUMNS), values)).one()
 
 
 async def load_dataset(database: Database, key_id: UUID | None, dataset_id: UUID | None) -> File | None:

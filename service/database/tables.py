@@ -36,6 +36,10 @@ def owned_by(table: sa.Table, key_id: UUID | None) -> sa.ColumnElement[bool]:
     return table.c.key_id == key_id
 
 
+def has_not_expired(table: sa.Table) -> sa.ColumnElement[bool]:
+    return sa.or_(table.c.expires.is_(None), table.c.expires > sa.func.now())
+
+
 def _job(**options: Any) -> sa.Column[Any]:
     return sa.Column("job_id", sa.Uuid, sa.ForeignKey("jobs.id", ondelete="CASCADE"), nullable=False, **options)
 
@@ -50,6 +54,17 @@ api_keys = sa.Table(
     sa.Column("token_sha256", sa.Text, nullable=False, unique=True),
     _time("created", now=True),
     _time("revoked"),
+    _time("expires"),
+    sa.Column("metrics_only", sa.Boolean, nullable=False, server_default=sa.false()),
+)
+
+# Browsers that have signed in with a key.
+sessions = sa.Table(
+    "sessions",
+    metadata,
+    sa.Column("token_sha256", sa.Text, primary_key=True),
+    sa.Column("key_id", sa.Uuid, sa.ForeignKey("api_keys.id"), nullable=False),
+    sa.Column("expires", sa.DateTime(timezone=True), nullable=False),
 )
 
 jobs = sa.Table(
@@ -114,6 +129,7 @@ share_links = sa.Table(
     _job(index=True),
     sa.Column("token_sha256", sa.Text, nullable=False, unique=True),
     _time("created", now=True),
+    _time("expires"),
 )
 
 datasets = sa.Table(

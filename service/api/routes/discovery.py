@@ -2,10 +2,10 @@
 
 from functools import cache
 
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Depends, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST
 
-from service.api.access import Owner
+from service.api.access import any_key
 from service.api.context import context_of
 from service.api.documents import Conformance, Landing
 from service.api.openapi import DESCRIPTION, definition, file_reply
@@ -52,8 +52,14 @@ async def interactive_docs(request: Request) -> Response:
     return pages_of(request).document(request, None, "API", "docs", 200, None)
 
 
-@router.get("/metrics", response_class=Response, responses=file_reply("text/plain"), tags=["Operations"])
-async def metrics(request: Request, key_id: Owner) -> Response:
+@router.get(
+    "/metrics",
+    response_class=Response,
+    responses=file_reply("text/plain"),
+    tags=["Operations"],
+    dependencies=[Depends(any_key)],
+)
+async def metrics(request: Request) -> Response:
     """Prometheus metrics. Any key may read them."""
     context = context_of(request)
     text = await context.metrics.exposition(context.database, context.settings.worker_timeout_seconds)
