@@ -8,12 +8,15 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from schemas.core.errors import InputProblem, InvalidInputsError, ReefcastError
+from service.api.context import context_of
 from service.api.pages import pages_of
 from service.api.replies import json_reply, wants_html
 from service.database.connection import UNAVAILABLE
+from service.database.disk import DISK_FULL, is_disk_full, lacks_room
 from service.jobs.child import FaultError
 from service.jobs.store import QueueFullError
 from service.problems import ProblemError, invalid_request
+from service.settings import Settings
 
 logger = logging.getLogger(__name__)
 
@@ -33,10 +36,10 @@ def problem_reply(request: Request, problem: ProblemError) -> Response:
 
 
 async def _answer(request: Request, error: Exception) -> Response:
-    return problem_reply(request, _problem(error))
+    return problem_reply(request, _problem(error, context_of(request).settings))
 
 
-def _problem(error: Exception) -> ProblemError:
+def _problem(error: Exception, settings: Settings) -> ProblemError:
     match error:
         case ProblemError():
             return error
@@ -53,6 +56,8 @@ def _problem(error: Exception) -> ProblemError:
             kind = {404: "not-found", 405: "method-not-allowed"}.get(error.status_code, "invalid-request")
             return ProblemError(kind, f"{error.detail.rstrip('.')}.", headers=dict(error.headers or {}))
     if isinstance(error, UNAVAILABLE):
+        if is_disk_full(error) or (not settings.database_url and lacks_room(settings.data_dir)):
+            return ProblemError("unavailable", DISK_FULL, headers={"Retry-After": "60"})
         return ProblemError("unavailable", "The database is not answering. Try again.", headers={"Retry-After": "2"})
     logger.error("A request failed", exc_info=error)
     detail = "This is our fault. The log has the cause, under the X-Request-ID of this reply."

@@ -9,6 +9,7 @@ import typer
 from typer import Argument, Option
 
 from schemas.core.errors import ReefcastError
+from service.cli.groups import DataDir, jobs_app, keys_app
 
 # At its default of 700, the collector runs hundreds of times while the libraries load, for nothing.
 gc.set_threshold(20_000)
@@ -20,10 +21,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-keys = typer.Typer(help="Manage API keys. Once one exists, every run needs one.", no_args_is_help=True)
-app.add_typer(keys, name="keys")
+app.add_typer(keys_app, name="keys")
+app.add_typer(jobs_app, name="jobs")
 
-DataDir = Annotated[Path | None, Option(help="Folder of the embedded database.", show_default=False)]
 Workers = Annotated[int | None, Option(help="Jobs run at once; by default the cores, up to 8.", show_default=False)]
 
 
@@ -128,36 +128,6 @@ def prune(
     from service.cli import upkeep
 
     upkeep.prune(older_than, datasets, data_dir)
-
-
-@keys.command("create")
-def create_key(
-    name: Annotated[str, Argument(help="Who or what the key is for.")],
-    adopt: Annotated[
-        bool, Option("--adopt", help="Give it what was made with no key, or by a revoked key of this name.")
-    ] = False,
-    data_dir: DataDir = None,
-) -> None:
-    """Make a key and print its token, which is never shown again."""
-    from service.cli import upkeep
-
-    upkeep.create_key(name, adopt, data_dir)
-
-
-@keys.command("list")
-def list_keys(data_dir: DataDir = None) -> None:
-    """List the keys."""
-    from service.cli import upkeep
-
-    upkeep.list_keys(data_dir)
-
-
-@keys.command("revoke")
-def revoke_key(name: Annotated[str, Argument(help="The key's name or id.")], data_dir: DataDir = None) -> None:
-    """Stop a key, and its share links, from working. Its jobs are kept."""
-    from service.cli import upkeep
-
-    upkeep.revoke_key(name, data_dir)
 
 
 def main() -> None:

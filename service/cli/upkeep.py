@@ -1,7 +1,5 @@
-"""The operator's short commands on the database."""
+"""The operator's commands on the whole database."""
 
-import sys
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
@@ -9,40 +7,52 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
-from service.database import keys
 from service.database.backup import back_up, restore
 from service.database.cluster import Cluster
 from service.database.connection import connect
 from service.database.embedded import open_database
-from service.database.migrate import migrate
+from service.database.migrate import is_empty, migrate
 from service.database.tables import datasets
 from service.jobs.store import prune_jobs
 from service.settings import SetupError, load_settings
 
 
 @contextmanager
-def _transaction(data_dir: Path | None) -> Iterator[sa.Connection]:
-    with open_database(load_settings(data_dir=data_dir)) as conninfo:
-        migrate(conninfo)
+def existing_database(data_dir: Path | None, *, upgrade: bool = True) -> Iterator[str]:
+    """A mistyped folder or address is refused, where opening it would make a new, empty database."""
+    settings = load_settings(data_dir=data_dir)
+    if not settings.database_url and not Cluster(settings.data_dir).home.exists():
+        raise SetupError(f"There is no database in {settings.data_dir}. Check --data-dir.")
+    with open_database(settings) as conninfo:
         with connect(conninfo) as connection:
-            yield connection
+            if is_empty(connection):
+                raise SetupError("This database has no tables of Reefcast's. Check REEFCAST_DATABASE_URL.")
+        if upgrade:
+            migrate(conninfo)
+        yield conninfo
+
+
+@contextmanager
+def transaction(data_dir: Path | None) -> Iterator[sa.Connection]:
+    with existing_database(data_dir) as conninfo, connect(conninfo) as connection:
+        yield connection
 
 
 def migrate_database(data_dir: Path | None) -> None:
-    with _transaction(data_dir):
-        print("The database is up to date.")
+    with open_database(load_settings(data_dir=data_dir)) as conninfo:
+        was_empty = migrate(conninfo)
+    print("Made a new, empty database. It is up to date." if was_empty else "The database is up to date.")
 
 
 def back_up_database(file: Path, data_dir: Path | None) -> None:
-    settings = load_settings(data_dir=data_dir)
-    if not settings.database_url and not Cluster(settings.data_dir).data.exists():
-        raise SetupError(f"There is no database in {settings.data_dir} to back up. Check --data-dir.")
-    with open_database(settings) as conninfo:
+    with existing_database(data_dir, upgrade=False) as conninfo:
         back_up(conninfo, file)
     print(f"Backed up to {file}.")
 
 
 def restore_database(file: Path, data_dir: Path | None) -> None:
+    if not file.is_file():
+        raise SetupError(f"There is no file {file} to restore from.")
     with open_database(load_settings(data_dir=data_dir)) as conninfo:
         restore(conninfo, file)
         migrate(conninfo)
@@ -50,32 +60,9 @@ def restore_database(file: Path, data_dir: Path | None) -> None:
 
 
 def prune(days: float, with_datasets: bool, data_dir: Path | None) -> None:
-    before = datetime.now(UTC) - timedelta(days)
-    with _transaction(data_dir) as connection:
+    before, dataset_count = datetime.now(UTC) - timedelta(days), 0
+    with transaction(data_dir) as connection:
         job_count = prune_jobs(connection, before)
-        dataset_count = (
-            connection.execute(datasets.delete().where(datasets.c.created < before)).rowcount if with_datasets else 0
-        )
+        if with_datasets:
+            dataset_count = connection.execute(datasets.delete().where(datasets.c.created < before)).rowcount
     print(f"Deleted {job_count} jobs and {dataset_count} datasets.")
-
-
-def create_key(name: str, adopt: bool, data_dir: Path | None) -> None:
-    with _transaction(data_dir) as connection:
-        token = keys.create_key(connection, name, adopt)
-    time.sleep(keys.MEMORY_SECONDS)
-    print("Send this as `Authorization: Bearer ...`. It is not stored, so keep it now.", file=sys.stderr)
-    print(token)
-
-
-def list_keys(data_dir: Path | None) -> None:
-    with _transaction(data_dir) as connection:
-        for key in keys.list_keys(connection):
-            state = f"revoked {key.revoked:%Y-%m-%d}" if key.revoked else "active"
-            print(f"{key.id}\t{key.name}\tcreated {key.created:%Y-%m-%d}\t{state}")
-
-
-def revoke_key(name: str, data_dir: Path | None) -> None:
-    with _transaction(data_dir) as connection:
-        keys.revoke_key(connection, name)
-    time.sleep(keys.MEMORY_SECONDS)
-    print(f"Revoked {name}.")

@@ -56,6 +56,22 @@ class Cluster:
         self.socket_dir = self.runtime / "socket"
         self._home_descriptor: int | None = None
 
+    def refuse_anothers_folder(self) -> None:
+        """Root would hand the folder to `nobody`, and lock its owner's service out of it."""
+        folder = self.home if self.home.exists() else self.home.parent
+        if not (self.is_root and folder.is_dir()):
+            return
+        user_id = folder.stat().st_uid
+        if user_id not in (0, _nobody().pw_uid):
+            try:
+                account = pwd.getpwuid(user_id).pw_name
+            except KeyError:
+                account = f"#{user_id}"
+            raise SetupError(
+                f"{self.home.parent} belongs to the account {account}, and using it as root would lock that account "
+                f"out. Run this as its owner: sudo -u '{account}' reefcast ..."
+            )
+
     def prepare(self) -> None:
         """Make the folders, and a copy of the programs if they are to run as `nobody`."""
         self.remove_runtime()

@@ -1,6 +1,8 @@
 """Connections to PostgreSQL, given a libpq connection string or URL."""
 
+import logging
 import re
+import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractAsyncContextManager, contextmanager
 from typing import Any
@@ -10,7 +12,10 @@ import sqlalchemy as sa
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
 
+from service.database.disk import DISK_FULL, is_disk_full
 from service.settings import SetupError
+
+logger = logging.getLogger(__name__)
 
 # What a database that is down, restarting or overloaded raises.
 UNAVAILABLE = (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.TimeoutError, psycopg.OperationalError)
@@ -18,6 +23,8 @@ UNAVAILABLE = (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.TimeoutErr
 Record = sa.Row[*tuple[Any, ...]]
 
 _DIALECT = "postgresql+psycopg://"
+# A disk counts as full for this long after a write fails, and is logged no more often.
+_DISK_FULL_SECONDS = 5
 
 
 def conninfo_from(url: str) -> str:
@@ -38,7 +45,8 @@ def connect(conninfo: str) -> Iterator[sa.Connection]:
         with engine.begin() as connection:
             yield connection
     except sa.exc.OperationalError as error:
-        raise SetupError(f"Cannot use the database; check REEFCAST_DATABASE_URL.\n{error.orig}") from None
+        cause = DISK_FULL if is_disk_full(error) else "Cannot use the database; check REEFCAST_DATABASE_URL."
+        raise SetupError(f"{cause}\n{error.orig}") from None
 
 
 class Database:
@@ -50,6 +58,18 @@ class Database:
         # Lone statements have a pool of their own, which saves them a BEGIN and a COMMIT.
         self._lone = create_async_engine(_DIALECT, isolation_level="AUTOCOMMIT", pool_size=8, max_overflow=0, **options)
         self._transactions = create_async_engine(_DIALECT, pool_pre_ping=True, pool_size=6, max_overflow=0, **options)
+        self._disk_full_until = 0.0
+        for engine in (self._lone, self._transactions):
+            sa.event.listen(engine.sync_engine, "handle_error", self._notice_full_disk)
+
+    @property
+    def was_just_full(self) -> bool:
+        return time.monotonic() < self._disk_full_until
+
+    def _notice_full_disk(self, context: sa.engine.ExceptionContext) -> None:
+        if is_disk_full(context.original_exception) and not self.was_just_full:
+            self._disk_full_until = time.monotonic() + _DISK_FULL_SECONDS
+            logger.error("%s PostgreSQL says: %s", DISK_FULL, str(context.original_exception).partition("\n")[0])
 
     def transaction(self) -> AbstractAsyncContextManager[AsyncConnection]:
         return self._transactions.begin()

@@ -20,6 +20,7 @@ from psycopg.conninfo import make_conninfo
 
 from service.database.cluster import MAJOR_VERSION, USE_ANOTHER, USER, Cluster
 from service.database.connection import conninfo_from
+from service.database.disk import DISK_FULL, lacks_room
 from service.settings import Settings, SetupError
 
 logger = logging.getLogger(__name__)
@@ -38,6 +39,7 @@ def open_database(settings: Settings, *, attach: bool = True) -> Iterator[str]:
     conninfo = make_conninfo(host=str(cluster.socket_dir), port=5432, user=USER, dbname="postgres", connect_timeout=5)
     with ExitStack() as stack:
         try:
+            cluster.refuse_anothers_folder()
             cluster.home.parent.mkdir(0o700, parents=True, exist_ok=True)
             lock = stack.enter_context((cluster.home.parent / "lock").open("w"))
             if _take(lock, cluster, conninfo, attach):
@@ -112,6 +114,7 @@ class _Server:
         if self.cluster.spawn("initdb", *arguments, log=self.log).wait():
             raise self._failure("could not be created")
         draft.rename(self.cluster.data)
+        logger.info("Made a new, empty database in %s", self.cluster.home.parent)
 
     def _write_access_rules(self) -> None:
         """Only our own account gets in, even if another can reach the socket."""
@@ -133,6 +136,8 @@ class _Server:
                     _shut_down(process)
                     return
             self.exits += 1
+            if lacks_room(self.cluster.home):
+                logger.error(DISK_FULL)
             logger.warning("The embedded database stopped; starting it again")
             self.stopping.wait(0.5)
 
@@ -153,7 +158,8 @@ class _Server:
 
     def _failure(self, what: str) -> SetupError:
         last_lines = "\n".join(Path(self.log.name).read_text(errors="replace").splitlines()[-6:])
-        return SetupError(f"The embedded database {what}:\n{last_lines}\nTry another --data-dir. {USE_ANOTHER}")
+        advice = DISK_FULL if lacks_room(self.cluster.home) else f"Try another --data-dir. {USE_ANOTHER}"
+        return SetupError(f"The embedded database {what}:\n{last_lines}\n{advice}")
 
 
 def _shut_down(process: subprocess.Popen[bytes]) -> None:

@@ -10,20 +10,25 @@ from service.settings import SetupError
 _MIGRATION_LOCK = 0x52454546
 
 
-def migrate(conninfo: str, revision: str | None = None) -> None:
-    """Safe when several instances start at once: one migrates while the others wait for its lock."""
+def migrate(conninfo: str, revision: str | None = None) -> bool:
+    """True if the database was empty. If several instances start at once, one migrates and the others wait."""
     # Each revision's file starts with its number, which spares most starts the import of Alembic.
     known = sorted(
         script.name[:4] for script in (files("migrations") / "versions").iterdir() if script.name[:4].isdecimal()
     )
     with connect(conninfo) as connection:
         connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
-        is_new = not sa.inspect(connection).has_table("alembic_version")
+        is_new = is_empty(connection)
         current = None if is_new else connection.scalar(sa.text("SELECT version_num FROM alembic_version"))
         if current not in (None, *known):
             raise SetupError(f"The database is at revision {current}, which a newer Reefcast made. Upgrade this one.")
         if current != known[-1]:
             _upgrade(connection, revision or known[-1])
+    return is_new
+
+
+def is_empty(connection: sa.Connection) -> bool:
+    return not sa.inspect(connection).has_table("alembic_version")
 
 
 def _upgrade(connection: sa.Connection, revision: str) -> None:

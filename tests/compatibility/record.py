@@ -14,7 +14,7 @@ from benchmarks.harness import Postgres, Reefcast, query
 from service.api.openapi import definition
 from service.app import create_routes
 from service.cli.app import app
-from service.database.backup import run_client
+from service.database.clients import find_clients
 from service.settings import Settings
 from tests.service.calling import APPRAISAL, Api, command
 
@@ -56,7 +56,7 @@ def record(folder):
         with Reefcast("serve", Path(scratch), database_url=url, workers=0) as service:
             kept = store_one_of_everything(Api(service, token))
         tables = [f"--table={name}" for name in (*TABLES, "procrastinate_jobs_id_seq")]
-        dump = run_client("pg_dump", url, "--data-only", "--column-inserts", *tables).splitlines()
+        dump = find_clients("pg_dump")[-1].run(url, "--data-only", "--column-inserts", *tables).stdout.splitlines()
         ((revision,),) = query(url, "SELECT version_num FROM alembic_version")
     (folder / "data.sql").write_text(
         "".join(f"{line}\n" for line in dump if line.startswith("INSERT") or "setval" in line)

@@ -6,8 +6,10 @@ import subprocess
 import httpx
 import numpy as np
 import psutil
+from typer.testing import CliRunner
 
 from benchmarks.harness import REEFCAST, environment, wait_until
+from service.cli.app import app
 
 APPRAISAL = {"preset": "black-sea-bass"}
 BROWSER = {"Accept": "text/html,application/xhtml+xml,*/*;q=0.8"}
@@ -86,3 +88,11 @@ def command(*arguments, stdin=None, **settings):
     return subprocess.run(
         [REEFCAST, *map(str, arguments)], input=stdin, capture_output=True, text=True, env=environment(**settings)
     )
+
+
+def operate(database_url, *arguments):
+    """An operator's command, run in this process to save its start."""
+    settings = {"REEFCAST_DATABASE_URL": database_url}
+    done = CliRunner().invoke(app, list(map(str, arguments)), env=settings, catch_exceptions=False)
+    assert done.exit_code == 0, done.output
+    return done

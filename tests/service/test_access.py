@@ -1,13 +1,16 @@
 """Keys, share links, origins and proxies."""
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
+from uuid import uuid4
 
 import pytest
 
-from benchmarks.harness import Reefcast, query
+from benchmarks.harness import Reefcast, query, wait_until
 from service.app import create_routes
-from tests.service.calling import APPRAISAL, BROWSER, Api, command
+from service.settings import SetupError
+from tests.service.calling import APPRAISAL, BROWSER, Api, command, operate, path_of, slow_fit
 
 PUBLIC_URL = "https://agency.example/tools/reefcast"
 PORTAL = "https://portal.example"
@@ -20,14 +23,13 @@ def agency(postgres, tmp_path_factory):
     """A service behind a proxy. Ann has a job, a dataset and a share link from before there were keys."""
     url = postgres.new_database()
     settings = {"database_url": url, "public_url": PUBLIC_URL, "cors_origins": PORTAL, "warm_up": False}
+    settings |= {"allow_anonymous": True, "max_dataset_mb_per_key": 0.001}
     with Reefcast("serve", tmp_path_factory.mktemp("agency"), **settings) as service:
         anyone = Api(service)
         job = anyone.finished_job("mpa-equilibrium", preset="example-map")
         dataset = anyone.post("/datasets", content=TABLE).json()["id"]
         share = anyone.post(f"{job}/shares").json()
-        ann, bob = (
-            command("keys", "create", *how, database_url=url).stdout.strip() for how in (["ann", "--adopt"], ["bob"])
-        )
+        ann, bob = (operate(url, "keys", "create", *how).stdout.strip() for how in (["ann", "--adopt"], ["bob"]))
         clients = {"anyone": anyone, "ann": Api(service, ann), "bob": Api(service, bob)}
         yield SimpleNamespace(**clients, url=url, token=ann, job=job, dataset=dataset, share=share)
 
@@ -80,13 +82,93 @@ def test_a_share_link_reads_its_job_and_nothing_else_until_revoked(agency):
 
 
 def test_keys_are_stored_hashed_and_stop_when_revoked(agency):
-    token = command("keys", "create", "cy", database_url=agency.url).stdout.strip()
+    token = operate(agency.url, "keys", "create", "cy").stdout.strip()
     cy = Api(agency.ann.service, token)
     link = cy.post(cy.finished_job("leslie-fit", **APPRAISAL) + "/shares").json()["href"].removeprefix(PUBLIC_URL)
     assert token not in str(query(agency.url, "SELECT * FROM api_keys"))
-    command("keys", "revoke", "cy", database_url=agency.url)
+    operate(agency.url, "keys", "revoke", "cy")
     assert (cy.get("/jobs").status_code, agency.anyone.get(link).status_code) == (401, 404)
-    assert re.search(r"cy\t.*revoked", command("keys", "list", database_url=agency.url).stdout)
+    assert re.search(r"cy\t.*revoked", operate(agency.url, "keys", "list").stdout)
+
+
+def new_key(agency, name, *flags):
+    return Api(agency.ann.service, operate(agency.url, "keys", "create", name, *flags).stdout.strip())
+
+
+def shared_link(user, **query):
+    job = user.finished_job("leslie-fit", **APPRAISAL)
+    return user.post(f"{job}/shares", params=query).json()["href"].removeprefix(PUBLIC_URL)
+
+
+def test_adopting_a_revoked_key_lists_its_share_links_and_can_drop_them(agency):
+    link = shared_link(new_key(agency, "di"))
+    operate(agency.url, "keys", "revoke", "di")
+    said = operate(agency.url, "keys", "create", "di", "--adopt").stderr
+    assert link.rpartition("/")[2] in said
+    assert "drop-shares" in said
+    assert agency.anyone.get(link).status_code == 200
+    operate(agency.url, "keys", "drop-shares", "di")
+    assert agency.anyone.get(link).status_code == 404
+
+    link = shared_link(new_key(agency, "ed"))
+    operate(agency.url, "keys", "revoke", "ed")
+    assert len(new_key(agency, "ed", "--adopt", "--drop-shares").get("/jobs").json()["jobs"]) == 1
+    assert agency.anyone.get(link).status_code == 404
+
+
+def test_keys_and_share_links_expire(agency):
+    flo = new_key(agency, "flo", "--expires-in-days", 2)
+    brief, lasting = shared_link(flo, expires_in_days=1), shared_link(flo)
+    assert (agency.anyone.get(brief).status_code, agency.anyone.get(lasting).status_code) == (200, 200)
+    assert flo.post(path_of(brief) + "/shares", json={"expires_in_days": 1}).status_code == 400
+
+    query(agency.url, "UPDATE share_links SET expires = expires - interval '25 hours'")
+    assert (agency.anyone.get(brief).status_code, agency.anyone.get(lasting).status_code) == (404, 200)
+    assert flo.get(path_of(brief) + "/shares").json()["shares"] == []
+
+    query(agency.url, "UPDATE api_keys SET expires = expires - interval '49 hours'")
+    wait_until(lambda: flo.get("/jobs").status_code == 401, 5)
+    assert agency.anyone.get(lasting).status_code == 404
+    assert re.search(r"flo\t.*expired", operate(agency.url, "keys", "list").stdout)
+    assert len(new_key(agency, "flo", "--adopt").get("/jobs").json()["jobs"]) == 2
+
+
+def test_a_metrics_key_reads_the_metrics_and_nothing_else(agency):
+    prometheus = new_key(agency, "prometheus", "--metrics-only")
+    for method, _, path in routes(agency):
+        is_open = method == "GET" and (OPEN_TO_ALL.fullmatch(path) or path == "/metrics")
+        assert prometheus.request(method, path).status_code == (200 if is_open else 403), path
+    token = prometheus.headers["Authorization"].split()[1]
+    assert agency.anyone.post("/sign-in", data={"key": token}).status_code == 401
+
+
+def test_parallel_uploads_cannot_pass_the_quota(agency):
+    gus, table = new_key(agency, "gus"), TABLE + b"\n" * 400
+    with ThreadPoolExecutor(8) as pool:
+        statuses = list(pool.map(lambda _: gus.post("/datasets", content=table).status_code, range(8)))
+    assert sorted(statuses) == [201] * 2 + [413] * 6
+
+
+def test_a_requests_log_line_names_its_key_and_client(agency):
+    new_key(agency, "Hal of the coast").get("/jobs", headers={"X-Forwarded-For": "203.0.113.9"})
+    assert wait_until(lambda: 'key="Hal of the coast" client=203.0.113.9' in agency.ann.service.log, 5)
+
+
+def test_an_operator_lists_cancels_and_erases_any_keys_jobs(agency):
+    ida = new_key(agency, "ida")
+    finished, running = ida.finished_job("leslie-fit", **APPRAISAL), ida.submit("leslie-fit", slow_fit(300))
+    ids = [job.rpartition("/")[2] for job in (running, finished)]
+    ida.until(running, "running")
+    listed = operate(agency.url, "jobs", "list", "--key", "ida").stdout.splitlines()
+    assert [line.split("\t")[0] for line in listed] == ids
+    assert ids[0] not in operate(agency.url, "jobs", "list", "--status", "successful").stdout
+
+    operate(agency.url, "jobs", "cancel", *ids)
+    assert [ida.get(job).json()["status"] for job in (running, finished)] == ["dismissed", "successful"]
+    with pytest.raises(SetupError, match="nothing was changed"):
+        operate(agency.url, "jobs", "erase", ids[0], uuid4())
+    operate(agency.url, "jobs", "erase", *ids)
+    assert ida.get("/jobs").json()["jobs"] == []
 
 
 def test_links_are_right_whether_or_not_the_proxy_strips_the_prefix(agency):
@@ -116,6 +198,9 @@ def test_signing_in_sets_a_cookie_that_other_sites_cannot_use(agency):
     cookie = {"Cookie": signed_in.headers["Set-Cookie"].partition(";")[0]}
     assert agency.anyone.get(agency.job, headers=cookie).status_code == 200
     assert agency.anyone.delete(agency.job, headers={**cookie, "Origin": "https://other.example"}).status_code == 403
+    assert agency.token not in cookie["Cookie"]
+    agency.anyone.post("/sign-out", headers=cookie)
+    assert agency.anyone.get(agency.job, headers=cookie).status_code == 401
 
 
 @pytest.mark.parametrize(
@@ -132,8 +217,9 @@ def test_with_no_keys_only_this_machines_own_pages_and_programs_are_answered(api
     assert api.get("/jobs", headers={"Host": "localhost:1", "Origin": "http://localhost:1"}).status_code == 200
 
 
-def test_binding_wider_without_keys_is_refused(postgres):
-    refused = command("serve", "--host", "0.0.0.0", "--port", 0, database_url=postgres.new_database(), warm_up=False)
+@pytest.mark.parametrize("wider", [{"host": "0.0.0.0"}, {"public_url": PUBLIC_URL}])
+def test_serving_strangers_without_keys_is_refused(postgres, wider):
+    refused = command("serve", "--port", 0, database_url=postgres.new_database(), warm_up=False, **wider)
     assert refused.returncode == 1
     assert "--allow-anonymous" in refused.stderr
 

@@ -1,6 +1,7 @@
 """The embedded PostgreSQL, and the operator's commands on it."""
 
 import os
+import shutil
 import stat
 import subprocess
 import sys
@@ -14,7 +15,7 @@ from benchmarks.harness import wait_until
 from service.cli import upkeep
 from service.database.cluster import packaged_program
 from service.settings import SetupError
-from tests.service.calling import APPRAISAL, Api, command, has_ended, slow_fit
+from tests.service.calling import APPRAISAL, Api, command, has_ended, operate, slow_fit
 
 
 def postmaster(service):
@@ -62,8 +63,6 @@ def test_backup_restore_and_prune(start, tmp_path, monkeypatch):
     assert command("backup", backup, data_dir=tmp_path / "data").returncode == 0
     with pytest.raises(SetupError, match="overwrites nothing"):
         upkeep.restore_database(backup, tmp_path / "data")
-    with pytest.raises(SetupError, match="no database"):
-        upkeep.back_up_database(backup, tmp_path / "typo")
     assert command("restore", backup, data_dir=tmp_path / "copy").returncode == 0
     copy = Api(start(data_dir=tmp_path / "copy"))
     assert copy.get(f"{job}/results").content == api.get(f"{job}/results").content
@@ -71,6 +70,34 @@ def test_backup_restore_and_prune(start, tmp_path, monkeypatch):
 
     assert "Deleted 1 jobs" in command("prune", "--older-than", 0, data_dir=tmp_path / "data").stdout
     assert (api.get(job).status_code, api.get(waiting).status_code) == (404, 200)
+
+
+@pytest.mark.parametrize(
+    "words", ["prune --older-than 1", "backup x.dump", "keys list", "keys revoke ann", "jobs list"]
+)
+def test_a_mistyped_folder_or_database_is_refused_and_not_made(words, tmp_path, postgres):
+    with pytest.raises(SetupError, match="no database in"):
+        operate(None, *words.split(), "--data-dir", tmp_path / "typo")
+    assert not (tmp_path / "typo").exists()
+    with pytest.raises(SetupError, match="no tables"):
+        operate(postgres.new_database(), *words.split())
+
+
+def test_making_a_key_says_when_it_made_a_database_too(postgres):
+    url = postgres.new_database()
+    assert "a new, empty one was made" in operate(url, "keys", "create", "ann").stderr
+    assert "empty" not in operate(url, "keys", "create", "bob").stderr
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="Only root can take another account's folder")
+@pytest.mark.parametrize("inside", ["", "postgres"])
+def test_root_leaves_another_accounts_folder_alone(inside, tmp_path):
+    (folder := tmp_path / "data" / inside).mkdir(parents=True)
+    shutil.chown(folder, "daemon")
+    with pytest.raises(SetupError, match="account daemon"):
+        operate(None, "keys", "create", "ann", "--data-dir", tmp_path / "data")
+    assert folder.owner() == "daemon"
+    assert not (tmp_path / "data" / "lock").exists()
 
 
 def test_where_it_cannot_work_it_says_what_to_do(tmp_path):
