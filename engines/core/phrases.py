@@ -5,11 +5,15 @@ from typing import Any
 
 
 def figure(value: float) -> str:
-    """About three significant digits: 0.0417, 52.2, 6,460 or 1.36 billion."""
-    for size, word in ((1e12, "trillion"), (1e9, "billion"), (1e6, "million")):
-        if 0.9995 * size <= abs(value) < 1e15:
-            return f"{value / size:.3g} {word}"
-    return f"{value:,.0f}" if 99.95 <= abs(value) < 1e6 else f"{value:.3g}"
+    """Three or four significant digits: 0.0417, 1.004, 52.2, 6,460, 123,500 or 1.36 billion."""
+    size = abs(value)
+    for unit, word in ((1e12, "trillion"), (1e9, "billion"), (1e6, "million")):
+        if 0.9995 * unit <= size < 1e15:
+            return f"{value / unit:.3g} {word}"
+    if 99.95 <= size < 1e6:
+        return f"{float(f'{value:.4g}'):,.0f}"
+    # Near 1, the fourth digit is what tells growth from decline.
+    return f"{value:.4g}" if 0.9995 <= size < 1.1 else f"{value or 0:.3g}"
 
 
 def percent(share: float) -> str:
