@@ -10,7 +10,7 @@ from engines.core.phrases import listing
 from engines.core.process import Json, Run
 from schemas.core.errors import InputProblem, InvalidInputsError
 from schemas.core.labels import field_label, path_label
-from schemas.core.outline import field_names
+from schemas.core.outline import Schema, child, field_names
 from schemas.core.pointers import is_mergeable, overlaps
 from schemas.core.presets import Note
 
@@ -26,7 +26,7 @@ def refuse_stale_units(inputs: Traced) -> None:
         for name, unit in holder.members.items():
             if not (name.endswith("_unit") and unit.origin.is_users and unit.presets_value not in (None, unit.given)):
                 continue
-            stale = [leaf.pointer for leaf in holder.leaves() if leaf.preset and name in leaf.schema.get("x-unit", "")]
+            stale = [leaf.pointer for leaf in holder.leaves() if leaf.preset and _is_in(name, leaf.schema)]
             if stale:
                 detail = (
                     f"This changes the unit from {unit.presets_value} to {unit.given}, but the preset's "
@@ -36,6 +36,13 @@ def refuse_stale_units(inputs: Traced) -> None:
                 problems.append(InputProblem(unit.pointer, detail))
     if problems:
         raise InvalidInputsError(problems)
+
+
+def _is_in(unit_field: str, schema: Schema) -> bool:
+    """Whether the value, or a column of it if it is a table, is in the unit that the field names."""
+    row = child(schema, 0)
+    columns = [child(row, name) for name in field_names(row)]
+    return any(unit_field in each.get("x-unit", "") for each in (schema, *columns))
 
 
 def warn_of_leftovers(inputs: Traced, run: Run) -> None:
