@@ -7,4 +7,5 @@ down_revision = "0002"
 
 
 def upgrade() -> None:
-    op.execute("ALTER TABLE jobs ADD title text, ADD author text, ADD currency text, ADD lineage json")
+    op.execute("ALTER TABLE jobs ADD title text, ADD author text, ADD currency text")
+    op.execute("ALTER TABLE jobs ADD lineage json, ADD file_inputs json")

@@ -3,7 +3,7 @@
 import secrets
 import time
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 from hashlib import sha256
 from uuid import UUID, uuid4
 
@@ -58,7 +58,7 @@ def new_token(prefix: str) -> str:
     return f"{prefix}_{secrets.token_urlsafe(32)}"
 
 
-def expiry(days: float | None) -> sa.ColumnElement[object] | None:
+def expiry(days: float | None) -> sa.ColumnElement[datetime] | None:
     """By the database's clock, which is the one that it is checked against."""
     return None if days is None else sa.func.now() + timedelta(days)
 

@@ -97,6 +97,8 @@ jobs = sa.Table(
     sa.Column("author", sa.Text),
     sa.Column("currency", sa.Text),
     sa.Column("lineage", sa.JSON(none_as_null=True)),
+    # A form's uploads, by pointer, so that a rerun can offer them again.
+    sa.Column("file_inputs", sa.JSON(none_as_null=True)),
     sa.Index("jobs_by_owner", "key_id", "created", "id"),
     sa.Index("jobs_by_time", "created", "id"),
     sa.Index("jobs_by_status", "status", "key_id"),

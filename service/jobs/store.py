@@ -14,7 +14,7 @@ from service.database.tables import JsonText, job_steps, jobs, owned_by
 from service.jobs.queue import JOBS, LAST_STEP, STUDIES, enqueue_steps
 
 UNFINISHED = ("accepted", "running")
-_DOCUMENTS = ("inputs", "result", "file_warnings", "lineage")
+_DOCUMENTS = ("inputs", "result", "file_warnings", "lineage", "file_inputs")
 STATUS_COLUMNS = [column for column in jobs.c if column.name not in _DOCUMENTS]
 
 _INSERT = insert(jobs).on_conflict_do_nothing().returning(*STATUS_COLUMNS)
