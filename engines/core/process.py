@@ -113,6 +113,7 @@ class Process:
     prepare(inputs) -> inputs, for checks that need the engine but must refuse a request before it is run.
     `warnings` gives the meaning of each code that the engine can raise. `key_figures` are pointers into the
     summary. A study's `find_studied` is find_studied(id) -> the process that it runs, or None.
+    `warm_up` holds quick inputs to run at start-up, for a process whose largest preset would delay it.
     """
 
     id: str
@@ -130,6 +131,7 @@ class Process:
     sliders: tuple[Slider, ...] = ()
     leads_to: tuple[NextStep, ...] = ()
     find_studied: Deferred | None = None
+    warm_up: Mapping[str, Any] | None = None
 
     @property
     def presets(self) -> dict[str, Preset]:

@@ -16,7 +16,8 @@ from service.settings import load_settings
 def _warm(process: Process) -> None:
     # The largest preset is the one that reaches the engine's optional libraries.
     preset = max(process.presets.values(), key=lambda preset: len(orjson.dumps(preset.inputs)))
-    accept_and_run(process.id, orjson.dumps({"inputs": {"preset": preset.id}}), {}, _SETTINGS)
+    inputs = process.warm_up or {"preset": preset.id}
+    accept_and_run(process.id, orjson.dumps({"inputs": inputs}), {}, _SETTINGS)
     if isinstance(process.engine, Chunked):
         resolve_name(process.engine.combine.name)
 
