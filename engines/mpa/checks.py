@@ -8,7 +8,7 @@ from engines.space.seascape import Seascape, layers_among
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path
 from schemas.mpa.inputs import CoverageInputs, DecisionInputs, EquilibriumInputs
-from schemas.space.coast import CoastalSpecies, Species
+from schemas.mpa.species import LocalSpecies, Species
 from schemas.space.layers import features_of
 
 # Work is counted in cells brought to equilibrium; this much takes about a minute at worst.
@@ -69,7 +69,7 @@ def _check_work(work: int, field: str, advice: str) -> None:
         raise InvalidInputsError.at((field,), detail)
 
 
-def _check_larvae(species: CoastalSpecies, seascape: Seascape, path: Path) -> None:
+def _check_larvae(species: LocalSpecies, seascape: Seascape, path: Path) -> None:
     if species.connectivity is None:
         _check_drift(species, kernel_of(species, seascape.cell_count, seascape.cell_km, seascape.circular), path)
     elif (size := len(species.connectivity)) != seascape.cell_count and size != len(seascape.grid.cells):

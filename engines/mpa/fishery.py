@@ -6,16 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
+from engines.biology.per_recruit import MAX_FISHING, Lifetime, PerRecruit
 from engines.biology.warnings import diagnose_life_history
 from engines.core.arrays import Floats, Integers
 from engines.core.process import Run
 from engines.mpa.gravity import follow_the_fish
-from engines.mpa.per_recruit import MAX_FISHING, Lifetime, PerRecruit
 from engines.mpa.recruitment import THRESHOLD, Baseline, Population
 from engines.space.dispersal import Connectivity, Kernel
 from engines.space.grid import Grid, HomeRange
 from schemas.core.errors import NoSolutionError
-from schemas.space.coast import CoastalSpecies, Species
+from schemas.mpa.species import LocalSpecies, Species
 
 MIN_RETENTION = 1e-30
 
@@ -28,7 +28,7 @@ def ratio(part: Floats, whole: Floats) -> Floats:
 class Fishery:
     def __init__(self, grid: Grid, species: Species, name: str, tick: Callable[[], None] = lambda: None) -> None:
         self.grid, self.species, self.name = grid, species, name
-        self.per_recruit = PerRecruit(species)
+        self.per_recruit = PerRecruit(species.life_history, species.first_capture_age, species.fecundity_exponent)
         self.home_range = HomeRange(grid, species.home_range_km)
         self.larvae = _larvae(grid, species)
         self.population = Population(self.larvae.among(grid.cells), len(grid.cells), tick)
@@ -96,7 +96,7 @@ class Fishery:
 
 
 def _from_column_to_row(species: Species) -> Floats | None:
-    if not isinstance(species, CoastalSpecies) or species.connectivity is None:
+    if not isinstance(species, LocalSpecies) or species.connectivity is None:
         return None
     matrix = np.array(species.connectivity, dtype=float)
     return matrix.T if species.connectivity_direction == "rows_are_sources" else matrix

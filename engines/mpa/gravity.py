@@ -5,8 +5,8 @@ Effort is a cell's fishing mortality, averaged over its open and closed parts.
 
 import numpy as np
 
+from engines.biology.per_recruit import PerRecruit
 from engines.core.arrays import Floats
-from engines.mpa.per_recruit import PerRecruit
 from engines.mpa.recruitment import Population
 from engines.space.grid import HomeRange
 

@@ -8,8 +8,8 @@ from scipy.interpolate import PchipInterpolator
 from scipy.ndimage import maximum_filter1d
 from scipy.optimize import minimize_scalar
 
+from engines.biology.per_recruit import MAX_FISHING, PerRecruit
 from engines.core.arrays import Floats, Integers
-from engines.mpa.per_recruit import MAX_FISHING, PerRecruit
 from engines.space.dispersal import Dispersal
 from schemas.core.errors import NoSolutionError
 

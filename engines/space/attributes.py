@@ -10,7 +10,7 @@ from engines.core.process import Json, Run
 from schemas.core.errors import InvalidInputsError
 from schemas.core.fields import suggest
 from schemas.core.pointers import Path, to_pointer
-from schemas.space.coast import AreaRules, as_text
+from schemas.space.areas import AreaRules, as_text
 from schemas.space.layers import features_of
 
 _PLAIN = {"name", "allows", "id", "fid"}
@@ -40,6 +40,10 @@ def _column(rows: list[Json], attribute: str) -> list[Any] | None:
     known = dict.fromkeys(key for row in rows for key in row)
     key = attribute if attribute in known else next((key for key in known if _folded(key) == _folded(attribute)), None)
     return None if key is None else [row.get(key) for row in rows]
+
+
+def column_of(layer: Json, attribute: str) -> list[Any] | None:
+    return _column(_rows(layer), attribute)
 
 
 def feature_names(layer: Json, attribute: str | None = None) -> list[str]:

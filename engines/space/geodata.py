@@ -1,7 +1,8 @@
 """From a GeoJSON layer to valid shapes in longitude and latitude, and from shapes back to GeoJSON."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ import shapely
 from pyproj.exceptions import ProjError
 from shapely.errors import GEOSException
 
-from engines.core.arrays import Floats
+from engines.core.arrays import Floats, Integers
 from engines.core.process import Json
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path
@@ -23,45 +24,66 @@ Shape = Any
 KM_PER_DEGREE = 111.7  # The most, on any meridian or parallel.
 MAX_EDGE_KM = 2.0
 MAX_ADDED_VERTICES = 500_000
-LINE, POLYGON = 1, 3
+POINT, LINE, POLYGON = 0, 1, 3
 
 pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]
 
 
 @dataclass(frozen=True)
 class Shapes:
-    """A layer's lines and polygons, one part at a time, with the number of the feature that each came from."""
+    """A layer's parts, one at a time. `owners` has the number of the feature that each polygon came from."""
 
     lines: Shape
     polygons: Shape
-    owners: Any
+    owners: Integers
+    points: Shape
+    point_owners: Integers
     repaired: list[int]
+
+    def draw(self, count: int, detail_km: float) -> list[Json | None]:
+        """The polygons of each of the layer's `count` features."""
+        drawn: list[Json | None] = [None] * count
+        parts = zip(self.owners, as_geojson(self.polygons, detail_km), strict=True)
+        for owner, own in groupby(parts, key=lambda part: part[0]):
+            drawn[owner] = {"type": "MultiPolygon", "coordinates": [polygon["coordinates"] for _, polygon in own]}
+        return drawn
 
 
 def read(layer: Json, path: Path) -> Shapes:
     parts: list[tuple[int, Shape]] = []
     repaired: set[int] = set()
     for number, feature in enumerate(features_of(layer)):
-        for rings, is_polygon in _parts(feature.get("geometry")):
-            shape, was_whole = _polygon(rings) if is_polygon else (_line(rings[0]), True)
+        for shape, was_whole in _parts(feature.get("geometry")):
             if not was_whole:
                 repaired.add(number)
             if shape is not None:
                 parts.append((number, shape))
     owners = np.array([number for number, _ in parts], dtype=int)
-    shapes = _in_degrees(np.array([shape for _, shape in parts], dtype=object), declared_crs(layer), path)
-    is_line = shapely.get_type_id(shapes) == LINE
-    polygons, owners = shapes[~is_line], owners[~is_line]
+    shapes = mended(np.array([shape for _, shape in parts], dtype=object), owners, declared_crs(layer), path)
+    return replace(shapes, repaired=sorted(repaired.union(shapes.repaired)))
+
+
+def mended(parts: Shape, owners: Integers, crs: str | None, path: Path) -> Shapes:
+    """Single points, lines and polygons in any CRS, made valid and sorted by their kind."""
+    parts = _in_degrees(parts, crs, path)
+    kinds = shapely.get_type_id(parts)
+    polygons, polygon_owners = parts[kinds == POLYGON], owners[kinds == POLYGON]
     is_broken = ~shapely.is_valid(polygons)
     polygons[is_broken] = shapely.make_valid(polygons[is_broken], method="structure", keep_collapsed=False)
-    repaired.update(owners[is_broken].tolist())
     polygons, whole_of = shapely.get_parts(polygons, return_index=True)
     has_area = shapely.area(polygons) > 0
-    return Shapes(shapes[is_line], polygons[has_area], owners[whole_of][has_area], sorted(repaired))
+    return Shapes(
+        lines=parts[kinds == LINE],
+        polygons=polygons[has_area],
+        owners=polygon_owners[whole_of][has_area],
+        points=parts[kinds == POINT],
+        point_owners=owners[kinds == POINT],
+        repaired=np.unique(polygon_owners[is_broken]).tolist(),
+    )
 
 
-def _parts(geometry: Json | None) -> list[tuple[list[Any], bool]]:
-    """The rings of each line and polygon. Points have no extent along a coast."""
+def _parts(geometry: Json | None) -> list[tuple[Shape, bool]]:
+    """Each point, line and polygon, or None for one too short to be any, and whether it was whole."""
     if geometry is None:
         return []
     kind = geometry["type"]
@@ -69,8 +91,10 @@ def _parts(geometry: Json | None) -> list[tuple[list[Any], bool]]:
         return [part for member in geometry["geometries"] for part in _parts(member)]
     members = geometry["coordinates"] if kind.startswith("Multi") else [geometry["coordinates"]]
     if kind.endswith("Polygon"):
-        return [(rings, True) for rings in members if rings]
-    return [([line], False) for line in members] if kind.endswith("LineString") else []
+        return [_polygon(rings) for rings in members if rings]
+    if kind.endswith("LineString"):
+        return [(_line(line), True) for line in members]
+    return [(shapely.points(position[:2]), True) for position in members if position]
 
 
 def _points(positions: list[list[float]]) -> Floats:
@@ -131,6 +155,8 @@ def _densified(shapes: Shape, step: float) -> Shape:
         return shapely.get_coordinates(shapely.segmentize(shapely.linestrings(points), step)) if line.length else points
 
     def densified(shape: Shape) -> Shape:
+        if shapely.get_type_id(shape) == POINT:
+            return shape
         if shapely.get_type_id(shape) == LINE:
             return shapely.linestrings(along(shape))
         return shapely.Polygon(along(shape.exterior), [along(hole) for hole in shape.interiors])
@@ -188,6 +214,14 @@ def near_longitude(shapes: Shape, longitude: float) -> Shape:
     points, shape_of = shapely.get_coordinates(shapes, return_index=True)
     points[:, 0] += 360 * turns[shape_of]
     return shapely.set_coordinates(shapes.copy(), points)
+
+
+def middles(shapes: Shape) -> Floats:
+    """The centroid of each shape, whose parts may lie on both sides of 180 degrees."""
+    points, shape_of = shapely.get_coordinates(shapes, return_index=True)
+    first = points[np.searchsorted(shape_of, shape_of), 0]
+    points[:, 0] += 360 * np.round((first - points[:, 0]) / 360)
+    return shapely.get_coordinates(shapely.centroid(shapely.set_coordinates(shapes.copy(), points)))
 
 
 def as_geojson(shapes: Shape, detail_km: float) -> list[Json]:

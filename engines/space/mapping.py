@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import compress, groupby
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -11,8 +11,9 @@ from engines.core.arrays import Floats
 from engines.core.phrases import figure, listing
 from engines.core.process import Json, Run
 from engines.space import geodata
+from engines.space.earth import EARTH
 from engines.space.geodata import Shapes
-from engines.space.shoreline import EARTH, SAME_POINT_KM, Shoreline, gap_km, joined
+from engines.space.shoreline import SAME_POINT_KM, Shoreline, gap_km, joined
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path, to_pointer
 from schemas.space.coast import Coast
@@ -23,20 +24,32 @@ MAX_PIECES = 20_000
 MAX_NAMED = 50
 # An area narrower than this share of offshore_km leaves most of the water off its shore open.
 NARROW = 0.1
+SWAPPED = (
+    "Latitude and longitude look swapped, in this layer or in {}: the two meet only when one is turned round. "
+    "Put longitude first."
+)
 
 
-def _read(layer: Json, path: Path, run: Run) -> Shapes:
+def title(path: Path) -> str:
+    """What a sentence calls the layer or the areas at this place in the inputs."""
+    if path[0] in ("proposals", "plans"):
+        return f"the areas of {path[1]}"
+    return {"habitat": "the habitat polygons", "units": "the planning units"}.get(str(path[-1]), f"the {path[-1]}")
+
+
+def read_layer(layer: Json, path: Path, run: Run) -> Shapes:
     if stray := stray_members(layer):
         run.warn(
             "layer_leftovers",
-            f"{to_pointer(path)} is a {layer['type']}, so its member {listing(stray)} is ignored. "
+            f"The layer of {title(path)} is a {layer['type']}, so its member {listing(stray)} is ignored. "
             "It may be left from a layer that this one was merged over.",
+            [to_pointer(path)],
         )
     return geodata.read(layer, path)
 
 
 def trace_shoreline(layer: Json, coast: Coast, run: Run) -> Shoreline:
-    shapes = _read(layer, SHORELINE, run)
+    shapes = read_layer(layer, SHORELINE, run)
     lines = [*shapes.lines, *shapely.get_exterior_ring(shapes.polygons)]
     if not 0 < len(lines) <= MAX_PIECES:
         detail = f"A shoreline needs from 1 to {MAX_PIECES:,} lines or polygons, and this has {len(lines):,}."
@@ -66,17 +79,13 @@ def trace_shoreline(layer: Json, coast: Coast, run: Run) -> Shoreline:
 
 def read_polygons(layer: Json, path: Path, shore: Shoreline, run: Run) -> Shapes:
     """The layer's polygons, unless it is plainly not meant as it is written."""
-    shapes = _read(layer, path, run)
+    shapes = read_layer(layer, path, run)
     if features_of(layer) and not len(shapes.polygons):
         raise InvalidInputsError.at(path, "This layer has no polygons. Points and lines cover none of the coast.")
     if len(shapes.polygons) and not shore.touches_any(shapes.polygons):
         swapped = shapely.transform(shapes.polygons, lambda points: points[:, ::-1])
         if shore.touches_any(swapped):
-            raise InvalidInputsError.at(
-                path,
-                "Latitude and longitude look swapped, in this layer or in the shoreline: the two meet only when "
-                "one is turned round. Put longitude first.",
-            )
+            raise InvalidInputsError.at(path, SWAPPED.format("the shoreline"))
     return shapes
 
 
@@ -89,11 +98,7 @@ class Placed:
     detail_km: float
 
     def draw(self) -> list[Json | None]:
-        drawn: list[Json | None] = [None] * len(self.stretches)
-        parts = zip(self.shapes.owners, geodata.as_geojson(self.shapes.polygons, self.detail_km), strict=True)
-        for owner, own in groupby(parts, key=lambda part: part[0]):
-            drawn[owner] = {"type": "MultiPolygon", "coordinates": [polygon["coordinates"] for _, polygon in own]}
-        return drawn
+        return self.shapes.draw(len(self.stretches), self.detail_km)
 
     def diagnose_widths(
         self, path: Path, names: Sequence[str], counted: Sequence[bool], far_km: float, run: Run
@@ -115,24 +120,31 @@ class Placed:
 def place(layer: Json, path: Path, names: Sequence[str], shore: Shoreline, run: Run) -> Placed:
     shapes = read_polygons(layer, path, shore, run)
     stretches = shore.stretches_of(shapes.polygons, shapes.owners, len(names))
-    drawn = set(shapes.owners.tolist())
-    outside = [number for number in sorted(drawn) if not len(stretches[number])]
-    reports = {
-        "features_skipped": ("have no polygon, and are left out", sorted(set(range(len(names))) - drawn)),
-        "features_repaired": ("were not valid polygons, and were repaired", sorted(drawn & set(shapes.repaired))),
-        "features_outside": (
-            f"lie over {shore.offshore_km:g} km from the shoreline or beyond its ends, and are left out",
-            outside,
-        ),
-    }
-    for code, (fault, numbers) in reports.items():
-        if numbers:
-            named = listing([names[number] for number in numbers], MAX_NAMED)
-            run.warn(code, f"{len(numbers):,} of the {len(names):,} features in {to_pointer(path)} {fault}: {named}.")
-    if drawn and len(outside) == len(drawn):
-        run.warn(
-            "layer_outside",
-            f"Nothing in {to_pointer(path)} is on this coast, so it has no effect. Check offshore_km, both layers' "
-            "CRS, and that neither is left from a preset.",
-        )
+    met = {number for number, own in enumerate(stretches) if len(own)}
+    fault = f"lie over {shore.offshore_km:g} km from the shoreline or beyond its ends"
+    diagnose_features(shapes, names, path, run, met, fault)
     return Placed(shapes, stretches, shore.cell_km / 100)
+
+
+def diagnose_features(
+    shapes: Shapes, names: Sequence[str], path: Path, run: Run, met: set[int] | None = None, fault: str = ""
+) -> None:
+    """Name the features that were mended or left out. Those with polygons that are not in `met` have the `fault`."""
+    drawn, pointers = set(shapes.owners.tolist()), [to_pointer(path)]
+    outside = set() if met is None else drawn - met
+    reports = {
+        "features_skipped": ("have no polygon, and are left out", set(range(len(names))) - drawn),
+        "features_repaired": ("were not valid polygons, and were repaired", drawn & set(shapes.repaired)),
+        "features_outside": (f"{fault}, and are left out", outside),
+    }
+    for code, (said, numbers) in reports.items():
+        if numbers:
+            named = listing([names[number] for number in sorted(numbers)], MAX_NAMED)
+            run.warn(
+                code, f"Among {title(path)}, {len(numbers):,} of {len(names):,} features {said}: {named}.", pointers
+            )
+    if drawn and outside == drawn:
+        message = (
+            f"None of {title(path)} has any effect here. Check each layer's CRS, and that none is left from a preset."
+        )
+        run.warn("layer_outside", message, pointers)

@@ -15,7 +15,8 @@ from engines.space.grid import NOWHERE, Grid, merged, on_coast
 from engines.space.shoreline import Shoreline
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path, to_pointer
-from schemas.space.coast import MAX_CELLS, Area, AreaRules, Areas, Coast
+from schemas.space.areas import Area, AreaRules, Areas
+from schemas.space.coast import MAX_CELLS, Coast
 
 HABITAT = ("coast", "habitat")
 

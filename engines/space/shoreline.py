@@ -7,28 +7,17 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from pyproj import Geod
 from scipy.spatial import KDTree
 
 from engines.core.arrays import Floats, Integers
 from engines.core.process import Json
 from engines.space import geodata
+from engines.space.earth import EARTH, in_space
 from engines.space.geodata import KM_PER_DEGREE, Shape
 from engines.space.grid import NOWHERE, on_coast
 
-EARTH = Geod(ellps="WGS84")
 SAME_POINT_KM = 0.001
 MAX_SAMPLES = 500_000
-
-
-def in_space(points: Floats) -> Floats:
-    """Longitude and latitude as km from the Earth's centre."""
-    longitude, latitude = np.radians(points).T
-    normal = EARTH.a / 1000 / np.sqrt(1 - EARTH.es * np.sin(latitude) ** 2)
-    across = normal * np.cos(latitude)
-    return np.column_stack(
-        [across * np.cos(longitude), across * np.sin(longitude), normal * (1 - EARTH.es) * np.sin(latitude)]
-    )
 
 
 def edge_lengths_km(points: Floats) -> Floats:

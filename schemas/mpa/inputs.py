@@ -3,25 +3,18 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
-from schemas.core.fields import Amount, Fraction, Inputs, Model, Name, RefusalError, about, suggest
+from schemas.core.fields import Fraction, Inputs, Name, RefusalError, about, suggest
 from schemas.core.pointers import Path
-from schemas.space.coast import (
-    FARTHEST_KM,
-    MAX_AREAS,
-    MAX_CELLS,
-    MAX_SPECIES,
-    AreaRules,
-    Areas,
-    CellKm,
-    Coast,
-    CoastalSpecies,
-    Species,
-)
+from schemas.mpa.species import Flep, NamedSpecies, Resilience, Species, UncertainSpecies
+from schemas.space.areas import MAX_AREAS, AreaRules, Areas
+from schemas.space.coast import MAX_CELLS, CellKm, Coast
 from schemas.space.layers import LAYER_LIMITS, features_of
+from schemas.space.movement import FARTHEST_KM
 
-Flep = Annotated[Fraction, about("Share of unfished lifetime egg production left outside the areas.", "fraction")]
+MAX_SPECIES = 50
+
 Effort = Annotated[
     Literal["uniform", "gravity"],
     about("Fishing is the same in all open water, or the same total follows each cell's yield."),
@@ -29,36 +22,6 @@ Effort = Annotated[
 _Coast = Annotated[Coast, about("The coast and its habitat.")]
 _Rules = Annotated[AreaRules, about("Which features of a layer are protected, and for which species.")]
 _AREAS = f"A list of stretches of coast, or a layer of polygons. {LAYER_LIMITS}"
-
-
-class Resilience(Model):
-    """The stock-recruit curve's slope, given in one of two ways."""
-
-    crt: Annotated[
-        float | None,
-        about(
-            "Critical replacement threshold: the FLEP below which an unprotected stock collapses. "
-            "Required unless steepness is given.",
-            "fraction",
-            ge=1e-4,
-            le=0.99,
-        ),
-    ] = None
-    steepness: Annotated[
-        float | None, about("Steepness, 1 / (1 + 4 crt), in place of crt.", "fraction", ge=0.202, le=0.9996)
-    ] = None
-
-    @property
-    def threshold(self) -> float:
-        return (1 / self.steepness - 1) / 4 if self.steepness else self.crt or 0
-
-    @model_validator(mode="after")
-    def _has_one(self) -> Self:
-        if self.crt is None and self.steepness is None:
-            raise RefusalError("Give crt, such as 0.35, or else steepness.", "crt")
-        if self.crt is not None and self.steepness is not None:
-            raise RefusalError("Give crt or steepness, not both; null removes a preset's crt.", "steepness")
-        return self
 
 
 def _check_networks(networks: dict[Path, Areas], coast: Coast, rules: AreaRules) -> None:
@@ -78,10 +41,6 @@ def _allowed_species(networks: dict[Path, Areas], rules: AreaRules) -> Iterator[
     for path, areas in networks.items():
         for number, area in enumerate(areas if isinstance(areas, list) else []):
             yield from ((name, (*path, number, "allows", index)) for index, name in enumerate(area.allows))
-
-
-class NamedSpecies(CoastalSpecies):
-    name: Annotated[Name | None, about("Its name in areas' `allows`. Required if any area allows a species.")] = None
 
 
 class EquilibriumInputs(Resilience, Inputs):
@@ -131,21 +90,6 @@ class CoverageInputs(Resilience, Inputs):
             detail = f"This coverage needs {max(counts):,} cells, and the limit is {MAX_CELLS:,}. Use larger cells."
             raise RefusalError(detail, "coverages", counts.index(max(counts)))
         return self
-
-
-class State(Resilience):
-    """One guess at how hard the species is fished and how much it can bear."""
-
-    flep: Flep
-    probability: Annotated[
-        dict[Name, Annotated[float, Field(ge=0, le=1e6)]],
-        about("Its weight in each outlook; 0 in any left out.", "1", min_length=1, max_length=20),
-    ]
-
-
-class UncertainSpecies(CoastalSpecies):
-    economic_weight: Annotated[Amount, about("Its worth beside the other species, such as its landings.", "1")] = 1
-    states: Annotated[list[State], about("What its status may be.", min_length=1, max_length=200)]
 
 
 class DecisionInputs(Inputs):

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from schemas.core.fields import Model, about
 from schemas.core.results import Result
-from schemas.mpa.inputs import Flep
+from schemas.mpa.species import Flep
 
 _RECRUITMENT = about("Recruits, over those that the same place has when nothing is fished.", "fraction")
 _YIELD = about("Yield, over the best that uniform fishing gives from as much habitat with no areas.", "1")

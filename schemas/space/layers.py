@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import Annotated, Any
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, Discriminator
 
 from schemas.core.fields import RefusalError
 from schemas.core.pointers import Path
 
 GeoJson = dict[str, Any]
 
-MAX_FEATURES = 20_000
+MAX_FEATURES = 100_000
 MAX_VERTICES = 1_000_000
 LAYER_LIMITS = f"At most {MAX_FEATURES:,} features and {MAX_VERTICES:,} vertices."
 
@@ -152,3 +152,12 @@ def _is_position(value: Any) -> bool:
 
 # It stays a plain object, foreign members and all: a model for each vertex would cost more than the engine.
 Layer = Annotated[GeoJson, AfterValidator(_checked)]
+
+
+def _list_or_layer(value: Any) -> str | None:
+    return "as a list" if isinstance(value, list) else "as a layer" if isinstance(value, dict) else None
+
+
+LIST_OR_LAYER = Discriminator(
+    _list_or_layer, custom_error_type="list_or_layer", custom_error_message="Input should be a list or a GeoJSON layer"
+)

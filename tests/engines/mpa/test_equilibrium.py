@@ -4,10 +4,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from engines.mpa.per_recruit import PerRecruit
+from engines.biology.per_recruit import PerRecruit
 from engines.space.grid import Grid, HomeRange
 from schemas.core.errors import NoSolutionError
-from schemas.space.coast import Species
+from schemas.mpa.species import Species
 from tests.engines.mpa.coasts import (
     ROCKFISH,
     equilibrium,
@@ -93,7 +93,7 @@ def test_a_current_does_not_breed_fish_from_rounding_error_upstream_of_a_reserve
 
 @pytest.mark.parametrize(("first_capture_age", "crt"), [(4, 0.35), (0, 0.05), (9, 0.02), (14, 0.11)])
 def test_the_best_yield_is_the_highest_over_all_fishing_mortalities(first_capture_age, crt):
-    per_recruit = PerRecruit(Species(**{**ROCKFISH, "first_capture_age": first_capture_age}))
+    per_recruit = PerRecruit(Species(**ROCKFISH).life_history, first_capture_age)
     life = per_recruit.at(np.geomspace(1e-3, 10, 20_000))
     best = (np.maximum(1 - crt / life.flep, 0) * life.catch).max()
     summary = equilibrium([1], circular=True, flep=0.8, crt=crt, first_capture_age=first_capture_age)["summary"]

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 
 from engines.biology.life_history import length_mm, natural_mortality, weight_kg
 from engines.core.arrays import Floats
-from schemas.space.coast import Species
+from schemas.biology.life_history import LifeHistory
 
 MAX_FISHING = 10.0
 
@@ -23,16 +23,15 @@ class Lifetime(NamedTuple):
 
 
 class PerRecruit:
-    def __init__(self, species: Species) -> None:
-        life = species.life_history
+    def __init__(self, life: LifeHistory, first_capture_age: int, fecundity_exponent: float | None = None) -> None:
         ages = np.arange(int(life.max_age) + 1)
-        exponent = life.weight_b if species.fecundity_exponent is None else species.fecundity_exponent
+        exponent = life.weight_b if fecundity_exponent is None else fecundity_exponent
         self.natural_mortality = natural_mortality(life)
         lengths = length_mm(life, ages, life.weight_length_type or life.linf_type)
-        is_fished = ages >= species.first_capture_age
+        is_fished = ages >= first_capture_age
         eggs = self._surviving(np.where(ages >= (life.maturity_age or 0), lengths**exponent, 0))
         weights = weight_kg(life, ages)
-        self._years_fished = np.maximum(ages - species.first_capture_age, 0)
+        self._years_fished = np.maximum(ages - first_capture_age, 0)
         self._by_age = np.array([eggs, self._surviving(weights * is_fished), self._surviving(weights)])
 
     def _surviving(self, by_age: Floats) -> Floats:
