@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
-FileKind = Literal["table", "numbers_at_age", "lengths", "temperatures", "matrix", "layer"]
+FileKind = Literal["table", "numbers_at_age", "lengths", "temperatures", "matrix", "layer", "planning_units", "links"]
 Role = Literal["subject", "dial"]
 
 
