@@ -42,9 +42,8 @@ class Sites:
             return
         held = f"{percent(share)} of its habitat"
         if recruits is not None and recruits.any():
-            held += (
-                f" and {percent((self.habitat * recruits)[is_faint].sum() / (self.habitat @ recruits))} of its recruits"
-            )
+            born = self.habitat * recruits
+            held += f" and {percent(born[is_faint].sum() / born.sum())} of its recruits"
         run.warn(
             "settlers_negligible",
             f"Even unfished, {is_faint.sum():,} of the units get under {percent(NEGLIGIBLE)} of the usual settlers of "
@@ -124,7 +123,7 @@ def _kernel(units: Units, kept: Integers, sd_km: float, path: Path) -> csr_array
 
 
 def _by_origin(matrix: csr_array, output: Floats) -> tuple[csr_array, Floats]:
-    """The matrix with its columns weighted by `output` and its rows then scaled to sum to 1, and what they summed to."""
+    """The matrix with its columns weighted by `output` and its rows then scaled to sum to 1, and their old sums."""
     totals = np.maximum(matrix @ output, np.finfo(float).tiny)
     shares = matrix.data * output[matrix.indices] / totals.repeat(np.diff(matrix.indptr))
     return csr_array((shares, matrix.indices, matrix.indptr), shape=matrix.shape), totals
