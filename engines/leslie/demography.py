@@ -1,4 +1,7 @@
-"""The mathematics of a population projection matrix."""
+"""The mathematics of a population projection matrix A, which takes numbers a year on: n(t + 1) = A n(t).
+
+Growth rates are multipliers per year. The results are the standard ones of Caswell 2001.
+"""
 
 from dataclasses import dataclass
 
@@ -23,7 +26,7 @@ def leslie_matrix(survival: Floats, fertility: Floats) -> Floats:
 
 
 def cohort_vector(survival: Floats) -> Floats:
-    """Fish at each age for one recruit a year; a plus group piles up."""
+    """Fish at each age for one recruit a year: c = 1, s0, s0 s1, ..., with a plus group's over 1 - s."""
     cohort = np.ones(len(survival))
     np.cumprod(survival[:-1], out=cohort[1:])
     cohort[-1] /= 1 - survival[-1]
@@ -55,7 +58,10 @@ def growth_rate(matrix: Floats) -> float:
 
 
 def euler_lotka_rate(survival: Floats, fertility: Floats) -> float:
-    """A Leslie matrix's growth rate from its characteristic equation, in time linear in the ages."""
+    """The growth rate L that solves 1 = sum_a f_a l_a L^-(a + 1), in time linear in the ages.
+
+    Fertility is f, and l is survival from the first age. A plus group's term is divided by 1 - s / L.
+    """
     plus = float(survival[-1])
     births = fertility * np.cumprod(np.concatenate([[1.0], survival[:-1]]))
     ages = np.flatnonzero(births)
@@ -105,19 +111,20 @@ def spectrum(matrix: Floats) -> Spectrum:
 
 
 def sensitivities(long_run: Spectrum) -> Floats:
+    """d(growth rate) / dA_ij = v_i w_j / (v . w), for reproductive values v and stable shares w."""
     left, right = long_run.reproductive_values, long_run.stable_shares
     return np.outer(left, right) / (left @ right)
 
 
 def net_reproductive_rate(reproduction: Floats, transitions: Floats) -> float:
-    """R0, or NaN if the transitions alone keep the population alive."""
+    """R0, the Perron root of F (I - T)^-1, or NaN if the transitions T alone keep the population alive."""
     if growth_rate(transitions) >= 1 - 1e-12:
         return np.nan
     return growth_rate(np.linalg.solve((np.eye(len(transitions)) - transitions).T, reproduction.T))
 
 
 def generation_time(r0: float, long_run: Spectrum, reproduction: Floats) -> float:
-    """ln R0 / ln(growth rate), or its limit where both are 1."""
+    """ln R0 / ln(growth rate) in years, or its limit where both are 1: 1 / sum(sensitivity F)."""
     if not (r0 > 0 and long_run.growth_rate > 0):
         return np.nan
     if abs(long_run.growth_rate - 1) > 1e-8:

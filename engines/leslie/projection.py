@@ -3,10 +3,14 @@
 import numpy as np
 
 from engines.core.arrays import Floats
+from engines.core.phrases import listing
 from engines.core.process import Outcome, Run, Table
 from engines.leslie import demography
 from engines.leslie.demography import Spectrum
 from schemas.leslie.matrices import LeslieProjectionInputs
+
+# Survival that is printed to two places may add up to a little over 1.
+MAX_SURVIVAL = 1.02
 
 
 def project(inputs: LeslieProjectionInputs, run: Run) -> Outcome:
@@ -48,7 +52,7 @@ def project(inputs: LeslieProjectionInputs, run: Run) -> Outcome:
     return Outcome(
         summary=summary,
         tables={"stages": stages, "elements": elements, "projection": projection},
-        diagnose=lambda: _diagnose(long_run, summary, run),
+        diagnose=lambda: _diagnose(long_run, summary, matrix - reproduction, run),
     )
 
 
@@ -65,7 +69,7 @@ def _matrices(inputs: LeslieProjectionInputs) -> tuple[Floats, Floats]:
     return matrix, reproduction
 
 
-def _diagnose(long_run: Spectrum, summary: dict[str, float], run: Run) -> None:
+def _diagnose(long_run: Spectrum, summary: dict[str, float], transitions: Floats, run: Run) -> None:
     if long_run.is_reducible:
         run.warn(
             "reducible",
@@ -88,11 +92,25 @@ def _diagnose(long_run: Spectrum, summary: dict[str, float], run: Run) -> None:
         run.warn("no_reproductive_values", "The first stage has no reproductive value to scale the rest by.")
     if np.isnan(summary["damping_ratio"]):
         run.warn("no_damping_ratio", "There is no second eigenvalue above 0, so no damping ratio.")
+    _diagnose_reproduction(summary, transitions, run)
+
+
+def _diagnose_reproduction(summary: dict[str, float], transitions: Floats, run: Run) -> None:
+    advice = "Give a fertility matrix to say which entries of the matrix are reproduction."
+    multiplying = np.flatnonzero(transitions.sum(axis=0) > MAX_SURVIVAL)
     if np.isnan(summary["net_reproductive_rate"]):
         run.warn(
             "reproduction_split",
-            "With reproduction taken out the population still sustains itself, so R0 and generation time "
-            "do not exist. Give fertility_matrix to say which entries of the matrix are reproduction.",
+            "With reproduction taken out the population still sustains itself, so it has no net reproductive rate "
+            f"or generation time. {advice}",
+            ["/fertility_matrix"],
+        )
+    elif len(multiplying):
+        run.warn(
+            "reproduction_split",
+            f"With reproduction taken out, each fish of stage {listing(multiplying)} still becomes more than one, so "
+            f"the net reproductive rate and generation time are likely wrong. {advice}",
+            ["/fertility_matrix"],
         )
     elif np.isnan(summary["generation_time"]):
         run.warn("no_generation_time", "No stage replaces itself by breeding, so there is no generation time.")

@@ -1,97 +1,84 @@
-"""The Leslie results in a sentence and in charts."""
+"""The Leslie results in a sentence."""
 
-from engines.core.charting import category, layered, lines, plot, quantity, reference_line, year_axis
-from engines.core.phrases import figure
+from engines.core.phrases import figure, money, percent
 from engines.core.process import Json
+from engines.leslie.direction import direction, yearly_change
+from schemas.leslie.appraisal import MAIN_STOCK
+from schemas.leslie.matrices import TREND_CONFIDENCE
 
 STRATEGY_NAMES = {
     "restoration": "Restoring reef",
     "fishing_cut": "Cutting fishing",
     "inaction": "Doing nothing",
 }
-GROWTH_AXIS = quantity("growth_rate", "Growth rate (per year; 1 is steady)", zero=False)
+UNSETTLED = "The data do not settle whether the stock is growing or declining, so its growth is uncertain."
+
+
+def species_name(name: str) -> str:
+    words = "main stock" if name == MAIN_STOCK else name.replace("_", " ")
+    return words[:1].upper() + words[1:]
+
+
+def growth_phrase(rate: float) -> str:
+    if direction(rate) == 0:
+        return "is steady (growth rate 1.000)"
+    verb = "grows" if rate > 1 else "shrinks"
+    return f"{verb} by {abs(rate - 1):.1%} a year (growth rate {rate:.3f})"
+
+
+def trend_sentence(rate: float, low: float | None, high: float | None) -> str:
+    interval = ""
+    if low is not None and high is not None:
+        interval = f" ({percent(TREND_CONFIDENCE)} interval {yearly_change(low)} to {yearly_change(high)})"
+    return f"The observed trend in total numbers is {yearly_change(rate)} a year{interval}."
 
 
 def growth_answer(result: Json) -> str:
-    rate = result["summary"]["growth_rate"]
-    if abs(rate - 1) < 5e-4:
-        return "The stock is steady in the long run (growth rate 1.000)."
-    trend = "grows" if rate > 1 else "shrinks"
-    return f"In the long run the stock {trend} by {abs(rate - 1):.1%} a year (growth rate {rate:.3f})."
+    growth = growth_phrase(result["summary"]["growth_rate"])
+    if _is_uncertain(result):
+        return " ".join([UNSETTLED, f"On the fitted rates it {growth}.", *_trend(result)])
+    return " ".join([f"In the long run the stock {growth}.", *_trend(result)])
 
 
 def appraisal_answer(result: Json) -> str:
-    summary = result["summary"]
-    area, cut, best = summary["required_area_km2"], summary["fishing_cut"], summary["best_strategy"]
-    if cut is None:
-        remedy = "Neither reef nor a cut in fishing can stop the decline."
-    elif cut == 0:
-        remedy = "The stock is not declining, so it needs no reef and no cut."
+    remedy = _remedy(result)
+    if _is_uncertain(result):
+        sentences = [UNSETTLED, *_trend(result), f"If the fitted rates are right, {remedy}."]
     else:
-        reef = "" if area is None else f"{figure(area)} km² of reef or "
-        remedy = f"It takes {reef}a cut of {cut:.1%} in fishing to stop the decline."
-    value = figure(summary[f"npv_{best}"])
-    return f"{remedy} {STRATEGY_NAMES[best]} pays best, with a net present value of {value}."
+        sentences = [f"{remedy[0].upper()}{remedy[1:]}."]
+    if result["summary"]["best_strategy"]:
+        sentences.append(verdict(result))
+    return " ".join(sentences)
 
 
-def vital_rate_chart(result: Json, rate: str, title: str) -> Json:
-    rows, age = result["tables"]["vital_rates"], year_axis("age", "Age (years)")
-    band = {"type": "area", "opacity": 0.25}
-    return layered(
-        plot(rows, band, x=age, y=quantity(f"{rate}_low", title), y2={"field": f"{rate}_high"}),
-        plot(rows, {"type": "line", "point": True}, x=age, y=quantity(rate, title)),
-    )
+def verdict(result: Json) -> str:
+    summary = result["summary"]
+    best, area = summary["best_strategy"], summary["reef_area_km2"]
+    winner = STRATEGY_NAMES[best]
+    if best == "restoration" and area != summary["required_area_km2"]:
+        winner = f"Restoring {figure(area)} km² of reef"
+    return f"{winner} pays best, with a net present value of {money(summary[f'npv_{best}'], result)}."
 
 
-def prediction_chart(result: Json) -> Json:
-    totals: dict[tuple[str, int], float] = {}
-    for row in result["tables"]["predictions"]:
-        for kind in ("observed", "predicted"):
-            totals[kind, row["year"]] = totals.get((kind, row["year"]), 0) + row[kind]
-    rows = [{"kind": kind, "year": year, "total": total} for (kind, year), total in totals.items()]
-    return lines(rows, year_axis(), quantity("total", "Numbers, all ages (fish)"), category("kind", None))
+def _remedy(result: Json) -> str:
+    area, cut = result["summary"]["required_area_km2"], result["summary"]["fishing_cut"]
+    if cut is None:
+        return "neither reef nor a cut in fishing can stop the decline"
+    if cut == 0:
+        return "the stock is not declining, so it needs no reef and no cut"
+    reef = "" if area is None else f"{figure(area)} km² of reef or "
+    return f"it takes {reef}a cut of {percent(cut)} in fishing to stop the decline"
 
 
-def projection_chart(result: Json) -> Json:
-    years = year_axis(title="Years from the start")
-    return lines(result["tables"]["projection"], years, quantity("total", "Numbers, all stages (fish)"))
+def _is_uncertain(result: Json) -> bool:
+    return any(warning["code"] == "growth_uncertain" for warning in result["warnings"])
 
 
-def stable_share_chart(result: Json) -> Json | None:
-    rows = result["tables"]["stages"]
-    if rows[0]["stable_share"] is None:
-        return None
-    stage = {**category("stage", "Stage"), "axis": {"labelAngle": 0, "labelOverlap": True}}
-    return plot(rows, "bar", x=stage, y=quantity("stable_share", "Share of numbers (%)", number_format="%"))
-
-
-def value_chart(result: Json) -> Json:
-    rows = [
-        {**row, "strategy": STRATEGY_NAMES[row["strategy"]], "value": row["commercial"] + row["recreational"]}
-        for row in result["tables"]["values"]
+def _trend(result: Json) -> list[str]:
+    """A sentence, or none for a result that has no trend."""
+    summary = result["summary"]
+    if summary.get("observed_growth_rate") is None:
+        return []
+    return [
+        trend_sentence(summary["observed_growth_rate"], summary["observed_growth_low"], summary["observed_growth_high"])
     ]
-    if cost := result["summary"]["restoration_cost"]:
-        rows.append({"strategy": STRATEGY_NAMES["restoration"], "species": "cost of the reef", "value": -cost})
-    return plot(
-        [{**row, "value": row["value"] / 1e6, "order": order} for order, row in enumerate(rows)],
-        "bar",
-        x=quantity("value", "Present value (millions, in the inputs' currency)"),
-        y=category("strategy", None),
-        color=category("species", None),
-        order={"field": "order"},
-    )
-
-
-def growth_by_area_chart(result: Json) -> Json:
-    curve = lines(result["tables"]["growth_by_area"], quantity("area_km2", "Reef built (km²)"), GROWTH_AXIS)
-    return layered(curve, reference_line("y", 1))
-
-
-def growth_by_cut_chart(result: Json) -> Json:
-    cut = quantity("fishing_cut", "Cut in fishing mortality (%)", number_format="%")
-    return layered(lines(result["tables"]["growth_by_cut"], cut, GROWTH_AXIS), reference_line("y", 1))
-
-
-def strategy_chart(result: Json, column: str, title: str) -> Json:
-    rows = [{**row, "strategy": STRATEGY_NAMES[row["strategy"]]} for row in result["tables"]["years"]]
-    return lines(rows, year_axis(title="Years from now"), quantity(column, title), category("strategy", None))

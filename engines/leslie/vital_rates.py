@@ -25,7 +25,11 @@ def _bounded_fit(design: Floats, target: Floats, upper: Floats) -> Floats:
 
 
 def fit_vital_rates(numbers: Floats, max_fertility: Floats, plus_group: bool) -> tuple[Floats, Floats]:
-    """Survival and fertility by age from numbers by year and age; NaN for an age that has no fish."""
+    """Survival and fertility by age that minimise sum_t |n(t + 1) - A n(t)|^2; NaN for an age that has no fish.
+
+    Survival is a share a year, from 0 to 1. Fertility is in recruits per fish, from 0 to its bound.
+    Source: Millstein 2009, equations 5 and 6.
+    """
     before, after = numbers[:-1], numbers[1:]
     squares = np.einsum("ij,ij->j", before, before)
     survival = np.zeros(numbers.shape[1])

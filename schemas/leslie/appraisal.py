@@ -1,4 +1,4 @@
-"""Inputs and result of restoration-appraisal."""
+"""The inputs of restoration-appraisal."""
 
 from typing import Annotated, Literal, Self
 
@@ -16,11 +16,9 @@ from schemas.core.fields import (
     about,
     refuse_reserved,
 )
-from schemas.core.results import Result
 from schemas.leslie.matrices import (
     ByAge,
     Fertility,
-    GrowthRate,
     HorizonYears,
     LeslieFitInputs,
     Survival,
@@ -29,26 +27,53 @@ from schemas.leslie.matrices import (
 
 MAIN_STOCK = "stock"
 
-Strategy = Annotated[Literal["restoration", "fishing_cut", "inaction"], about("The decision.")]
+NaturalMortality = Annotated[float, about("Instantaneous natural mortality, M.", "1/year", gt=0, le=20)]
+ReleasedPerKept = Annotated[float, about("Fish that anglers release for each one kept.", "1", ge=0, le=1000)]
 
 
-class FishedSpecies(Model):
-    natural_mortality: Annotated[float, about("Instantaneous natural mortality, M.", "1/year", gt=0, le=20)]
-    recruits_per_km2: Annotated[Amount, about("Recruits that new reef adds each year.", "fish/km2")]
-    price_per_fish: Annotated[Amount, about("Dockside price of one fish.", "money/fish")]
-    commercial_share: Annotated[Fraction, about("Commercial part of the catch.", "fraction")]
-    released_per_kept: Annotated[float, about("Fish that anglers release for each one kept.", "1", ge=0, le=1000)]
-
-
-class Stock(FishedSpecies):
+class Stock(Model):
     """The declining stock: either an assessment to fit, or its rates and numbers."""
 
     assessment: Annotated[
-        LeslieFitInputs | None, about("Inputs of leslie-fit. The projection starts from its last year.")
+        LeslieFitInputs | None, about("Numbers at age to fit rates to. The projection starts from the last year.")
     ] = None
-    survival: Survival = None
-    fertility: Fertility = None
-    numbers: Annotated[ByAge | None, about("Today's numbers at each age.", "fish")] = None
+    natural_mortality: NaturalMortality
+    survival: Annotated[
+        Survival,
+        about(
+            "In place of an assessment: the share of each age that lives a year; 0 last, but for a plus group.",
+            "fraction",
+            role="subject",
+            advanced=True,
+        ),
+    ] = None
+    fertility: Annotated[
+        Fertility,
+        about(
+            "With survival: recruits next year for each fish of each age.",
+            "recruits/fish",
+            role="subject",
+            advanced=True,
+        ),
+    ] = None
+    numbers: Annotated[
+        ByAge | None, about("With survival: today's numbers at each age.", "fish", role="subject", advanced=True)
+    ] = None
+    recruits_per_km2: Annotated[
+        Amount | None,
+        about(
+            "Recruits that new reef adds each year. Without it, no reef is appraised.",
+            "fish/km2",
+            label="Recruits from reef",
+        ),
+    ] = None
+    price_per_fish: Annotated[
+        Amount | None, about("Dockside price of one fish. Without it, no catch is valued.", "money/fish")
+    ] = None
+    commercial_share: Annotated[
+        Fraction | None, about("Commercial part of the catch; needed with a price.", "fraction")
+    ] = None
+    released_per_kept: ReleasedPerKept = 0
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
@@ -76,9 +101,16 @@ def _require_recruits(numbers: list[float], *path: str | int) -> None:
         raise RefusalError("The first age needs fish: the reef's recruits are weighed against them.", *path, 0)
 
 
-class OtherSpecies(FishedSpecies):
+class OtherSpecies(Model):
     """A species that gains from the reef, but whose own dynamics are not modelled."""
 
+    natural_mortality: NaturalMortality
+    recruits_per_km2: Annotated[
+        Amount, about("Recruits that new reef adds each year.", "fish/km2", label="Recruits from reef")
+    ]
+    price_per_fish: Annotated[Amount, about("Dockside price of one fish.", "money/fish")]
+    commercial_share: Annotated[Fraction, about("Commercial part of the catch.", "fraction")]
+    released_per_kept: ReleasedPerKept = 0
     recruitment_age: Annotated[Whole, about("Age at which it enters the fishery.", "years", ge=0, le=100)]
     exploitation_rate: Annotated[Fraction, about("Share caught of those that reach that age.", "fraction")]
 
@@ -88,23 +120,55 @@ class AppraisalInputs(Inputs):
     other_species: Annotated[
         dict[Name, OtherSpecies], about("Other species that the reef adds, by name.", max_length=200)
     ] = {}
-    angler_value_per_fish: Annotated[Amount, about("What catching one is worth to an angler.", "money/fish")]
-    cost_per_km2: Annotated[Amount, about("Cost of building reef.", "money/km2")]
-    area_km2: Annotated[
-        float | None, about("Reef to build; by default the area that stops the decline.", "km2", ge=0, le=1e9)
+    angler_value_per_fish: Annotated[
+        Amount | None,
+        about("What catching one is worth to an angler; needed if anglers take a priced catch.", "money/fish"),
     ] = None
-    build_years: Annotated[Whole, about("Years of building; 0 is at once.", "years", ge=0, le=1000)] = 0
+    cost_per_km2: Annotated[
+        Amount | None, about("Cost of building reef; needed to value one.", "money/km2", label="Cost of reef")
+    ] = None
+    area_km2: Annotated[
+        float | None,
+        about(
+            "Reef to build; by default the area that stops the decline.",
+            "km2",
+            label="Reef to build",
+            role="dial",
+            ge=0,
+            le=1e9,
+        ),
+    ] = None
+    build_years: Annotated[
+        Whole, about("Years of building; 0 is at once.", "years", role="dial", advanced=True, ge=0, le=1000)
+    ] = 0
     phase_in_years: Annotated[
-        Whole, about("Years over which the fishing cut comes in; 0 is at once.", "years", ge=0, le=1000)
+        Whole,
+        about(
+            "Years over which the fishing cut comes in; 0 is at once.",
+            "years",
+            role="dial",
+            advanced=True,
+            ge=0,
+            le=1000,
+        ),
     ] = 0
     discount_rate: DiscountRate = 0.03
     horizon_years: HorizonYears = 30
     catch_baseline: Annotated[
         Literal["cohort", "observed"],
-        about("The catch that the reef must hold: that of today's recruits followed through life, or today's."),
+        about(
+            "The catch that the reef must hold: that of today's recruits followed through life, or today's.",
+            role="dial",
+            advanced=True,
+        ),
     ] = "cohort"
     wait_for_recruitment: Annotated[
-        bool, about("Count other species only once the reef's first recruits are old enough to catch.")
+        bool,
+        about(
+            "Count other species only once the reef's first recruits are old enough to catch.",
+            role="dial",
+            advanced=True,
+        ),
     ] = True
 
     @model_validator(mode="after")
@@ -112,53 +176,21 @@ class AppraisalInputs(Inputs):
         refuse_reserved(self.other_species, MAIN_STOCK, "other_species")
         if self.build_years > self.horizon_years:
             raise RefusalError(f"Building must end within the {self.horizon_years} years valued.", "build_years")
+        if self.area_km2 is not None and self.stock.recruits_per_km2 is None:
+            detail = "This is required with an area of reef: the recruits that each km² adds."
+            raise RefusalError(detail, "stock", "recruits_per_km2")
+        if self.stock.price_per_fish is not None:
+            self._require_prices()
         return self
 
-
-class AppraisalSummary(Model):
-    growth_rate: GrowthRate
-    reef_area_km2: Annotated[float | None, about("Reef appraised: as given, or as required.", "km2")]
-    required_area_km2: Annotated[float | None, about("Reef that stops the decline.", "km2")]
-    fishing_cut: Annotated[float | None, about("Cut in fishing that stops the decline.", "fraction")]
-    restoration_cost: Annotated[float | None, about("Present cost of the reef.", "money")]
-    npv_restoration: Annotated[float | None, about("Present value with the reef, net of its cost.", "money")]
-    npv_fishing_cut: Annotated[float | None, about("Present value with the cut.", "money")]
-    npv_inaction: Annotated[float, about("Present value of doing nothing.", "money")]
-    best_strategy: Annotated[Strategy, about("Greatest present value; on a tie, the one that does least.")]
-
-
-class SpeciesValue(Model):
-    strategy: Strategy
-    species: Annotated[str, about("Species; `stock` is the main one.")]
-    commercial: Annotated[float, about("Present value of the commercial catch.", "money")]
-    recreational: Annotated[float, about("Present value of the recreational catch.", "money")]
-    benefit_share: Annotated[float, about("The species' share of the strategy's benefits.", "fraction")]
-
-
-class StrategyYear(Model):
-    strategy: Strategy
-    year: Annotated[int, about("Years from now.", "year")]
-    population: Annotated[float, about("Numbers of the main stock.", "fish")]
-    catch: Annotated[float, about("Catch of the main stock.", "fish")]
-
-
-class GrowthAtArea(Model):
-    area_km2: Annotated[float, about("Reef built.", "km2")]
-    growth_rate: GrowthRate
-
-
-class GrowthAtCut(Model):
-    fishing_cut: Annotated[float, about("Cut in fishing mortality.", "fraction")]
-    growth_rate: GrowthRate
-
-
-class AppraisalTables(Model):
-    values: Annotated[list[SpeciesValue], about("Benefits by strategy and species, before the reef's cost.")]
-    growth_by_area: Annotated[list[GrowthAtArea], about("Growth rate against reef area.")]
-    growth_by_cut: Annotated[list[GrowthAtCut], about("Growth rate against the cut in fishing.")]
-    years: Annotated[list[StrategyYear], about("Population and catch year by year.")]
-
-
-class AppraisalResult(Result):
-    summary: AppraisalSummary
-    tables: AppraisalTables
+    def _require_prices(self) -> None:
+        """Values that left out the anglers or the reef's cost would rank the strategies wrongly."""
+        otherwise = "To find only what stops the decline, leave out the stock's price."
+        if self.stock.commercial_share is None:
+            raise RefusalError(f"This is required to value the catch. {otherwise}", "stock", "commercial_share")
+        shares = [self.stock.commercial_share, *(each.commercial_share for each in self.other_species.values())]
+        if self.angler_value_per_fish is None and min(shares) < 1:
+            detail = f"This is required to value the anglers' share of the catch. {otherwise}"
+            raise RefusalError(detail, "angler_value_per_fish")
+        if self.cost_per_km2 is None and self.stock.recruits_per_km2 is not None:
+            raise RefusalError(f"This is required to value a reef. {otherwise}", "cost_per_km2")

@@ -9,18 +9,35 @@ from schemas.core.results import Result
 
 MAX_AGES = 300
 MAX_YEARS = 300
+MIN_TREND_YEARS = 5
+TREND_CONFIDENCE = 0.9
 
 ByAge = Annotated[list[Amount], Field(min_length=1, max_length=MAX_AGES)]
 Matrix = Annotated[list[ByAge], Field(min_length=1, max_length=MAX_AGES)]
 Survival = Annotated[
     Annotated[list[Fraction], Field(min_length=1, max_length=MAX_AGES)] | None,
-    about("Share of each age that lives a year. The last is 0, or the plus group's own.", "fraction"),
+    about("Share of each age that lives a year. The last is 0, or the plus group's own.", "fraction", role="subject"),
 ]
 Fertility = Annotated[
-    ByAge | None, about("Recruits to the first age next year, for each fish of each age.", "recruits/fish")
+    ByAge | None,
+    about("Recruits to the first age next year, for each fish of each age.", "recruits/fish", role="subject"),
 ]
-HorizonYears = Annotated[Whole, about("Years to project.", "years", ge=1, le=1000)]
+HorizonYears = Annotated[Whole, about("Years to project.", "years", label="Years ahead", role="dial", ge=1, le=1000)]
 GrowthRate = Annotated[float, about("Long-run yearly multiplier of numbers; under 1 is decline.", "1/year")]
+ObservedGrowthRate = Annotated[
+    float | None,
+    about(
+        "Yearly multiplier of the table's total numbers, from a line through their logarithms.",
+        "1/year",
+        label="Observed trend",
+    ),
+]
+ObservedGrowthLow = Annotated[
+    float | None, about("Low end of that trend's 90% interval.", "1/year", label="Trend's 90% interval, low end")
+]
+ObservedGrowthHigh = Annotated[
+    float | None, about("High end of that trend's 90% interval.", "1/year", label="Trend's 90% interval, high end")
+]
 
 
 def require_one_per_age(model: Model, ages: int, *fields: str) -> None:
@@ -47,6 +64,7 @@ class LeslieFitInputs(Inputs):
             "A row for each consecutive year and a column for each age.",
             "fish",
             file="numbers_at_age",
+            role="subject",
             min_length=2,
             max_length=MAX_YEARS,
         ),
@@ -59,10 +77,21 @@ class LeslieFitInputs(Inputs):
         about(
             "Bound on each age's fertility, null for none. By default 0 for the first age and none elsewhere.",
             "recruits/fish",
+            label="Bounds on fertility",
+            advanced=True,
         ),
     ] = None
     min_window_years: Annotated[
-        Whole, about("Shortest run of years refitted for each rate's range.", "years", ge=2, le=MAX_YEARS)
+        Whole,
+        about(
+            "Shortest run of years refitted for each rate's range.",
+            "years",
+            label="Shortest run of years",
+            role="dial",
+            advanced=True,
+            ge=2,
+            le=MAX_YEARS,
+        ),
     ] = 5
 
     @model_validator(mode="after")
@@ -81,6 +110,9 @@ class LeslieFitInputs(Inputs):
 class LeslieFitSummary(Model):
     growth_rate: GrowthRate
     window_count: Annotated[int, about("Runs of consecutive years behind each rate's range.", "runs")]
+    observed_growth_rate: ObservedGrowthRate = None
+    observed_growth_low: ObservedGrowthLow = None
+    observed_growth_high: ObservedGrowthHigh = None
 
 
 class VitalRate(Model):
@@ -117,13 +149,20 @@ class LeslieProjectionInputs(Inputs):
     fertility: Fertility = None
     matrix: Annotated[
         Matrix | None,
-        about("Any square matrix, from column to row, in place of the two above.", "1/year", file="matrix"),
+        about(
+            "Any square matrix, from column to row, in place of the two above.", "1/year", file="matrix", role="subject"
+        ),
     ] = None
     fertility_matrix: Annotated[
         Matrix | None,
-        about("The part of `matrix` that is reproduction; by default its first row.", "1/year", file="matrix"),
+        about(
+            "The part of `matrix` that is reproduction; by default its first row.",
+            "1/year",
+            file="matrix",
+            advanced=True,
+        ),
     ] = None
-    initial_numbers: Annotated[ByAge, about("Numbers in each stage in year 0.", "fish")]
+    initial_numbers: Annotated[ByAge, about("Numbers in each stage in year 0.", "fish", role="subject")]
     horizon_years: HorizonYears = 30
 
     @model_validator(mode="after")

@@ -18,7 +18,7 @@ def test_area_and_cut_that_stop_the_decline():
     assert result["summary"]["fishing_cut"] == approx(0.19, abs=0.005)
     assert result["summary"]["npv_fishing_cut"] == approx(549_836_000, rel=3e-3)
     assert result["summary"]["best_strategy"] == "restoration"
-    assert "27.8 km2" in warnings(result)["catch_baseline_matters"]
+    assert "27.8 km²" in warnings(result)["catch_baseline_matters"]
 
 
 @pytest.mark.parametrize(
@@ -56,6 +56,6 @@ def test_values_by_species(strategy, species, commercial, recreational):
 
 
 def test_the_stone_crab_density_of_table_4_reverses_the_verdict():
-    assert "stone_crab is 53%" in warnings(run("restoration-appraisal", **THESIS))["one_species_decides"]
+    assert "Stone crab is 53." in warnings(run("restoration-appraisal", **THESIS))["one_species_decides"]
     result = run("restoration-appraisal", **THESIS, other_species={"stone_crab": {"recruits_per_km2": 257_700}})
     assert result["summary"]["best_strategy"] == "fishing_cut"

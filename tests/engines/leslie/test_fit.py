@@ -46,6 +46,7 @@ def test_sea_bass_warnings_name_the_slip_and_the_bounds():
     said = warnings(run("leslie-fit", preset="black-sea-bass"))
     assert "1984 at age 10" in said["cohort_grows"]
     assert "0.944" in said["rates_on_bounds"]
+    assert "11 years" in said["short_windows"]
 
 
 def test_a_short_table_with_an_empty_age_says_what_it_cannot_know():

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from engines.leslie.demography import euler_lotka_rate, growth_rate, leslie_matrix
+from engines.leslie.report import growth_answer
 from schemas.core.errors import NoSolutionError
 from tests.running import column, refusal, row, run, warnings
 
@@ -62,9 +63,32 @@ def test_reproduction_outside_the_first_row_needs_the_split():
     matrix = [[0, 1], [0.5, 1.2]]
     unsplit = projection(matrix=matrix)
     assert unsplit["summary"]["net_reproductive_rate"] is None
-    assert "fertility_matrix" in warnings(unsplit)["reproduction_split"]
+    assert "fertility matrix" in warnings(unsplit)["reproduction_split"]
     split = projection(matrix=matrix, fertility_matrix=[[0, 1], [0, 0.7]])
     assert split["summary"]["net_reproductive_rate"] == approx(2.4)
+
+
+def test_a_stage_that_becomes_more_than_one_fish_needs_the_split():
+    matrix = [[0, 0, 3], [0.1, 0.2, 1.2], [0, 0.2, 0.5]]
+    assert "stage 2" in warnings(projection(matrix=matrix))["reproduction_split"]
+    assert not warnings(projection(matrix=matrix, fertility_matrix=[[0, 0, 3], [0, 0, 1.2], [0, 0, 0]]))
+
+
+@pytest.mark.parametrize(
+    ("matrix", "code"),
+    [
+        ([[1.2]], "no_damping_ratio"),
+        ([[0.5, 0], [0, 0.9]], "no_reproductive_values"),
+        ([[0, 0], [0.5, 0.9]], "no_generation_time"),
+    ],
+)
+def test_a_figure_that_does_not_exist_is_explained(matrix, code):
+    assert code in warnings(projection(matrix=matrix))
+
+
+@pytest.mark.parametrize(("rate", "words"), [(1.1, "grows by 10.0%"), (1, "is steady"), (0.9, "shrinks by 10.0%")])
+def test_the_answer_gives_the_direction(rate, words):
+    assert words in growth_answer(projection(matrix=[[rate]]))
 
 
 @pytest.mark.parametrize("matrix", [[[0, 0], [0.5, 0]], [[0.9, 0], [0.5, 0.9]], [[0, 0], [0, 0]]])
