@@ -23,8 +23,10 @@ from service.api.routes import (
     processes,
     shares,
     species,
+    templates,
 )
-from service.web import form_routes, sign_in
+from service.web import sign_in
+from service.web.forms import routes as form_routes
 from service.web.site import Site
 
 _EXPOSED = ["Location", "Link", "Preference-Applied", "Retry-After", "Content-Disposition", "X-Request-ID"]
@@ -38,6 +40,7 @@ def create_routes() -> FastAPI:
         jobs,
         discovery,
         processes,
+        templates,
         downloads,
         features,
         shares,

@@ -156,7 +156,7 @@ def _from_library(value: Any, needs_maturity: bool) -> Any:
         near = [match.id for match in search_species(value)[:5]] if species_id(value[:200]) else []
         hint = f"Did you mean {' or '.join(near)}?" if near else suggest(value.lower(), all_species())
         raise ValueError(f"The library has no species '{value[:100]}'. {hint or 'They are listed at /species.'}")
-    fields = _fields_of(species)
+    fields = library_fields(species)
     needed = ["linf", "k", "t0", "weight_a", "weight_b", "max_age"]
     if needs_maturity and species.maturity_length_mm is None:
         needed.append("maturity_age")
@@ -168,7 +168,7 @@ def _from_library(value: Any, needs_maturity: bool) -> Any:
     return fields
 
 
-def _fields_of(species: Species) -> dict[str, Any]:
+def library_fields(species: Species) -> dict[str, Any]:
     fields = species.model_dump(include=set(LifeHistory.model_fields))
     fields |= {"linf": species.linf_mm, "fork_intercept": species.fork_intercept_mm}
     fields |= {"length_unit": "mm", "weight_unit": "kg"}

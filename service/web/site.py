@@ -7,7 +7,7 @@ from fastapi import Request, Response
 
 from engines.catalog import FAMILIES
 from service.problems import ProblemError
-from service.web.form_routes import form_page
+from service.web.forms.routes import form_page
 from service.web.job_pages import comparison_page, job_page
 from service.web.rendering import page
 

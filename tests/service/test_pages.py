@@ -1,60 +1,35 @@
 """The pages, in Chromium."""
 
 import re
-import shutil
 
 import openpyxl
-import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from engines.catalog import CATALOG
-from engines.core.process import Chunked
-from tests.service.calling import path_of, slow_fit
+from tests.service.calling import APPRAISAL, slow_fit
 from tests.test_docs import ROOT, examples
 
-expect.set_options(timeout=30_000)
 
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        installed = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-        yield playwright.chromium.launch(executable_path=installed)
-
-
-@pytest.fixture
-def page(browser, api):
-    with browser.new_page(base_url=str(api.base_url)) as page:
-        elsewhere, faults = [], []
-        page.on("request", lambda sent: sent.url.startswith((str(api.base_url), "data:")) or elsewhere.append(sent.url))
-        page.on("pageerror", lambda error: faults.append(error))
-        yield page
-    assert not elsewhere
-    assert not faults
-
-
-def test_from_a_preset_and_a_spreadsheet_to_charts_and_a_workbook(page, api, tmp_path):
+def test_from_a_preset_and_a_spreadsheet_to_charts_and_a_workbook(page, analyst, tmp_path):
     lengths = tmp_path / "dockside.csv"
     lengths.write_text("Year,Length\n" + "".join(f"{2020 + n % 3},{27 + n % 11}\n" for n in range(300)))
-    page.goto("/")
-    page.get_by_role("link", name=CATALOG["mean-length-mortality"].title).click()
-    page.get_by_role("link", name=CATALOG["mean-length-mortality"].presets["yellowtail-snapper"].title).click()
-    page.get_by_label("Mean lengths").fill("")
-    page.get_by_label("First capture length").fill("260")
-    page.get_by_label("Window years").fill("many")
-    page.locator('[name="file:/samples"]').set_input_files(lengths)
-    page.get_by_role("button", name="Run").click()
+    analyst.ask("mean-length-mortality", CATALOG["mean-length-mortality"].presets["yellowtail-snapper"].title)
+    analyst.press("clear", "/mean_lengths")
+    analyst.fill({"/first_capture_length_mm": 260, "/window_years": "many"})
+    analyst.upload("/samples", lengths)
+    expect(page.locator(".error")).to_contain_text("has no unit")
+    page.get_by_label("Unit of Length").select_option("cm")
+    expect(page.locator(".reading")).to_contain_text("dockside.csv was read as")
 
-    expect(page.get_by_role("textbox", name="Samples")).to_have_accessible_description(re.compile("has no unit"))
-    page.locator('[name="units:/samples"]').fill("length_mm = cm")
-    page.keyboard.press("Enter")
-    expect(page.get_by_label("Window years")).to_be_focused()
-    expect(page.get_by_label("Window years")).to_have_accessible_description(re.compile("integer, not 'many'"))
-    page.get_by_label("Window years").fill("2")
-    page.keyboard.press("Enter")
+    analyst.control("/first_capture_length_mm").press("Enter")
+    window = page.locator('[name="/window_years"]')
+    expect(window).to_be_focused()
+    expect(window).to_have_accessible_description(re.compile("whole number, not 'many'"))
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    window.fill("2")
 
-    expect(page.locator(".answer")).to_contain_text("2022")
-    page.wait_for_load_state()
+    assert "2022" in analyst.run()
     widths = page.locator("figure img").evaluate_all("images => images.map(image => image.naturalWidth)")
     assert len(widths) > 1
     assert min(widths) > 300
@@ -64,38 +39,64 @@ def test_from_a_preset_and_a_spreadsheet_to_charts_and_a_workbook(page, api, tmp
     book = openpyxl.load_workbook(tmp_path / "run.xlsx")
     assert [cell.value for cell in book["mortality"]["A"]] == ["year", 2020, 2021, 2022]
     assert ("/window_years", 2, "years") in list(book["Inputs"].values)
-    page.set_viewport_size({"width": 360, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") == 360
 
 
-@pytest.mark.parametrize("process", CATALOG.values(), ids=CATALOG)
-def test_an_untouched_form_sends_its_preset(page, api, process):
-    preset = max(process.presets, key=lambda name: len(str(process.presets[name].inputs)))
-    page.goto(f"/processes/{process.id}?preset={preset}")
-    send = "form => fetch(form.action, {method: 'POST', body: new FormData(form)}).then(reply => reply.url)"
-    job = path_of(page.locator("main form").evaluate(send))
-    expected = api.post(f"/processes/{process.id}/validation", json={"inputs": {"preset": preset}}).json()["inputs"]
-    assert api.get(f"{job}/inputs").json() == expected
-    if isinstance(process.engine, Chunked):
-        api.delete(job)
+def test_a_table_grows_and_takes_cells_pasted_from_a_spreadsheet(page, analyst):
+    page.goto("/processes/mean-length-mortality?preset=gag-gulf")
+    mark = page.locator('[name="held:/mean_lengths"]')
+    expect(mark).to_be_checked()
+    analyst.paste("/mean_lengths/0/year", [[2020, 700], [2021, 710]])
+    expect(mark).not_to_be_checked()
+    analyst.fill({"/first_capture_length_mm": 560})
+    analyst.press("update")
+    analyst.fill({"/mean_lengths/2/year": 2022, "/mean_lengths/3/year": 2023})
+    analyst.paste("/mean_lengths/2/mean_length_mm", [[720], [730]])
+    analyst.run()
+    assert [list(row.values()) for row in analyst.inputs["mean_lengths"]] == [
+        [2020 + n, 700 + 10 * n] for n in range(4)
+    ]
+
+    analyst.follow("Change the inputs")
+    analyst.paste("/mean_lengths/0/year", [["Mean length (cm)", "Year"], [70, 2020], [75, 2021]])
+    expect(page.locator(".reading")).to_contain_text("Pasted table was read as 2 rows")
+    analyst.run()
+    assert [row["mean_length_mm"] for row in analyst.inputs["mean_lengths"]] == [700, 750]
 
 
-def test_entries_are_added_and_removed_and_a_file_brings_its_own_years(page, api, tmp_path):
-    (tmp_path / "cod.csv").write_text("year,1,2+\n2000,100,60\n2001,90,58\n2002,85,55\n2003,81,50\n")
-    page.goto("/processes/restoration-appraisal")
-    page.locator('[name="file:/stock/assessment/numbers_at_age"]').set_input_files(tmp_path / "cod.csv")
-    page.get_by_label("Max fertility").fill("")
-    page.get_by_text("stone_crab", exact=True).click()
-    page.get_by_label("Leave out stone_crab").check()
-    page.get_by_text("Add another").click()
-    page.get_by_label("Name", exact=True).fill("blue/crab")
-    for control in page.locator('input[name^="/other_species//"]').all():
-        control.fill("1")
-    page.get_by_role("button", name="Run").click()
-    expect(page.locator(".answer")).to_be_visible()
-    inputs = api.get(f"{path_of(page.url)}/inputs").json()
-    assert list(inputs["other_species"]) == ["gag_grouper", "gray_snapper", "sheepshead", "blue/crab"]
-    assert (inputs["stock"]["assessment"]["first_year"], inputs["stock"]["assessment"]["plus_group"]) == (2000, True)
+def test_every_control_of_a_form_has_a_name_for_screen_readers(page):
+    unnamed = """controls => controls
+        .filter(control => !control.labels.length && !control.ariaLabel).map(control => control.name)"""
+    for process_id in ("mpa-decision", "uncertainty"):
+        page.goto(f"/processes/{process_id}")
+        assert page.locator("main :is(input:not([type=hidden]), select, textarea)").evaluate_all(unnamed) == []
+
+
+def test_a_slider_redraws_the_report_and_stores_nothing_until_it_is_kept(page, api, analyst):
+    job = api.finished_job("restoration-appraisal", **APPRAISAL, horizon_years=25)
+    page.goto(job)
+    answer, chart = page.locator("#answer"), page.locator("#first-chart")
+    stored, newest = answer.inner_text(), api.get("/jobs?limit=1").json()["jobs"]
+    page.get_by_role("slider", name="Discount rate").fill("0.07")
+    expect(answer).not_to_have_text(stored)
+    expect(chart).to_have_attribute("src", re.compile("^data:image/svg"))
+    tried = answer.inner_text()
+    assert api.get("/jobs?limit=1").json()["jobs"] == newest
+
+    box = page.get_by_role("textbox", name="Discount rate")
+    expect(box).to_have_value("7%")
+    box.fill("700%")
+    box.press("Enter")
+    expect(page.locator("#what-if .error")).to_contain_text("Discount rate: This must be less than 1")
+    page.get_by_role("button", name="Put back").click()
+    expect(answer).to_have_text(stored)
+
+    box.fill("7%")
+    with page.expect_navigation():
+        page.get_by_role("button", name="Keep as a new run").click()
+    expect(answer).to_have_text(tried)
+    assert analyst.inputs == api.get(f"{job}/inputs").json() | {"discount_rate": 0.07}
+    assert analyst.result["provenance"]["origins"]["/stock/price_per_fish"]["origin"] == "preset"
 
 
 def test_a_job_shows_its_progress_and_then_its_report(page, api):

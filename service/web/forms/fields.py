@@ -1,0 +1,196 @@
+"""A draft as the tree of fields that the templates lay out."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from schemas.core.labels import field_label, label
+from schemas.core.outline import Schema, child
+from schemas.core.pointers import Path, to_pointer
+from service.web.forms.controls import (
+    Control,
+    choices_of,
+    control_for,
+    entry_of,
+    fields_of,
+    kinds_of,
+    required_of,
+    tag_of,
+)
+from service.web.forms.drafts import Held, Upload, has_example, plain
+from service.web.forms.reading import control_name
+from service.web.forms.species import figures_of, species_names
+from service.web.forms.tables import Cells, as_cells, columns_of
+from service.web.forms.typed import as_typed
+from service.web.forms.wording import in_form_words, unit_words
+
+MIN_MATRIX_SIDE = 3
+
+
+@dataclass
+class FormField:
+    """`offered` has labels by value: for a field of named entries, they are the names that an entry may take.
+
+    `supplied` is what a neighbouring file gives for it, and `labels` are those of the whole form's fields by name.
+    """
+
+    path: Path
+    label: str
+    schema: Schema
+    draft: Any
+    is_required: bool = False
+    is_tag: bool = False
+    is_opened: bool = False
+    children: list["FormField"] = field(default_factory=list)
+    supplied: str = ""
+    offered: dict[str, str] = field(default_factory=dict)
+    labels: dict[str, str] = field(default_factory=dict)
+    errors: list[str] = field(default_factory=list)
+    bad_cells: set[str] = field(default_factory=set)
+
+    @cached_property
+    def control(self) -> Control:
+        return control_for(self.schema)
+
+    @cached_property
+    def pointer(self) -> str:
+        return to_pointer(self.path)
+
+    @cached_property
+    def name(self) -> str:
+        return control_name(self.path)
+
+    @property
+    def held(self) -> Held | None:
+        return self.draft if isinstance(self.draft, Held) else None
+
+    @property
+    def is_upload(self) -> bool:
+        return isinstance(self.draft, Upload)
+
+    @property
+    def is_shown(self) -> bool:
+        """Whether the value itself is in the form's controls."""
+        return not (self.is_upload or (self.held and self.held.summary))
+
+    @property
+    def value(self) -> Any:
+        return plain(self.draft) if self.is_shown else None
+
+    @property
+    def text(self) -> str:
+        return as_typed(self.value, self.schema, "\n")
+
+    @property
+    def hint(self) -> str:
+        return in_form_words(self.schema.get("description", ""), self.labels)
+
+    @property
+    def unit(self) -> str:
+        return unit_words(self.schema.get("x-unit"))
+
+    @property
+    def default(self) -> str:
+        default = self.schema.get("default")
+        return "" if isinstance(default, dict) else as_typed(default, self.schema)
+
+    @property
+    def choices(self) -> dict[str, str]:
+        """Labels by value, with any value in use that is not among them, so that none is lost."""
+        listed = choices_of(child(self.schema, 0) or self.schema)
+        known = species_names() if self.control == "species" else self.offered
+        known = known or {text: text.replace("_", " ") for text in (as_typed(each, {}) for each in listed)}
+        if self.control == "list":
+            return {text: known.get(text, text) for text in self.ticked} | known if known else {}
+        is_other = known and self.text and self.text not in known and not isinstance(self.value, dict)
+        return {self.text: self.text, **known} if is_other else known
+
+    @property
+    def ticked(self) -> list[str]:
+        return [as_typed(item, {}) for item in self.value or ()]
+
+    @property
+    def figures(self) -> list[tuple[str, str]]:
+        """What the library has of the chosen species."""
+        known = figures_of(self.value).items()
+        return [(field_label(name, child(self.schema, name)), as_typed(value, {})) for name, value in known]
+
+    @property
+    def columns(self) -> list["FormField"]:
+        if self.control == "matrix":
+            width = max(MIN_MATRIX_SIDE, 1 + max(map(len, self.value or [[]])))
+            return [FormField((index,), f"Column {index + 1}", {}, None) for index in range(width)]
+        required = required_of(child(self.schema, 0))
+        return [
+            FormField((name,), field_label(name, schema), schema, None, name in required, labels=self.labels)
+            for name, schema in columns_of(self.schema).items()
+        ]
+
+    @property
+    def cells(self) -> Cells:
+        """With blank cells to add to."""
+        rows, width = as_cells(self.value or [], self.schema), len(self.columns)
+        rows += [[]] * max(1, MIN_MATRIX_SIDE - len(rows))
+        return [row + [""] * (width - len(row)) for row in rows]
+
+    @property
+    def is_advanced(self) -> bool:
+        return bool(self.schema.get("x-advanced")) and not self.is_required
+
+    @property
+    def has_example(self) -> bool:
+        return has_example(self.draft)
+
+    @property
+    def needs_attention(self) -> bool:
+        return any(each.errors or each.is_opened for each in self.walk())
+
+    def column_title(self, name: str) -> str:
+        column = child(child(self.schema, 0), name)
+        unit = unit_words(column.get("x-unit")).removesuffix(" or %")
+        return field_label(name, column) + (f" ({unit})" if unit else "")
+
+    def is_bad(self, cell_name: str) -> bool:
+        return any(f"{bad}/".startswith(f"{cell_name}/") or cell_name.startswith(f"{bad}/") for bad in self.bad_cells)
+
+    def walk(self) -> Iterator["FormField"]:
+        yield self
+        for inner in self.children:
+            yield from inner.walk()
+
+
+def field_tree(draft: Any, schema: Schema, path: Path = (), name: str = "", is_required: bool = True) -> FormField:
+    made = FormField(path, name, schema, draft, is_required)
+    members = draft if isinstance(draft, dict) else {}
+    if not made.is_shown:
+        return made
+    if made.control == "names":
+        entry = entry_of(schema)
+        made.children = [field_tree(item, entry, (*path, key), key, False) for key, item in members.items()]
+    elif made.control == "items":
+        made.children = [
+            field_tree(item, child(schema, 0), (*path, index), f"Row {index + 1}", False)
+            for index, item in enumerate(draft or ())
+        ]
+    elif made.control == "tagged":
+        made.children = _tagged(members, schema, path)
+    elif made.control == "group" or (made.control == "species" and not isinstance(made.value, str)):
+        made.children = _members(members, schema, path)
+    return made
+
+
+def _members(members: dict[str, Any], schema: Schema, path: Path) -> list[FormField]:
+    required = required_of(schema)
+    return [
+        field_tree(members.get(key), inner, (*path, key), field_label(key, inner), key in required)
+        for key, inner in fields_of(schema).items()
+    ]
+
+
+def _tagged(members: dict[str, Any], schema: Schema, path: Path) -> list[FormField]:
+    tag, kinds = tag_of(schema) or "", kinds_of(schema)
+    branch = kinds.get(str(plain(members.get(tag))), {})
+    choice = {**child(branch, tag), "type": "string", "enum": list(kinds)}
+    picker = FormField((*path, tag), label(tag), choice, members.get(tag), is_required=True, is_tag=True)
+    return [picker, *(member for member in _members(members, branch, path) if member.path != picker.path)]

@@ -1,0 +1,87 @@
+"""How each of a form's uploads reads, with the options chosen so far."""
+
+import asyncio
+from dataclasses import dataclass, field
+from typing import Any
+
+from fastapi import Request
+
+from engines.core.process import Json
+from schemas.core.errors import InvalidInputsError
+from schemas.core.pointers import Path, to_pointer
+from schemas.core.validation import validate
+from service.api.context import context_of
+from service.database.datasets import load_dataset
+from service.readers.description import describe_file
+from service.readers.source import FileError, FileOptions
+from service.web.forms.drafts import Held, Upload, leaves, part_of
+from service.web.forms.starts import Start
+
+
+@dataclass
+class Preview:
+    """`contents` is the readers' description of the file, and `problem` why the input cannot take it."""
+
+    name: str
+    options: Json
+    contents: Json = field(default_factory=dict)
+    problem: str | None = None
+
+    @property
+    def as_input(self) -> Json:
+        return self.contents.get("as_input", {})
+
+    @property
+    def is_layer(self) -> bool:
+        return self.contents.get("format") == "layer"
+
+    @property
+    def values(self) -> dict[str, list[str]]:
+        """The values in each column or attribute; none for one that has too many to list."""
+        details = self.contents.get("column_details", ())
+        return {column["name"]: [str(each["value"]) for each in column["values"] or ()] for column in details}
+
+    @property
+    def fields(self) -> list[Json]:
+        """What the input takes from columns. One that has an option stays, even if the file cannot be read."""
+        listed = {each["name"]: each for each in self.as_input.get("fields", ())}
+        chosen = [name for option in ("columns", "units", "fill") for name in self.options.get(option, ())]
+        return list(({name: {"name": name, "units": []} for name in chosen} | listed).values())
+
+    @property
+    def first_rows(self) -> tuple[list[str], list[list[Any]]]:
+        """Headers and rows: as the input gets them, or else as the file has them."""
+        rows = self.as_input.get("first_rows") or self.contents.get("first_rows") or []
+        if all(isinstance(row, dict) for row in rows):
+            names = list(dict.fromkeys(name for row in rows for name in row))
+            return names, [[row.get(name) for name in names] for row in rows]
+        headers = [] if self.as_input.get("first_rows") else self.contents.get("columns", [])
+        return headers, [row if isinstance(row, list) else [row] for row in rows]
+
+
+async def preview_uploads(request: Request, start: Start, draft: Json) -> dict[str, Preview]:
+    """By pointer. A value of the example's that a file gives too is taken out of the draft, as a run would do."""
+    uploads = {path: leaf for path, leaf in leaves(draft) if isinstance(leaf, Upload)}
+    previews = await asyncio.gather(*(_preview(request, start, path, upload) for path, upload in uploads.items()))
+    for path, preview in zip(uploads, previews, strict=True):
+        neighbours = part_of(draft, path[:-1])
+        for name in preview.as_input.get("supplies", ()):
+            if isinstance(held := neighbours.get(name), Held) and held.is_example:
+                del neighbours[name]
+    return dict(zip(map(to_pointer, uploads), previews, strict=True))
+
+
+async def _preview(request: Request, start: Start, path: Path, upload: Upload) -> Preview:
+    context, keys = context_of(request), tuple(map(str, path))
+    file = await load_dataset(context.database, request.state.caller.key_id, upload.dataset_id)
+    if file is None:
+        return Preview("The file", upload.options, problem="It has been deleted. Upload it again.")
+    preview = Preview(file.name or "The file", upload.options)
+    wanted = (start.studied_id, keys[1:]) if start.studied_id else (start.process_id, keys)
+    try:
+        file.options = validate(FileOptions, file.options.model_dump(exclude_defaults=True) | upload.options)
+        preview.contents = await context.in_child(describe_file, file, wanted, context.settings)
+        preview.problem = preview.as_input.get("problem")
+    except (FileError, InvalidInputsError) as error:
+        preview.problem = str(error)
+    return preview

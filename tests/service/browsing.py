@@ -1,0 +1,96 @@
+"""Use the pages in Chromium as a person would."""
+
+from urllib.parse import quote
+
+from playwright.sync_api import expect
+
+from engines.catalog import CATALOG
+from tests.service.calling import path_of
+
+
+class Analyst:
+    """Controls are found by name, which is their input's pointer, and folds are opened to reach them."""
+
+    def __init__(self, page, api):
+        self.page, self.api = page, api
+
+    def ask(self, process_id, start="An empty form"):
+        self.page.goto("/")
+        self.page.get_by_role("link", name=CATALOG[process_id].title, exact=True).click()
+        self.follow(start)
+
+    def follow(self, link):
+        self.page.get_by_role("link", name=link).first.click()
+        self.page.wait_for_load_state()
+
+    def control(self, name, value=None):
+        chosen = "" if value is None else f'[value="{value}"]'
+        control = self.page.locator(f'#inputs [name="{quote(name, safe="/:")}"]{chosen}')
+        for fold in (
+            self.page.locator("details")
+            .filter(has=self.page.locator(f'[name="{quote(name, safe="/:")}"]{chosen}'))
+            .all()
+        ):
+            if fold.get_attribute("open") is None:
+                fold.locator("> summary").click()
+        return control
+
+    def fill(self, values):
+        for name, value in values.items():
+            control = self.control(name)
+            if control.evaluate("control => control.type") == "select-one":
+                control.select_option(value)
+            else:
+                control.fill(str(value))
+                control.blur()
+            self._settle()
+
+    def tick(self, name, *values):
+        for value in values:
+            self.control(name, value).click()
+            self._settle()
+
+    def upload(self, pointer, path):
+        self.control(f"file:{pointer}").set_input_files(path)
+        self._settle()
+
+    def paste(self, name, rows):
+        text = "".join("\t".join(map(str, row)) + "\r\n" for row in rows)
+        self.control(name).evaluate(
+            """(cell, text) => {
+              const clipboardData = new DataTransfer();
+              clipboardData.setData("text/plain", text);
+              cell.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
+            }""",
+            text,
+        )
+        self._settle()
+
+    def press(self, verb, pointer=None):
+        self.control("action", f"{verb} {quote(pointer)}" if pointer else verb).first.click()
+        self._settle()
+
+    def add(self, pointer, name):
+        self.fill({f"new:{pointer}": name})
+        self.press("add", pointer)
+
+    def run(self):
+        """The answer."""
+        with self.page.expect_navigation():
+            self.page.get_by_role("button", name="Run", exact=True).click()
+        assert "/jobs/" in self.page.url, self.page.locator(".error").all_inner_texts()
+        expect(self.page.locator("#answer, .error").first).to_be_visible()
+        self.page.wait_for_load_state()
+        assert not self.page.locator(".error").all_inner_texts()
+        return self.page.locator("#answer").inner_text()
+
+    @property
+    def inputs(self):
+        return self.api.get(f"{path_of(self.page.url)}/inputs").json()
+
+    @property
+    def result(self):
+        return self.api.get(f"{path_of(self.page.url)}/results").json()
+
+    def _settle(self):
+        expect(self.page.locator("[aria-busy=true]")).to_have_count(0)
