@@ -19,13 +19,15 @@ from service.api.routes import (
     execution,
     features,
     health,
+    job_details,
     jobs,
     processes,
     shares,
     species,
     templates,
 )
-from service.web import sign_in
+from service.exports.report import LEAFLET, STATIC
+from service.web import job_pages, sign_in
 from service.web.forms import routes as form_routes
 from service.web.site import Site
 
@@ -38,6 +40,7 @@ def create_routes() -> FastAPI:
     for module in (
         execution,
         jobs,
+        job_details,
         discovery,
         processes,
         templates,
@@ -47,10 +50,13 @@ def create_routes() -> FastAPI:
         datasets,
         species,
         form_routes,
+        job_pages,
         sign_in,
     ):
         app.include_router(module.router, dependencies=[Depends(identify)])
     app.mount("/static/swagger", StaticFiles(directory=str(files("fastapi_offline") / "static")))
+    app.mount("/static/leaflet", StaticFiles(directory=str(LEAFLET)))
+    app.mount("/static/report", StaticFiles(directory=str(STATIC)))
     app.mount("/static", StaticFiles(directory=str(files("service.web") / "static")))
     handle_errors(app)
     return app
@@ -63,7 +69,7 @@ def create_app(context: Context) -> ASGIApp:
     with_cors = CORSMiddleware(
         app,
         allow_origins=[origin.rstrip("/") for origin in context.settings.cors_origins],
-        allow_methods=["GET", "HEAD", "POST", "DELETE"],
+        allow_methods=["GET", "HEAD", "POST", "PATCH", "DELETE"],
         allow_headers=["Authorization", "Content-Type", "Idempotency-Key", "Prefer", "X-Request-ID"],
         expose_headers=_EXPOSED,
     )

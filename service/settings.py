@@ -1,6 +1,7 @@
 """Everything that an operator can set, from REEFCAST_* environment variables or flags."""
 
 import os
+import re
 from pathlib import Path
 from typing import Annotated, Any, Literal
 from urllib.parse import urlsplit
@@ -13,6 +14,8 @@ from schemas.core.errors import ReefcastError
 
 MEGABYTE = 1_000_000
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+_TILE_ADDRESS = re.compile(r"https?://(\{s\}\.)?[a-zA-Z0-9.-]+(:\d+)?/([^\s{}]|\{([zxyr]|-y)\})+")
 
 
 def _split(value: Any) -> Any:
@@ -41,6 +44,9 @@ class Settings(BaseSettings):
     allow_anonymous: bool = Field(False, description="Answer beyond loopback, or at a public URL, with no keys.")
     cors_origins: CommaList = Field([], description="Origins whose pages may call the API, separated by commas.")
     outbound_hosts: CommaList = Field([], description="`host` or `host:port` that `href` and callbacks may reach.")
+    map_tiles_url: str | None = Field(
+        None, description="Tiles that readers' browsers fetch for maps, as `https://host/{z}/{x}/{y}.png`."
+    )
     workers: int = Field(
         default_factory=lambda: min(CORES, 8),
         ge=0,
@@ -77,6 +83,13 @@ class Settings(BaseSettings):
         if url and (urlsplit(url).scheme not in ("http", "https") or not urlsplit(url).hostname):
             raise ValueError("give a whole address, such as https://example.org/reefcast")
         return url and url.rstrip("/")
+
+    @field_validator("map_tiles_url")
+    @classmethod
+    def _is_a_tile_address(cls, url: str | None) -> str | None:
+        if url and not (_TILE_ADDRESS.fullmatch(url) and "{z}" in url and "{x}" in url and "y}" in url):
+            raise ValueError("give an address with {z}, {x} and {y}, such as https://example.org/{z}/{x}/{y}.png")
+        return url
 
     @property
     def max_body_bytes(self) -> int:

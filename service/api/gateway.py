@@ -11,27 +11,35 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from service import logs
 from service.api.context import Context
 from service.problems import ProblemError
+from service.settings import Settings
 
 logger = logging.getLogger(__name__)
 
 _SHARED = re.compile(r"/shared/([\w-]{1,100})(/.*)?", re.ASCII)
 _REQUEST_ID = re.compile(rb"[\w.-]{1,64}")
-_METHODS = ("GET", "HEAD", "POST", "DELETE", "OPTIONS")
-_HEADERS = [
-    (b"x-content-type-options", b"nosniff"),
-    (b"referrer-policy", b"same-origin"),
-    (
-        b"content-security-policy",
-        b"default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; base-uri 'none'; "
-        b"form-action 'self'; frame-ancestors 'self'",
-    ),
-]
+_METHODS = ("GET", "HEAD", "POST", "PATCH", "DELETE", "OPTIONS")
+
+
+def _headers(settings: Settings) -> list[tuple[bytes, bytes]]:
+    """Pages load nothing from elsewhere, but for the map's tiles if the operator names a source."""
+    tiles = urlsplit((settings.map_tiles_url or "").replace("{s}", "*"))
+    images = f"'self' data: {tiles.scheme}://{tiles.netloc}" if tiles.netloc else "'self' data:"
+    policy = (
+        f"default-src 'self'; img-src {images}; style-src 'self' 'unsafe-inline'; base-uri 'none'; "
+        "form-action 'self'; frame-ancestors 'self'"
+    )
+    return [
+        (b"x-content-type-options", b"nosniff"),
+        (b"referrer-policy", b"same-origin"),
+        (b"content-security-policy", policy.encode()),
+    ]
 
 
 class Gateway:
     def __init__(self, app: ASGIApp, context: Context) -> None:
         self.app, self.context = app, context
         self.prefix = urlsplit(context.settings.public_url or "").path
+        self.headers = _headers(context.settings)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         start, status, headers = time.perf_counter(), 500, dict(scope["headers"])
@@ -45,7 +53,7 @@ class Gateway:
             nonlocal status
             if message["type"] == "http.response.start":
                 status = message["status"]
-                message["headers"] = [*message.get("headers", ()), (b"x-request-id", request_id), *_HEADERS]
+                message["headers"] = [*message.get("headers", ()), (b"x-request-id", request_id), *self.headers]
             await send(message)
 
         try:

@@ -16,7 +16,7 @@ from service.api.documents import Problem
 from service.api.errors import PROBLEM
 from service.api.replies import HTML, JSON
 from service.intake.embedded_files import FileInput
-from service.intake.request import ExecuteRequest
+from service.intake.request import ExecuteRequest, JobDetails
 from service.problems import KINDS
 
 DESCRIPTION = (
@@ -67,6 +67,7 @@ def definition(app: FastAPI) -> Json:
     for unused in ("HTTPValidationError", "ValidationError"):
         schemas.pop(unused, None)
     schemas.update(Problem=outline(Problem), File=outline(FileInput), ExecuteRequest=outline(ExecuteRequest))
+    schemas.update(JobDetails=outline(JobDetails))
     for path in document["paths"].values():
         for operation in path.values():
             _complete(operation)

@@ -4,7 +4,7 @@ from typing import Any, Protocol
 
 from fastapi import Request, Response
 
-from engines.core.process import Json, Process
+from engines.core.process import Process
 from service.database.connection import Record
 from service.problems import ProblemError
 
@@ -23,7 +23,7 @@ class Pages(Protocol):
     async def job(self, request: Request, job: Record) -> Response:
         """Progress while the job runs, then its report."""
 
-    def comparison(self, request: Request, comparison: Json, sides: list[Json], jobs: list[Record]) -> Response: ...
+    async def comparison(self, request: Request, jobs: list[Record]) -> Response: ...
 
 
 def pages_of(request: Request) -> Pages:

@@ -1,19 +1,23 @@
 """A result's charts as Vega-Lite, SVG and PNG, all in one style."""
 
-from typing import Literal
+from base64 import b64encode
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
 
 import orjson
 
-from engines.catalog import CATALOG
-from engines.core.process import Chart, Json
+from engines.core.process import Chart, Json, Process
+from service.exports.runs import FinishedRun
 
 ChartFormat = Literal["json", "svg", "png"]
 
-# Okabe and Ito's colours, then four of Paul Tol's; readers with any common colour blindness can tell them apart.
-_PALETTE = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#000000", "#999999"]
-_PALETTE += ["#332288", "#882255", "#999933", "#F0E442"]
+# Those of Okabe and Ito's colours and of Paul Tol's that stand out from white by 3 to 1, as WCAG 2.1 asks, with
+# their orange and sky blue darkened until they do.
+PALETTE = ["#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#B8860B", "#332288", "#767676"]
+PALETTE += ["#882255", "#3A96CF", "#117733", "#AA4499"]
+_DASHES = [[1, 0], [8, 4], [2, 3], [10, 3, 2, 3], [4, 4], [16, 4], [8, 3, 2, 3, 2, 3], [2, 7], [14, 3, 5, 3], [6, 9]]
 _TEXT = {"labelFontSize": 12, "titleFontSize": 12, "titleFontWeight": "normal", "labelLimit": 260, "titleLimit": 520}
-_STYLE = {
+STYLE = {
     "background": "white",
     "font": "Liberation Sans, Arial, sans-serif",
     "view": {"stroke": None},
@@ -21,36 +25,96 @@ _STYLE = {
     "legend": {**_TEXT, "orient": "bottom", "columns": 3},
     "header": _TEXT,
     "title": {"anchor": "start", "fontSize": 15, "offset": 12, "limit": 760},
-    "mark": {"color": _PALETTE[0]},
-    "range": {"category": _PALETTE, "heatmap": {"scheme": "viridis"}, "ramp": {"scheme": "viridis"}},
+    "mark": {"color": PALETTE[0]},
+    "range": {
+        "category": PALETTE,
+        # The yellow end is too pale for a line.
+        "ordinal": {"scheme": "viridis", "extent": [0, 0.55]},
+        "heatmap": {"scheme": "viridis"},
+        "ramp": {"scheme": "viridis"},
+    },
 }
-_COMPOSED = {"facet", "concat", "hconcat", "vconcat", "repeat"}
+CONCATENATIONS = ("concat", "hconcat", "vconcat")
+_COMPOSED = {"facet", "repeat", *CONCATENATIONS}
+
+
+class Drawn(NamedTuple):
+    id: str
+    title: str
+    specification: Json
+
+    @property
+    def finding(self) -> str:
+        """Its text for those who cannot see it."""
+        return f"{self.title}. {self.specification.get('description', 'Its figures are in the tables.')}"
+
+    @property
+    def words(self) -> list[str]:
+        channels = (channel for view in _views(self.specification) for channel in view.get("encoding", {}).values())
+        return [self.finding, *(str(channel.get("title")) for channel in channels if isinstance(channel, dict))]
 
 
 def specification(chart: Chart, result: Json) -> Json | None:
     if (drawn := chart.draw(result)) is None:
         return None
+    for view in _views(drawn):
+        _dash_lines(view)
     size = {} if _COMPOSED & drawn.keys() else {"width": 560, "height": 300}
     schema = "https://vega.github.io/schema/vega-lite/v5.json"
-    return {"$schema": schema, "title": chart.title, **size, **drawn, "config": {**_STYLE, **drawn.get("config", {})}}
+    return {"$schema": schema, "title": chart.title, **size, **drawn, "config": {**STYLE, **drawn.get("config", {})}}
 
 
-def available_charts(process_id: str, result_json: bytes) -> list[str]:
-    result = orjson.loads(result_json)
-    return [chart.id for chart in CATALOG[process_id].charts if chart.draw(result) is not None]
+def drawn_charts(process: Process, result: Json) -> Iterator[Drawn]:
+    """The charts that have something to show."""
+    for chart in process.charts:
+        if drawn := specification(chart, result):
+            yield Drawn(chart.id, chart.title, drawn)
 
 
-def render_chart(process_id: str, result_json: bytes, chart_id: str, form: ChartFormat) -> bytes | None:
+def available_charts(run: FinishedRun) -> list[str]:
+    return [chart.id for chart in drawn_charts(run.process, run.result)]
+
+
+def render_chart(run: FinishedRun, chart_id: str, form: ChartFormat) -> bytes | None:
     """None if this result has nothing for the chart to show."""
-    (chart,) = (chart for chart in CATALOG[process_id].charts if chart.id == chart_id)
-    if (drawn := specification(chart, orjson.loads(result_json))) is None:
+    (chart,) = (chart for chart in run.process.charts if chart.id == chart_id)
+    if (drawn := specification(chart, run.result)) is None:
         return None
-    text = orjson.dumps(drawn)
     if form == "json":
-        return text
+        return orjson.dumps(drawn)
+    return to_svg(drawn).encode() if form == "svg" else _to_png(drawn)
+
+
+def to_svg(drawn: Json) -> str:
     import vl_convert
 
     # An empty list of addresses leaves the renderer unable to fetch anything.
-    if form == "svg":
-        return vl_convert.vegalite_to_svg(text.decode(), allowed_base_urls=[]).encode()
-    return vl_convert.vegalite_to_png(text.decode(), scale=2, allowed_base_urls=[])
+    return vl_convert.vegalite_to_svg(orjson.dumps(drawn).decode(), allowed_base_urls=[])
+
+
+def to_data_url(drawn: Json) -> str:
+    return f"data:image/svg+xml;base64,{b64encode(to_svg(drawn).encode()).decode()}"
+
+
+def _to_png(drawn: Json) -> bytes:
+    import vl_convert
+
+    return vl_convert.vegalite_to_png(orjson.dumps(drawn).decode(), scale=2, allowed_base_urls=[])
+
+
+def _views(drawn: Json) -> Iterator[Json]:
+    yield drawn
+    for inner in (*(view for key in ("layer", *CONCATENATIONS) for view in drawn.get(key, ())), drawn.get("spec")):
+        if inner:
+            yield from _views(inner)
+
+
+def _dash_lines(view: Json) -> None:
+    """Vega-Lite has five dash patterns, two of them nearly alike, and no setting for others."""
+    dashes = view.get("encoding", {}).get("strokeDash", {})
+    if "field" in dashes and "range" not in dashes.get("scale", {}):
+        legend = dashes.get("legend", {})
+        dashes = {**dashes, "scale": {**dashes.get("scale", {}), "range": _DASHES}}
+        # A legend's line must be long enough to show its pattern.
+        dashes["legend"] = None if legend is None else {"symbolSize": 900, **legend}
+        view["encoding"] = {**view["encoding"], "strokeDash": dashes}

@@ -1,30 +1,55 @@
 """Two finished runs side by side."""
 
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
-import orjson
-
-from engines.catalog import CATALOG
+from engines.core.phrases import figure
 from engines.core.process import Json
 from schemas.core.outline import Schema, outline
 from schemas.core.pointers import to_pointer
-from service.exports.report import in_brief
-from service.exports.spreadsheets import leaves
+from service.exports.charts import drawn_charts, to_data_url
+from service.exports.entries import Entry, figures_of, inputs_of, key_figures, leaves
+from service.exports.paired_charts import side_by_side
+from service.exports.runs import FinishedRun
+from service.exports.sources import citations_of
+from service.exports.terms import terms_in
+from service.exports.wording import NO_VALUE, Column, in_brief, is_number
 
-Run = tuple[str, bytes, bytes]
+
+class Pair(NamedTuple):
+    name: str
+    unit: str
+    older: str
+    newer: str
+    change: str
+    differs: bool
 
 
-def compare_runs(*runs: Run) -> tuple[Json, list[Json]]:
-    """Given each run's process, result and inputs: what differs, and what the page shows of each side."""
-    sides: list[Json] = []
-    summaries, inputs = [], []
-    for process_id, result_json, inputs_json in runs:
-        process, result = CATALOG[process_id], orjson.loads(result_json)
-        charts = [{"id": chart.id, "title": chart.title} for chart in process.charts if chart.draw(result)]
-        sides.append({"answer": process.answer(result), "warnings": result["warnings"], "charts": charts})
-        summaries.append(_by_pointer(result["summary"], process.summary_schema))
-        inputs.append(_by_pointer(orjson.loads(inputs_json), outline(process.inputs)))
-    return {"summary": _paired(*summaries, keep_equal=True), "inputs": _paired(*inputs, keep_equal=False)}, sides
+def compare_runs(left: FinishedRun, right: FinishedRun) -> Json:
+    """For programs: every figure, and the inputs that differ."""
+    summaries = [_by_pointer(run.result["summary"], run.process.summary_schema) for run in (left, right)]
+    inputs = [_by_pointer(run.inputs, outline(run.process.inputs)) for run in (left, right)]
+    return {"summary": _paired(*summaries, keep_equal=True), "inputs": _paired(*inputs, keep_equal=False)}
+
+
+def lay_out_comparison(older: FinishedRun, newer: FinishedRun) -> Json:
+    """For people: what the page shows."""
+    runs = (older, newer)
+    figures = [figures_of(run.process, run.result, run.inputs) for run in runs]
+    keys = {key.pointer for run, own in zip(runs, figures, strict=True) for key in key_figures(run.process, own)}
+    pairs = _pairs(figures[0], figures[1], Column.shown)
+    inputs = [pair for pair in _pairs(inputs_of(older), inputs_of(newer), Column.exact).values() if pair.differs]
+    sides = [_side(run) for run in runs]
+    charts = list(_charts(older, newer))
+    texts = [*(side["answer"] for side in sides), *(pair.name for pair in [*pairs.values(), *inputs])]
+    return {
+        "sides": sides,
+        "inputs": inputs,
+        "key_figures": [pair for pointer, pair in pairs.items() if pointer in keys],
+        "other_figures": [pair for pointer, pair in pairs.items() if pointer not in keys],
+        "charts": charts,
+        "terms": terms_in([*texts, *(chart["finding"] for chart in charts)]),
+    }
 
 
 def _by_pointer(document: Json, schema: Schema) -> dict[str, Any]:
@@ -37,3 +62,53 @@ def _paired(left: dict[str, Any], right: dict[str, Any], *, keep_equal: bool) ->
         for pointer in left | right
         if keep_equal or left.get(pointer) != right.get(pointer)
     ]
+
+
+def _side(run: FinishedRun) -> Json:
+    return {
+        "heading": run.heading,
+        "answer": run.process.answer(run.result),
+        "warnings": run.result["warnings"],
+        "citations": citations_of(run),
+    }
+
+
+def _pairs(older: list[Entry], newer: list[Entry], as_text: Callable[[Column, Any], str]) -> dict[str, Pair]:
+    before, after = ({entry.pointer: entry for entry in side if entry.value is not None} for side in (older, newer))
+    pairs = {}
+    for pointer, entry in (before | after).items():
+        old, new = (side.get(pointer, entry._replace(value=None)) for side in (before, after))
+        texts = [as_text(each.column, each.value) for each in (old, new)]
+        if old.column.unit == new.column.unit:
+            unit, change = entry.column.unit, _change(old.value, new.value, entry.column)
+        else:
+            texts = [f"{text} {each.column.unit}" for text, each in zip(texts, (old, new), strict=True)]
+            unit, change = "", "other units"
+        pairs[pointer] = Pair(entry.name, unit, texts[0], texts[1], change, old.value != new.value)
+    return pairs
+
+
+def _change(old: Any, new: Any, column: Column) -> str:
+    if old == new:
+        return NO_VALUE
+    if not (is_number(old) and is_number(new)):
+        return "changed"
+    size = abs(new - old)
+    text = f"{figure(100 * size)} points" if column.kind == "share" else column.shown(size)
+    return f"+{text}" if new > old else f"-{text}"
+
+
+def _charts(older: FinishedRun, newer: FinishedRun) -> Iterator[Json]:
+    """A chart that only one run has stands alone. So do all, if the runs differ in their process or currency."""
+    before, after = ({chart.id: chart for chart in drawn_charts(run.process, run.result)} for run in (older, newer))
+    currencies = {older.currency, newer.currency} - {None}
+    are_alike = older.process_id == newer.process_id and len(currencies) < 2
+    for chart_id in before | after:
+        old, new = before.get(chart_id), after.get(chart_id)
+        if old and new and are_alike:
+            source = to_data_url(side_by_side(old.specification, new.specification))
+            yield {"source": source, "finding": f"Older run: {old.finding} Newer run: {new.finding}", "side": None}
+            continue
+        for side, chart in (("Older run", old), ("Newer run", new)):
+            if chart:
+                yield {"source": to_data_url(chart.specification), "finding": chart.finding, "side": side}

@@ -7,9 +7,9 @@ from typing import Any
 
 import orjson
 
-from engines.catalog import CATALOG
 from engines.core.process import Json
 from schemas.core.outline import Schema
+from service.exports.runs import FinishedRun
 
 _NUMPY_TYPES = {"integer": "int64", "number": "float64", "boolean": "bool"}
 
@@ -45,15 +45,30 @@ def select_features(
     return features[page], len(features)
 
 
-def geopackage(process_id: str, result_json: bytes) -> bytes | None:
+def geojson(run: FinishedRun, name: str | None) -> bytes | None:
+    """One layer, or else all of them, told apart by the property `layer`. None if the result has no layers."""
+    layers = run.result.get("layers")
+    if not layers:
+        return None
+    if name:
+        return orjson.dumps(layers[name])
+    named = ((name, feature) for name, layer in layers.items() for feature in layer["features"])
+    features = [
+        {**feature, "id": number, "properties": {"layer": name, **feature["properties"]}}
+        for number, (name, feature) in enumerate(named, 1)
+    ]
+    return orjson.dumps({"type": "FeatureCollection", "features": features})
+
+
+def geopackage(run: FinishedRun) -> bytes | None:
     """None if the result has no layers."""
-    layers = orjson.loads(result_json).get("layers")
+    layers = run.result.get("layers")
     if not layers:
         return None
     with TemporaryDirectory(prefix="reefcast-export-") as folder:
         path = Path(folder) / "layers.gpkg"
         for name, layer in layers.items():
-            _write_layer(path, name, layer["features"], CATALOG[process_id].table_fields(name))
+            _write_layer(path, name, layer["features"], run.process.table_fields(name))
         return path.read_bytes()
 
 

@@ -1,77 +1,102 @@
-"""The report of a finished job. It is rendered in a child process, since results can be large."""
+"""The report of a finished run, for a page or as a file that needs nothing else."""
 
-from typing import Any, NamedTuple
+from importlib.resources import files
+from typing import NamedTuple
 
 import orjson
 
-from engines.catalog import CATALOG
 from engines.core.process import Json, Process
-from schemas.core.labels import path_label
-from schemas.core.outline import Schema, outline
-from service.exports.spreadsheets import leaves
+from service.exports.charts import Drawn, drawn_charts, to_data_url, to_svg
+from service.exports.entries import figures_of, inputs_of, key_figures
+from service.exports.maps import has_map, map_document
+from service.exports.runs import FinishedRun
+from service.exports.sources import citations_of, origin_of, sources_of
+from service.exports.tables import Table, input_tables, result_tables
 from service.exports.templating import render
+from service.exports.terms import terms_in
 
-SHOWN_ROWS = 100
-OPEN_ROWS = 16
-KEY_FIGURES = 14
+STATIC = files("service.exports") / "static"
+LEAFLET = files("js_lib_leaflet") / "static" / "js_lib_leaflet"
 
-
-class Entry(NamedTuple):
-    name: str
-    value: Any
-    unit: str
-    description: str
+# A process's own still picture of its layers, which the report's map takes the place of.
+_MAP_CHART = "map"
 
 
-class Table(NamedTuple):
-    name: str
-    description: str
-    fields: dict[str, Schema]
-    rows: list[Json]
-    row_count: int
+class Report(NamedTuple):
+    """HTML in two pieces, between which a page puts what its reader can do next."""
+
+    opening: str
+    body: str
+    has_map: bool
 
 
-def render_report(process_id: str, preset: str | None, result_json: bytes, inputs_json: bytes, address: str) -> str:
-    process, result = CATALOG[process_id], orjson.loads(result_json)
-    figures = [entry for entry in _entries(result["summary"], process.summary_schema) if entry.value is not None]
-    return render(
-        "report.html",
-        address=address,
-        answer=process.answer(result),
-        result=result,
-        preset=process.presets.get(preset or ""),
-        figures=figures[:KEY_FIGURES],
-        more_figures=figures[KEY_FIGURES:],
-        charts=[chart for chart in process.charts if chart.draw(result) is not None],
-        tables=[_table(process, name, rows) for name, rows in result["tables"].items() if rows],
-        inputs=_entries(orjson.loads(inputs_json), outline(process.inputs)),
-        open_rows=OPEN_ROWS,
-    )
+def render_report(run: FinishedRun, address: str | None, is_owner: bool = False, tiles: str | None = None) -> Report:
+    """With the job's `address`, charts and the map are fetched from there. With none, the HTML holds them."""
+    process, result = run.process, run.result
+    answer, figures, inputs = process.answer(result), figures_of(process, result, run.inputs), inputs_of(run)
+    keys, charts, is_mapped = key_figures(process, figures), list(drawn_charts(process, result)), has_map(result)
+    tables, given_tables = result_tables(run), input_tables(run, inputs)
+    others = [figure for figure in figures if figure not in keys and figure.value is not None]
+    said = [answer, *(warning["message"] for warning in result["warnings"]), *(figure.name for figure in keys)]
+    said += [*(figure.column.description for figure in keys), *(words for chart in charts for words in chart.words)]
 
+    def source_of(chart: Drawn) -> str:
+        return f"{address}/charts/{chart.id}.svg" if address else to_data_url(chart.specification)
 
-def in_brief(value: Any) -> Any:
-    """A table or a layer by its size; any other value as it is."""
-    if isinstance(value, dict):
-        return f"a layer of {len(value.get('features', [value])):,} features"
-    if isinstance(value, list) and any(isinstance(item, list | dict) for item in value[:1]):
-        return f"a table of {len(value):,} rows"
-    return value
-
-
-def _entries(document: Json, schema: Schema) -> list[Entry]:
-    """The plain values first, then those inside objects."""
-    found = sorted(leaves(document, schema), key=lambda leaf: len(leaf[0]) > 1)
-    return [
-        Entry(path_label(path, schema), in_brief(value), unit, field.get("description", ""))
-        for path, value, field, unit in found
-    ]
-
-
-def _table(process: Process, name: str, rows: list[Json]) -> Table:
-    description = process.table_schemas[name]["description"]
-    fields = {
-        key: field
-        for key, field in process.table_fields(name).items()
-        if any(row.get(key) not in (None, "") for row in rows)
+    values = {
+        "run": run,
+        "result": result,
+        "address": address,
+        "is_owner": is_owner,
+        "answer": answer,
+        "citations": citations_of(run),
+        "key_figures": keys,
+        "other_figures": others,
+        "terms": terms_in(said),
+        "figure_terms": terms_in(f"{figure.name} {figure.column.description}" for figure in others),
+        "input_terms": terms_in([entry.name for entry in inputs]),
+        "table_terms": {table.name: _terms_of(table) for table in tables + given_tables},
+        "charts": [(chart, source_of(chart)) for chart in charts if not (is_mapped and chart.id == _MAP_CHART)],
+        "still_map": next(((chart, source_of(chart)) for chart in charts if chart.id == _MAP_CHART), None),
+        "has_map": is_mapped,
+        "map": None if address else orjson.loads(map_document(run) or "null"),
+        "tiles": tiles,
+        "tables": tables,
+        "files": sources_of(run, "file"),
+        "earlier_jobs": sources_of(run, "job"),
+        "inputs": [(entry, origin_of(run, entry.pointer)) for entry in inputs],
+        "input_tables": given_tables,
     }
-    return Table(name, description, fields, rows[:SHOWN_ROWS], len(rows))
+    return Report(render("report_opening.html", **values), render("report.html", **values), is_mapped)
+
+
+def report_file(run: FinishedRun) -> bytes:
+    report = render_report(run, None)
+    styles = [LEAFLET / "leaflet.css"] * report.has_map + [STATIC / "report.css"]
+    scripts = [STATIC / "report.js"] + [LEAFLET / "leaflet.js", STATIC / "map.js"] * report.has_map
+    html = render(
+        "report_file.html",
+        run=run,
+        report=report,
+        styles=[path.read_text("utf-8") for path in styles],
+        scripts=[path.read_text("utf-8") for path in scripts],
+    )
+    return html.encode()
+
+
+def glance(process: Process, result: Json, currency: str | None, inputs: Json | None = None) -> Json:
+    """What a slider redraws: the answer, the caveats, the key figures as HTML, and the first chart as SVG."""
+    result = {**result, "currency": currency}
+    chart = next(drawn_charts(process, result), None)
+    keys = key_figures(process, figures_of(process, result, inputs or {}))
+    return {
+        "answer": process.answer(result),
+        "warnings": [warning["message"] for warning in result["warnings"]],
+        "figures": render("key_figures.html", key_figures=keys),
+        "chart": chart and to_svg(chart.specification),
+        "finding": chart.finding if chart else "",
+    }
+
+
+def _terms_of(table: Table) -> dict[str, str]:
+    return terms_in([table.description, *(f"{column.label} {column.description}" for column in table.columns)])

@@ -4,28 +4,8 @@ from typing import Any
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
-from schemas.core.labels import label, unit_name
-
-
-def shown(value: object) -> str:
-    """A value to four significant digits, with whole thousands in full."""
-    match value:
-        case None:
-            return "\u2013"
-        case bool():
-            return "yes" if value else "no"
-        case float():
-            return f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.4g}"
-        case []:
-            return "none"
-        case list():
-            return ", ".join(map(shown, value[:40])) + (f", \u2026 ({len(value):,} in all)" if len(value) > 40 else "")
-    return str(value)
-
-
-def exact(value: object) -> str:
-    """An input as it was given."""
-    return f"{value:,.12g}" if isinstance(value, float) else shown(value)
+from schemas.core.labels import label
+from service.exports.wording import Column, counted, unit_words
 
 
 def environment(*packages: str) -> Environment:
@@ -34,7 +14,8 @@ def environment(*packages: str) -> Environment:
     templates = Environment(
         loader=ChoiceLoader(loaders), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    templates.filters.update(label=label, unit=unit_name, shown=shown, exact=exact)
+    templates.filters.update(label=label, shown=Column().shown, exact=Column().exact, counted=counted)
+    templates.filters["unit"] = lambda unit, currency=None: unit_words(unit or "", currency)
     templates.filters["when"] = lambda time: f"{time[:10]} {time[11:19]} UTC"
     return templates
 

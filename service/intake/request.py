@@ -42,17 +42,20 @@ class Outputs(Model):
     result: Annotated[OutputChoice, about("The one output.")] = OutputChoice()
 
 
-class ExecuteRequest(Model):
-    inputs: Annotated[dict[str, Any], about("The inputs, laid over any preset as a JSON Merge Patch.")] = {}
-    outputs: Annotated[Outputs, about("How to send the output.")] = Outputs()
-    response: Annotated[Literal["raw", "document"], about('The result alone, or as {"result": ...}.')] = "raw"
-    subscriber: Annotated[Subscriber | None, about("Where to report the job's start, success and failure.")] = None
+class JobDetails(Model):
     title: Annotated[Name | None, about("A title for the job and its report.")] = None
     author: Annotated[Name | None, about("Who the report is by.")] = None
     currency: Annotated[
         Name | None,
         about("The currency of the amounts, such as USD or $. It labels them, and converts nothing.", max_length=12),
     ] = None
+
+
+class ExecuteRequest(JobDetails):
+    inputs: Annotated[dict[str, Any], about("The inputs, laid over any preset as a JSON Merge Patch.")] = {}
+    outputs: Annotated[Outputs, about("How to send the output.")] = Outputs()
+    response: Annotated[Literal["raw", "document"], about('The result alone, or as {"result": ...}.')] = "raw"
+    subscriber: Annotated[Subscriber | None, about("Where to report the job's start, success and failure.")] = None
 
 
 @dataclass(frozen=True)
@@ -114,13 +117,17 @@ def read_inputs(process: Process, given: Json, fetched: Mapping[str, File], sett
     return resolved._replace(warnings=opener.warnings + resolved.warnings)
 
 
-def _parsed(body: bytes, settings: Settings) -> ExecuteRequest:
+def parse_body(body: bytes, settings: Settings) -> Any:
     try:
-        document = parse_json(body.decode("utf-8-sig") or "{}", settings.max_json_depth)
+        return parse_json(body.decode("utf-8-sig") or "{}", settings.max_json_depth)
     except UnicodeDecodeError:
         raise InvalidInputsError.at((), "The request must be JSON in UTF-8.") from None
     except BadJsonError as error:
         raise InvalidInputsError.at((), str(error)) from None
+
+
+def _parsed(body: bytes, settings: Settings) -> ExecuteRequest:
+    document = parse_body(body, settings)
     if isinstance(document, dict):
         # Clients that serialise a whole class send null for what they leave out.
         document = {name: value for name, value in document.items() if value is not None}

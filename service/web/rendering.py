@@ -4,10 +4,12 @@ from typing import Any
 
 from fastapi import Request, Response
 
+from engines.catalog import CATALOG
 from service.api.replies import HTML, base_url, this_path
 from service.exports.templating import environment
 
 _TEMPLATES = environment("service.web")
+_TEMPLATES.globals["catalog"] = CATALOG
 
 
 def page(

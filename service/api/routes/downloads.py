@@ -1,4 +1,4 @@
-"""A job's result as files: tables, a workbook, charts and layers."""
+"""A job's result as files: the report, tables, a workbook, charts and layers."""
 
 from typing import Annotated
 
@@ -11,12 +11,16 @@ from schemas.core.fields import suggest
 from service.api.access import Job
 from service.api.context import context_of
 from service.api.documents import LinkList
+from service.api.exporting import export
 from service.api.job_replies import XLSX, stored
 from service.api.openapi import file_reply
-from service.api.replies import GEOJSON, download, link, own_links, reply
+from service.api.replies import GEOJSON, HTML, JSON, download, link, own_links, reply
 from service.exports.charts import ChartFormat, available_charts, render_chart
 from service.exports.layers import geopackage, layer_extents, select_features
-from service.exports.spreadsheets import table_csv, workbook
+from service.exports.maps import map_document
+from service.exports.report import report_file
+from service.exports.spreadsheets import table_csv
+from service.exports.workbook import workbook
 from service.problems import ProblemError
 
 router = APIRouter(prefix="/jobs/{job_id}", tags=["Downloads"], default_response_class=Response)
@@ -36,11 +40,15 @@ def _tables(job: Job) -> list[str]:
     return list(CATALOG[job.process_id].table_schemas)
 
 
+def _file_name(job: Job, extension: str) -> str:
+    return f"{job.process_id}-{job.id.hex[:8]}.{extension}"
+
+
 @router.get("/downloads", response_model=LinkList, response_class=JSONResponse)
 async def list_downloads(request: Request, job: Job) -> Response:
     context, result = context_of(request), await stored(request, job)
-    files = [("workbook.xlsx", XLSX), *((f"tables/{name}.csv", CSV) for name in _tables(job))]
-    for chart in await context.in_child(available_charts, job.process_id, result):
+    files = [("workbook.xlsx", XLSX), ("report.html", HTML), *((f"tables/{name}.csv", CSV) for name in _tables(job))]
+    for chart in await export(request, job, available_charts):
         files += [(f"charts/{chart}.{form}", media_type) for form, media_type in CHART_TYPES.items()]
     if layers := await context.in_child(layer_extents, result):
         files += [("layers.gpkg", GEOPACKAGE), *((f"layers/{name}.geojson", GEOJSON) for name in layers)]
@@ -50,10 +58,22 @@ async def list_downloads(request: Request, job: Job) -> Response:
 
 @router.get("/workbook.xlsx", responses=file_reply(XLSX))
 async def get_workbook(request: Request, job: Job) -> Response:
-    """The summary, warnings, tables, inputs and provenance."""
-    documents = (await stored(request, job), await stored(request, job, "inputs"))
-    content = await context_of(request).in_child(workbook, job.process_id, *documents)
-    return download(content, XLSX, f"{job.process_id}-{job.id.hex[:8]}.xlsx")
+    """The summary, warnings, tables, inputs and provenance, and a sheet that sets them out for people."""
+    return download(await export(request, job, workbook), XLSX, _file_name(job, "xlsx"))
+
+
+@router.get("/report.html", responses=file_reply(HTML))
+async def get_report(request: Request, job: Job) -> Response:
+    """The report as one file, with its charts and map, which opens with no service and no internet."""
+    return download(await export(request, job, report_file), HTML, _file_name(job, "html"))
+
+
+@router.get("/map.json", include_in_schema=False)
+async def get_map(request: Request, job: Job) -> Response:
+    """What the report's map draws. Programs have the layers themselves."""
+    if (content := await export(request, job, map_document)) is None:
+        raise no_layer()
+    return Response(content, media_type=JSON)
 
 
 @router.get("/tables/{table}.csv", responses=file_reply(CSV))
@@ -61,7 +81,7 @@ async def get_table(
     request: Request, job: Job, table: Annotated[str, Path(description="The table's name.")]
 ) -> Response:
     _require(table, _tables(job), "table")
-    content = await context_of(request).in_child(table_csv, job.process_id, await stored(request, job), table)
+    content = await export(request, job, table_csv, table)
     return download(content, CSV, f"{table}.csv")
 
 
@@ -73,7 +93,7 @@ async def get_chart(
     form: Annotated[ChartFormat, Path(description="`json` is Vega-Lite.")],
 ) -> Response:
     _require(chart, [declared.id for declared in CATALOG[job.process_id].charts], "chart")
-    content = await context_of(request).in_child(render_chart, job.process_id, await stored(request, job), chart, form)
+    content = await export(request, job, render_chart, chart, form)
     if content is None:
         raise ProblemError("not-found", "This result has nothing for that chart to show.")
     return Response(content, media_type=CHART_TYPES[form])
@@ -82,10 +102,10 @@ async def get_chart(
 @router.get("/layers.gpkg", responses=file_reply(GEOPACKAGE))
 async def get_geopackage(request: Request, job: Job) -> Response:
     """All the job's layers."""
-    content = await context_of(request).in_child(geopackage, job.process_id, await stored(request, job))
+    content = await export(request, job, geopackage)
     if content is None:
         raise no_layer()
-    return download(content, GEOPACKAGE, f"{job.process_id}-{job.id.hex[:8]}.gpkg")
+    return download(content, GEOPACKAGE, _file_name(job, "gpkg"))
 
 
 @router.get("/layers/{layer}.geojson", responses=file_reply(GEOJSON))

@@ -9,6 +9,7 @@ from schemas.core.results import Result
 from service.api.access import Job, Owner, readable_job
 from service.api.context import context_of
 from service.api.documents import Comparison, JobList, StatusInfo
+from service.api.exporting import export_pair
 from service.api.job_filters import job_filters
 from service.api.job_replies import result_reply, status_document, stored
 from service.api.pages import pages_of
@@ -77,8 +78,6 @@ async def compare_jobs(
 ) -> Response:
     """Two jobs side by side."""
     pair = [await readable_job(request, job_id) for job_id in job]
-    runs = [(one.process_id, await stored(request, one), await stored(request, one, "inputs")) for one in pair]
-    comparison, sides = await context_of(request).in_child(compare_runs, *runs)
-    if not wants_html(request):
-        return json_reply(comparison)
-    return pages_of(request).comparison(request, comparison, sides, pair)
+    if wants_html(request):
+        return await pages_of(request).comparison(request, pair)
+    return json_reply(await export_pair(request, pair, compare_runs))

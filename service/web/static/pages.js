@@ -23,4 +23,3 @@ async function watch(status) {
 document.querySelectorAll("[data-watch]").forEach(watch);
 
 document.querySelector("[aria-invalid]")?.focus();
-addEventListener("beforeprint", () => document.querySelector(".inputs")?.setAttribute("open", ""));

@@ -1,0 +1,69 @@
+"""A run's figures and inputs, one value to an entry, with their labels and units."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from engines.core.process import Json, Process
+from schemas.core.labels import path_label
+from schemas.core.outline import Schema, child
+from schemas.core.pointers import Path, to_pointer, value_at
+from service.exports.runs import FinishedRun
+from service.exports.wording import Column, column_of, is_number
+
+MAX_KEY_FIGURES = 6
+
+
+class Entry(NamedTuple):
+    pointer: str
+    name: str
+    value: Any
+    column: Column
+    field: Schema
+
+
+def leaves(value: Any, schema: Schema, path: Path = (), unit: str = "") -> Iterator[tuple[Path, Any, Schema, str]]:
+    """Each plain value or list in a document, with its path, its schema and its unit."""
+    unit = schema.get("x-unit", unit)
+    if isinstance(value, dict) and schema.get("x-file") != "layer":
+        for key, item in value.items():
+            yield from leaves(item, child(schema, key), (*path, key), unit)
+    else:
+        yield path, value, schema, unit
+
+
+def named_units(result: Json, inputs: Json) -> Json:
+    """The values, such as `weight_unit`, that the units of a result may name."""
+    return {name: value for name, value in (inputs | result["summary"]).items() if name.endswith("_unit")}
+
+
+def figures_of(process: Process, result: Json, inputs: Json) -> list[Entry]:
+    return _entries(result["summary"], process.summary_schema, result["currency"], named_units(result, inputs))
+
+
+def inputs_of(run: FinishedRun) -> list[Entry]:
+    return _entries(run.inputs, run.input_schema, run.currency, {})
+
+
+def key_figures(process: Process, figures: list[Entry]) -> list[Entry]:
+    """The declared ones that have a value, or the first numbers of a process that declares none."""
+    if not process.key_figures:
+        return [figure for figure in figures if is_number(figure.value)][:MAX_KEY_FIGURES]
+    present = [figure for figure in figures if figure.value is not None]
+    chosen = [each for pointer in process.key_figures for each in present if is_within(each.pointer, pointer)]
+    return chosen[: 2 * MAX_KEY_FIGURES]
+
+
+def is_within(pointer: str, outer: str) -> bool:
+    return f"{pointer}/".startswith(f"{outer}/")
+
+
+def _entries(document: Json, schema: Schema, currency: str | None, units: Json) -> list[Entry]:
+    """The plain values first, then those inside objects."""
+    entries = []
+    for path, value, field, unit in sorted(leaves(document, schema), key=lambda leaf: len(leaf[0]) > 1):
+        near = dict(units)
+        for depth in range(len(path) if "_unit" in unit else 0):
+            near |= value_at(document, path[:depth])
+        column = column_of(str(path[-1]), {**field, "x-unit": unit}, currency, near)
+        entries.append(Entry(to_pointer(path), path_label(path, schema), value, column, field))
+    return entries

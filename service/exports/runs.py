@@ -1,0 +1,50 @@
+"""A finished run, as every export takes it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import orjson
+
+from engines.catalog import CATALOG
+from engines.core.process import Json, Process
+from schemas.core.outline import Schema, outline
+
+
+@dataclass(frozen=True)
+class FinishedRun:
+    """The documents stay JSON until they are used, which is in a child process, since they can be large."""
+
+    process_id: str
+    result_json: bytes
+    inputs_json: bytes = b"{}"
+    preset: str | None = None
+    title: str | None = None
+    author: str | None = None
+    currency: str | None = None
+    date: str | None = None
+
+    @property
+    def process(self) -> Process:
+        return CATALOG[self.process_id]
+
+    @property
+    def heading(self) -> str:
+        return self.title or self.process.title
+
+    @cached_property
+    def result(self) -> Json:
+        """With the currency in it, where answers and charts look for it."""
+        return {**orjson.loads(self.result_json), "currency": self.currency}
+
+    @cached_property
+    def inputs(self) -> Json:
+        return orjson.loads(self.inputs_json)
+
+    @property
+    def input_schema(self) -> Schema:
+        """A study's `inputs` are those of the process that it runs."""
+        schema = outline(self.process.inputs)
+        studied = self.process.find_studied and self.process.find_studied(self.inputs.get("process"))
+        if not studied:
+            return schema
+        return {**schema, "properties": {**schema["properties"], "inputs": outline(studied.inputs)}}

@@ -1,0 +1,95 @@
+"""Tables as a report lays them out, none of them wider than a printed page."""
+
+from collections.abc import Callable
+from itertools import takewhile
+from typing import Any, NamedTuple
+
+from engines.core.process import Json
+from schemas.core.labels import field_label
+from schemas.core.outline import Schema, child
+from service.exports.entries import Entry, named_units
+from service.exports.runs import FinishedRun
+from service.exports.wording import Column, column_of, is_number, unit_words
+
+MAX_WHOLE_ROWS = 150
+FIRST_ROWS = 50
+MAX_INPUT_ROWS = 40
+MAX_COLUMNS = 9
+MAX_KEY_COLUMNS = 3
+
+
+class Cells(NamedTuple):
+    """One column of a table, as text."""
+
+    column: Column
+    texts: list[str]
+    is_numeric: bool
+
+
+class Table(NamedTuple):
+    """A wide table comes in several `parts`, each of which starts with the columns that tell its rows apart."""
+
+    name: str
+    title: str
+    description: str
+    columns: list[Column]
+    parts: list[list[Cells]]
+    row_count: int
+
+    @property
+    def shown_count(self) -> int:
+        return len(self.parts[0][0].texts)
+
+
+def result_columns(run: FinishedRun, name: str) -> dict[str, Column]:
+    units = named_units(run.result, run.inputs)
+    return {key: column_of(key, field, run.currency, units) for key, field in run.process.table_fields(name).items()}
+
+
+def result_tables(run: FinishedRun) -> list[Table]:
+    tables = []
+    for name, rows in run.result["tables"].items():
+        schema, shown = run.process.table_schemas[name], rows if len(rows) <= MAX_WHOLE_ROWS else rows[:FIRST_ROWS]
+        # A study's rows each name their own unit.
+        shown = [{**row, "unit": unit_words(row["unit"], run.currency)} if row.get("unit") else row for row in shown]
+        if cells := _cells(result_columns(run, name), shown, Column.shown):
+            description = column_of(name, schema).description
+            tables.append(_table(name, field_label(name, schema), description, cells, shown, len(rows)))
+    return tables
+
+
+def input_tables(run: FinishedRun, inputs: list[Entry]) -> list[Table]:
+    """The inputs that are short lists of records. The workbook has the longer ones."""
+    tables = []
+    for entry in inputs:
+        rows = entry.value
+        if isinstance(rows, list) and 0 < len(rows) <= MAX_INPUT_ROWS and all(isinstance(row, dict) for row in rows):
+            record: Schema = child(entry.field, 0)
+            keys = dict.fromkeys(key for row in rows for key in row)
+            columns = {key: column_of(key, child(record, key), run.currency, run.inputs) for key in keys}
+            if cells := _cells(columns, rows, Column.exact):
+                tables.append(_table(entry.pointer, entry.name, entry.column.description, cells, rows, len(rows)))
+    return tables
+
+
+def _cells(columns: dict[str, Column], rows: list[Json], as_text: Callable[[Column, Any], str]) -> dict[str, Cells]:
+    """A column with nothing in it is left out."""
+    cells = {}
+    for key, column in columns.items():
+        values = [row.get(key) for row in rows]
+        if any(value not in (None, "", []) for value in values):
+            cells[key] = Cells(column, [as_text(column, value) for value in values], any(map(is_number, values)))
+    return cells
+
+
+def _table(name: str, title: str, description: str, cells: dict[str, Cells], rows: list[Json], count: int) -> Table:
+    def names_a_row(key: str) -> bool:
+        return not any(isinstance(row.get(key), float) for row in rows)
+
+    every = list(cells.values())
+    key_count = max(len(list(takewhile(names_a_row, list(cells)[:MAX_KEY_COLUMNS]))), 1)
+    keys, others = every[:key_count], every[key_count:]
+    part_count = -(-len(others) // (MAX_COLUMNS - key_count)) or 1
+    width = -(-len(others) // part_count)
+    parts = [keys + others[part * width : (part + 1) * width] for part in range(part_count)]
+    return Table(name, title, description, [each.column for each in every], parts, count)

@@ -1,0 +1,132 @@
+"""Values and units as people read them. A result is rounded in one way, that of its answer."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from engines.core.phrases import figure, money
+from schemas.core.labels import field_label, label, unit_name
+from schemas.core.outline import Schema, branches
+from schemas.core.pointers import is_mergeable
+
+Kind = Literal["plain", "share", "money", "serial"]
+
+MAX_LISTED = 40
+NO_VALUE = "\u2013"
+
+_SNAKE_CASE = re.compile(r"(?<![/\w])[a-z][a-z0-9]*(?:_[a-z0-9]+)+")
+_NAMED_UNIT = re.compile(r"[a-z]+_unit")
+
+
+@dataclass(frozen=True)
+class Column:
+    """How the values of one field are shown. A "serial" number, such as a year or a seed, is never rounded."""
+
+    label: str = ""
+    unit: str = ""
+    description: str = ""
+    kind: Kind = "plain"
+    choices: frozenset[str] = frozenset()
+    currency: str | None = None
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    def shown(self, value: Any) -> str:
+        """A result, to three or four digits."""
+        return self._text(value, figure)
+
+    def exact(self, value: Any) -> str:
+        """An input, as it was given."""
+        return self._text(value, "{:,.12g}".format)
+
+    def with_unit(self, value: Any) -> str:
+        if not is_number(value):
+            return self.shown(value)
+        if self.kind == "money":
+            return (
+                money(value, {"currency": self.currency}) + f" {self.unit}".removeprefix(f" {self.currency}").rstrip()
+            )
+        return f"{self.shown(value)} {self.unit}".rstrip()
+
+    def _text(self, value: Any, digits: Callable[[float], str]) -> str:
+        match in_brief(value):
+            case None:
+                return NO_VALUE
+            case bool():
+                return "yes" if value else "no"
+            case int() | float():
+                return self._number(value, digits)
+            case []:
+                return "none"
+            case list():
+                listed = [self._text(item, digits) for item in value[:MAX_LISTED]]
+                more = [f"\u2026 ({len(value):,} in all)"] if len(value) > MAX_LISTED else []
+                return ("; " if any("," in text for text in listed) else ", ").join(listed + more)
+            case dict():
+                pairs = list(value.items())[:MAX_LISTED]
+                return "; ".join(f"{name}: {self._text(item, digits)}" for name, item in pairs if item is not None)
+            case text:
+                return label(text, keep_unit=True) if text in self.choices else str(text)
+
+    def _number(self, value: float, digits: Callable[[float], str]) -> str:
+        if self.kind == "share":
+            return f"{digits(100 * value + 0.0)}%"
+        if self.kind == "serial":
+            return f"{value:.12g}" if isinstance(value, int) else f"{value:.6g}"
+        # Adding zero turns -0.0 into 0.0.
+        return f"{value:,}" if isinstance(value, int) and abs(value) < 1e6 else digits(value + 0.0)
+
+
+def column_of(name: str, field: Schema, currency: str | None = None, near: Mapping[str, Any] | None = None) -> Column:
+    """`near` holds the values, such as `weight_unit`, that the field's unit may name."""
+    unit = field.get("x-unit", "")
+    kinds = [*branches(field), *branches(field.get("items", {}))]
+    choices = [choice for kind in kinds for choice in kind.get("enum", [kind.get("const")])]
+    return Column(
+        label=field_label(name, field),
+        unit=unit_words(unit, currency, near),
+        description=_SNAKE_CASE.sub(lambda found: found[0].replace("_", " "), field.get("description", "")),
+        kind=kind_of(name, field),
+        # A unit's symbol, such as kg, is already what people write.
+        choices=frozenset(() if name.endswith("unit") else (c for c in choices if isinstance(c, str))),
+        currency=currency,
+    )
+
+
+def kind_of(name: str, field: Schema) -> Kind:
+    unit = field.get("x-unit", "")
+    if unit == "fraction" and not name.endswith("p_value"):
+        return "share"
+    if unit.startswith("money"):
+        return "money"
+    return "serial" if unit == "year" or (unit == "1" and field.get("type") == "integer") else "plain"
+
+
+def unit_words(unit: str, currency: str | None = None, near: Mapping[str, Any] | None = None) -> str:
+    """ "money/weight_unit" becomes "USD per kg", or "per kg" if the job has no currency."""
+    if unit == "fraction":
+        return ""
+    named = _NAMED_UNIT.sub(lambda found: str((near or {}).get(found[0]) or found[0]), unit)
+    if not unit.startswith("money"):
+        return unit_name(named)
+    return f"{currency or ''}{unit_name(named.removeprefix('money').replace('/', ' per '))}".strip()
+
+
+def is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def in_brief(value: Any) -> Any:
+    """A table or a layer by its size; any other value as it is."""
+    if isinstance(value, dict) and not is_mergeable(value):
+        return f"a layer of {counted(len(value.get('features', [value])), 'feature')}"
+    if isinstance(value, list) and any(isinstance(item, list | dict) for item in value[:1]):
+        return f"a table of {counted(len(value), 'row')}"
+    return value
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
