@@ -7,21 +7,13 @@ from pathlib import Path
 from engines.catalog import CATALOG, FAMILIES
 from engines.core.lineage import WARNINGS as INPUT_WARNINGS
 from engines.core.process import Process
-from schemas.core.outline import Schema, branches, outline
+from schemas.core.outline import Schema, outline
+from service.exports.fields import declared_fields, type_words
 from service.readers.warnings import WARNINGS as FILE_WARNINGS
 from service.settings import Settings
 
 FOLDER = Path(__file__).parent / "reference"
 _NOTICE = "<!-- Written by `make reference`; change the declarations instead. -->"
-_BOUNDS = {
-    "minimum": "\u2265 {}",
-    "exclusiveMinimum": "> {}",
-    "maximum": "\u2264 {}",
-    "exclusiveMaximum": "< {}",
-    "maxItems": "up to {} items",
-    "maxProperties": "up to {} entries",
-}
-_KINDS = {"array": "list", "string": "text", "integer": "whole number"}
 
 
 def pages() -> dict[str, str]:
@@ -108,7 +100,7 @@ def _process(process: Process) -> Iterator[str]:
 
 def _rows(schema: Schema, with_defaults: bool) -> list[list[str]]:
     rows = []
-    for pointer, field, is_required in _fields(schema, ""):
+    for pointer, field, is_required in declared_fields(schema):
         default = (
             "required"
             if is_required
@@ -119,7 +111,7 @@ def _rows(schema: Schema, with_defaults: bool) -> list[list[str]]:
         headers = (
             f" A file may head it {', '.join(field['x-headers'])}." if with_defaults and "x-headers" in field else ""
         )
-        kind = _kind(field) + (", or a file" if with_defaults and "x-file" in field else "")
+        kind = type_words(field) + (", or a file" if with_defaults and "x-file" in field else "")
         kind += ", or null" if field.get("nullable") and not with_defaults else ""
         rows.append(
             [
@@ -131,28 +123,6 @@ def _rows(schema: Schema, with_defaults: bool) -> list[list[str]]:
             ]
         )
     return [list(row) for row in dict.fromkeys(map(tuple, rows))]
-
-
-def _fields(schema: Schema, pointer: str) -> Iterator[tuple[str, Schema, bool]]:
-    for branch in branches(schema):
-        for name, field in branch.get("properties", {}).items():
-            yield f"{pointer}/{name}", field, name in branch.get("required", ())
-            yield from _fields(field, f"{pointer}/{name}")
-        for key in ("items", "additionalProperties"):
-            if isinstance(branch.get(key), dict):
-                yield from _fields(branch[key], f"{pointer}/*")
-
-
-def _kind(schema: Schema) -> str:
-    kinds = []
-    for branch in branches(schema):
-        if choices := branch.get("enum") or ([branch["const"]] if "const" in branch else []):
-            kinds.append(", ".join(f"`{choice}`" for choice in choices))
-        else:
-            bounds = [text.format(f"{branch[key]:,.10g}") for key, text in _BOUNDS.items() if key in branch]
-            kind: str = branch.get("type", "any value")
-            kinds.append(_KINDS.get(kind, kind) + (f" ({', '.join(bounds)})" if bounds else ""))
-    return " or ".join(dict.fromkeys(kinds))
 
 
 if __name__ == "__main__":

@@ -78,11 +78,33 @@ def run(
         list[str] | None, Option("--file", metavar="POINTER=PATH", help="Read one input from a file.")
     ] = None,
     workers: Annotated[int | None, Option(help="Cores for a study; by default all, up to 8.")] = None,
+    outputs: Annotated[
+        list[Path] | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Write the report (.html), the workbook (.xlsx), a table (NAME.csv), the layers (.gpkg, .geojson), "
+            "a chart (ID.svg, ID.png) or the result (.json). May be repeated.",
+        ),
+    ] = None,
+    title: Annotated[str | None, Option(help="The report's title.")] = None,
+    author: Annotated[str | None, Option(help="Who the report is by.")] = None,
+    currency: Annotated[str | None, Option(help="Labels the report's amounts, as in USD or $.")] = None,
 ) -> None:
-    """Run a process with no server or database, and print its result as JSON."""
+    """Run a process with no server or database, and print its result as JSON or write it to files."""
     from service.cli.run import run_locally
 
-    run_locally(process, preset, inputs, values or [], files or [], workers)
+    details = {"title": title, "author": author, "currency": currency}
+    run_locally(process, preset, inputs, values or [], files or [], workers, outputs or [], details)
+
+
+@app.command()
+def describe(process: Annotated[str, Argument(help="A process's id; `reefcast processes` lists them.")]) -> None:
+    """List a process's inputs, presets, tables and charts."""
+    from service.cli.describe import describe_process
+
+    describe_process(process)
 
 
 @app.command()

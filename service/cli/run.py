@@ -4,22 +4,26 @@ import multiprocessing
 import sys
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
+from datetime import date
 from pathlib import Path
 from typing import Any
 
 import orjson
 import typer
 
-from engines.catalog import CATALOG
 from engines.core.inputs import resolved_json
 from engines.core.lineage import Resolved
 from engines.core.process import Chunked, Json, Process
 from schemas.core.errors import InvalidInputsError, ReefcastError
-from schemas.core.fields import Inputs, suggest
+from schemas.core.fields import Inputs
 from schemas.core.pointers import to_path, value_at, with_value
+from schemas.core.validation import validate
+from service.cli.describe import find_process
+from service.cli.outputs import check_outputs, write_outputs
+from service.exports.runs import FinishedRun
 from service.intake.embedded_files import FilesNeededError
 from service.intake.job_references import job_reference
-from service.intake.request import read_inputs
+from service.intake.request import JobDetails, read_inputs
 from service.jobs.child import end_with_parent
 from service.jobs.children import ignore_working_folder, use_one_thread_each
 from service.readers.json_text import BadJsonError, parse_json
@@ -35,15 +39,20 @@ def run_locally(
     values: list[str],
     files: list[str],
     workers: int | None,
+    outputs: list[Path],
+    details: Json,
 ) -> None:
     use_one_thread_each()
     ignore_working_folder()
     from engines.core.results import execute
 
     settings = load_settings(workers=workers)
-    if not (process := CATALOG.get(process_id)):
-        raise ReefcastError(f"There is no process '{process_id}'. {suggest(process_id, CATALOG)}")
-    given = _load(inputs_file, settings) if inputs_file else {}
+    process = find_process(process_id)
+    given, requested = _load(inputs_file, settings) if inputs_file else ({}, {})
+    flagged = {name: value for name, value in details.items() if value is not None}
+    if flagged and not outputs:
+        raise ReefcastError(f"--{next(iter(flagged))} is for a report or a workbook, so it needs --output.")
+    details = validate(JobDetails, requested | flagged).model_dump()
     if preset:
         given["preset"] = preset
     # Files first, so that --set can add their options: --set /samples/units/length_mm=cm.
@@ -51,20 +60,32 @@ def run_locally(
         given = _set(process, given, pointer, {"href": path})
     for pointer, text in (_split("--set", pair) for pair in values):
         given = _set(process, given, pointer, _json_or_text(text, settings))
-    resolved = _read(process, given, settings)
+    resolved, paths_read = _read(process, given, settings)
+    check_outputs(outputs, [*paths_read, *([inputs_file] if inputs_file else [])])
     result = execute(process, resolved, _chunks(process, resolved.inputs, settings))
+    if outputs:
+        documents = (orjson.dumps(result), resolved_json(resolved.inputs))
+        write_outputs(FinishedRun(process.id, *documents, date=date.today().isoformat(), **details), outputs)
+        return
     indent = orjson.OPT_INDENT_2 if sys.stdout.isatty() else 0
     sys.stdout.buffer.write(orjson.dumps(result, option=indent | orjson.OPT_APPEND_NEWLINE))
 
 
-def _load(path: Path, settings: Settings) -> Json:
+def _load(path: Path, settings: Settings) -> tuple[Json, Json]:
+    """The inputs, and any title, author and currency."""
     content = sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes()
     document = read_json(Source(File(content), settings)).value
     if not isinstance(document, dict):
         raise ReefcastError(f"{path} must hold a JSON object of inputs.")
     # The body of an HTTP request does as well. A study has `inputs` of its own, but never alone.
-    is_request = "inputs" in document and document.keys() <= {"inputs", "outputs", "response"}
-    return document["inputs"] if is_request and isinstance(document["inputs"], dict) else document
+    details = {name: document[name] for name in JobDetails.model_fields if name in document}
+    is_request = isinstance(document.get("inputs"), dict) and document.keys() <= {
+        "inputs",
+        "outputs",
+        "response",
+        *details,
+    }
+    return (document["inputs"], details) if is_request else (document, {})
 
 
 def _split(flag: str, pair: str) -> tuple[str, str]:
@@ -103,13 +124,13 @@ def _at(document: Json, path: tuple[str, ...]) -> Any:
         return None
 
 
-def _read(process: Process, given: Json, settings: Settings) -> Resolved:
-    """On the command line an `href` is a path on this machine."""
+def _read(process: Process, given: Json, settings: Settings) -> tuple[Resolved, list[Path]]:
+    """On the command line an `href` is a path on this machine. The paths that were read are returned too."""
     try:
-        return read_inputs(process, given, {}, settings)
+        return read_inputs(process, given, {}, settings), []
     except FilesNeededError as needed:
         fetched = {href: _local_file(Path(href), settings) for href in needed.args[0]}
-    return read_inputs(process, given, fetched, settings)
+    return read_inputs(process, given, fetched, settings), [Path(href) for href in fetched]
 
 
 def _local_file(path: Path, settings: Settings) -> File:
