@@ -17,6 +17,7 @@ from service.exports.wording import Column, is_number
 # A layer repeats its places for each value of these columns, so the reader picks one.
 _CHOICES = ("proposal", "outlook", "weighting", "species")
 _OUTLINED_LAYER = "areas"
+_RECRUITMENT = "relative_recruitment"
 _MIN_MARGIN_DEGREES = 1.0
 _MAX_LATITUDE = 85.0
 # About a metre.
@@ -92,21 +93,20 @@ def _column(column: Column, values: list[Any]) -> Json:
 
 
 def _choices(run: FinishedRun, placed: dict[str, list[Json]]) -> list[Json]:
-    """Each opens on the result's own pick, such as its `best_proposal`, if it has one."""
+    """Each opens on the result's own pick, such as its `best_proposal`, or else on the case that recruits least."""
+    columns = {key: column for name in placed for key, column in result_columns(run, name).items()}
+    rows = [feature["properties"] for features in placed.values() for feature in features]
     choices = []
     for key in _CHOICES:
-        columns = {name: result_columns(run, name).get(key) for name in placed}
-        values = {
-            column.shown(value): column
-            for name, column in columns.items()
-            if column
-            for value in dict.fromkeys(feature["properties"].get(key) for feature in placed[name])
-            if value is not None
-        }
-        if values:
-            best, first = run.result["summary"].get(f"best_{key}"), next(iter(values))
-            chosen = best if best in values else first
-            choices.append({"key": key, "title": values[first].label, "options": list(values), "chosen": chosen})
+        recruitment: dict[str, float] = {}
+        for row in rows:
+            if row.get(key) is not None:
+                recruitment[row[key]] = recruitment.get(row[key], 0) + (row.get(_RECRUITMENT) or 0)
+        if recruitment:
+            best, column = run.result["summary"].get(f"best_{key}"), columns[key]
+            chosen = best if best in recruitment else min(recruitment, key=recruitment.__getitem__)
+            options = [column.shown(value) for value in recruitment]
+            choices.append({"key": key, "title": column.label, "options": options, "chosen": column.shown(chosen)})
     return choices
 
 
@@ -114,7 +114,7 @@ def _first_colouring(layers: list[Json]) -> str | None:
     """What is closed, unless outlines show that already; or else the recruitment."""
     keys = [k for layer in layers if not layer["is_outline"] for k, c in layer["columns"].items() if "levels" in c]
     has_outlines = any(layer["is_outline"] for layer in layers)
-    wanted = ["relative_recruitment"] if has_outlines else ["closed", "relative_recruitment"]
+    wanted = [_RECRUITMENT] if has_outlines else ["closed", _RECRUITMENT]
     return next((key for key in [*wanted, *keys] if key in keys), None)
 
 

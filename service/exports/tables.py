@@ -14,8 +14,11 @@ from service.exports.wording import Column, column_of, is_number, unit_words
 MAX_WHOLE_ROWS = 150
 FIRST_ROWS = 50
 MAX_INPUT_ROWS = 40
-MAX_COLUMNS = 9
 MAX_KEY_COLUMNS = 3
+
+# What fits across a printed page, and the length past which a word may be broken.
+_PAGE_LETTERS = 104
+_LONG_WORD = 20
 
 
 class Cells(NamedTuple):
@@ -24,6 +27,19 @@ class Cells(NamedTuple):
     column: Column
     texts: list[str]
     is_numeric: bool
+
+    @property
+    def style(self) -> str:
+        """Its class in report.css."""
+        if self.is_numeric and max(map(len, self.texts)) <= _LONG_WORD:
+            return "number"
+        return "long" if any(len(word) > _LONG_WORD for text in self.texts for word in text.split()) else "text"
+
+    @property
+    def width(self) -> int:
+        """In letters, with its margins. Longer text wraps."""
+        heading = max(map(len, self.column.title.split()))
+        return max(heading, min(max(map(len, self.texts)), _LONG_WORD)) + 2
 
 
 class Table(NamedTuple):
@@ -89,7 +105,13 @@ def _table(name: str, title: str, description: str, cells: dict[str, Cells], row
     every = list(cells.values())
     key_count = max(len(list(takewhile(names_a_row, list(cells)[:MAX_KEY_COLUMNS]))), 1)
     keys, others = every[:key_count], every[key_count:]
-    part_count = -(-len(others) // (MAX_COLUMNS - key_count)) or 1
-    width = -(-len(others) // part_count)
-    parts = [keys + others[part * width : (part + 1) * width] for part in range(part_count)]
-    return Table(name, title, description, [each.column for each in every], parts, count)
+    room = _PAGE_LETTERS - sum(each.width for each in keys)
+    parts: list[list[Cells]] = [[]]
+    for each in others:
+        if parts[-1] and sum(placed.width for placed in parts[-1]) + each.width > room:
+            parts.append([])
+        parts[-1].append(each)
+    explained = [
+        each.column for each in every if each.column.description.lower() != f"the {each.column.label.lower()}."
+    ]
+    return Table(name, title, description, explained, [keys + part for part in parts], count)
