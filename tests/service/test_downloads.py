@@ -80,7 +80,7 @@ def test_the_workbook_has_the_whole_run_and_no_formula(api, job):
 
 
 def test_names_stay_text_in_charts_and_pages(api, job):
-    chart = ElementTree.fromstring(api.get(f"{job}/charts/values.svg").text)
+    chart = ElementTree.fromstring(api.get(f"{job}/charts/benefits.svg").text)
     assert set(NAMES) <= set(chart.itertext())
     assert api.get(f"{job}/charts/values.png").content.startswith(b"\x89PNG")
     assert "vega-lite" in api.get(f"{job}/charts/values.json").json()["$schema"]
@@ -97,7 +97,7 @@ def test_two_jobs_are_compared(api):
     assert api.get("/comparison", params=query).json()["inputs"] == [
         {"pointer": "/discount_rate", "left": 0.03, "right": 0.07}
     ]
-    assert api.get("/comparison", params=query, headers=BROWSER).text.count("pays best") == 2
+    assert api.get("/comparison", params=query, headers=BROWSER).text.count('class="answer"') == 2
 
 
 def test_gdal_reads_every_feature_with_its_field_types(api, map_job, tmp_path):
