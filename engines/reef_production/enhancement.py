@@ -1,26 +1,44 @@
-"""From paired catches to whether a reef enhances a species, and by how many fish."""
+"""From paired catches to whether a reef enhances a species, and by how many fish.
 
+The rules are those of Peterson, Grabowski and Powers 2003, unless a function says that it is ours.
+"""
+
+import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Mapping
 from statistics import fmean
 from typing import NamedTuple
+
+import numpy as np
 
 from schemas.reef_production.survey import PairedCatch
 
 LONE_STUDY_RATIO = 2
 # Sums of decimals that are equal on paper may differ in their last digit.
 ROUNDING = 1e-12
+# With more pairs than this, their signed sum is near enough to normal.
+MAX_EXACT_PAIRS = 14
 
 
 class Finding(NamedTuple):
-    """One study's catches of one species."""
+    """One study's catches of one species, and their mean densities if any of its gear has an area."""
 
     study: str
     on_reef: float
     off_reef: float
+    on_reef_per_10m2: float | None
+    off_reef_per_10m2: float | None
+
+    @property
+    def compared(self) -> tuple[float, float]:
+        """What the study's vote rests on: densities if it has them, and otherwise counts."""
+        if self.on_reef_per_10m2 is None or self.off_reef_per_10m2 is None:
+            return self.on_reef, self.off_reef
+        return self.on_reef_per_10m2, self.off_reef_per_10m2
 
     def exceeds(self, ratio: float) -> bool:
-        return self.on_reef > ratio * self.off_reef * (1 + ROUNDING)
+        on_reef, off_reef = self.compared
+        return on_reef > ratio * off_reef * (1 + ROUNDING)
 
 
 class Peak(NamedTuple):
@@ -32,11 +50,6 @@ class Peak(NamedTuple):
     @property
     def density_per_10m2(self) -> float:
         return self.on_reef_per_10m2 - self.off_reef_per_10m2
-
-
-class Conversion(NamedTuple):
-    density_per_catch: float
-    species: list[str]
 
 
 def grouped(rows: Iterable[PairedCatch], field: str) -> dict[str, list[PairedCatch]]:
@@ -53,14 +66,26 @@ def informative(rows: list[PairedCatch]) -> list[PairedCatch]:
     return [row for row in paired if (row.study, row.gear) in catching]
 
 
+def mean_densities(rows: list[PairedCatch], trap_factors: Mapping[str, float]) -> tuple[float, float]:
+    """Fish per 10 m2 on the reef and off it: catch times 10 / area, or times the gear's factor if it has no area."""
+    scales = [10 / row.sampled_area_m2 if row.sampled_area_m2 else trap_factors[row.gear] for row in rows]
+    on_reef = fmean(row.on_reef * scale for row, scale in zip(rows, scales, strict=True))
+    off_reef = fmean((row.off_reef or 0) * scale for row, scale in zip(rows, scales, strict=True))
+    return on_reef, off_reef
+
+
 def findings(rows: list[PairedCatch]) -> list[Finding]:
-    return [
-        Finding(study, sum(row.on_reef for row in own), sum(row.off_reef or 0 for row in own))
-        for study, own in grouped(rows, "study").items()
-    ]
+    found = []
+    for study, own in grouped(rows, "study").items():
+        counts = sum(row.on_reef for row in own), sum(row.off_reef or 0 for row in own)
+        measured = [row for row in own if row.sampled_area_m2]
+        densities = mean_densities(measured, {}) if measured else (None, None)
+        found.append(Finding(study, *counts, *densities))
+    return found
 
 
 def is_enhanced(found: list[Finding]) -> bool:
+    """Whether most studies find more on the reef than off it. A lone study must find over twice as much."""
     ratio = LONE_STUDY_RATIO if len(found) == 1 else 1
     return 2 * sum(finding.exceeds(ratio) for finding in found) > len(found)
 
@@ -69,46 +94,29 @@ def is_reef_only(found: list[Finding]) -> bool:
     return 2 * sum(finding.off_reef == 0 for finding in found) > len(found)
 
 
-def trap_conversions(rows: list[PairedCatch], through: list[str] | None) -> dict[str, Conversion]:
-    """For each gear with no area: density over catch on the reef, pooled over species that both kinds caught."""
-    allowed = set(through or ())
-    rows = [row for row in rows if not allowed or row.species in allowed]
-    densities = _species_means([row for row in rows if row.sampled_area_m2], lambda row: row.on_reef * _scale(row, {}))
-    conversions = {}
-    for gear, trapped in grouped((row for row in rows if not row.sampled_area_m2), "gear").items():
-        catches = _species_means(trapped, lambda row: row.on_reef)
-        if common := [species for species in catches if species in densities]:
-            factor = sum(densities[species] for species in common) / sum(catches[species] for species in common)
-            conversions[gear] = Conversion(factor, common)
-    return conversions
+def chance_of_noise(rows: list[PairedCatch]) -> float:
+    """The chance of catches that favour the reef this much, if on and off were alike. Source: ours.
+
+    Each pair gives d = sqrt(on) - sqrt(off), whose sign would then be a coin's toss. This is the share of all
+    choices of sign whose sum is at least that of the real ones: a one-sided randomisation test.
+    """
+    differences = np.array([math.sqrt(row.on_reef) - math.sqrt(row.off_reef or 0) for row in rows])
+    differences = differences[differences != 0]
+    if len(differences) > MAX_EXACT_PAIRS:
+        score = differences.sum() / math.hypot(*differences)
+        return math.erfc(score / math.sqrt(2)) / 2
+    sums = np.zeros(1)
+    for difference in differences:
+        sums = np.concatenate([sums + difference, sums - difference])
+    return float(np.mean(sums >= differences.sum() - ROUNDING * np.abs(differences).sum()))
 
 
-def _species_means(rows: list[PairedCatch], measure: Callable[[PairedCatch], float]) -> dict[str, float]:
-    """The mean over the studies that caught each species, of each study's own mean."""
-    means = {}
-    for species, own in grouped(rows, "species").items():
-        by_study = [fmean(map(measure, study)) for study in grouped(own, "study").values()]
-        if any(by_study):
-            means[species] = fmean(filter(None, by_study))
-    return means
-
-
-def _scale(row: PairedCatch, conversions: dict[str, Conversion]) -> float:
-    """Fish in 10 m2 for each fish in the sample."""
-    return 10 / row.sampled_area_m2 if row.sampled_area_m2 else conversions[row.gear].density_per_catch
-
-
-def seasonal_peaks(rows: list[PairedCatch], conversions: dict[str, Conversion]) -> list[Peak]:
+def seasonal_peaks(rows: list[PairedCatch], trap_factors: Mapping[str, float]) -> list[Peak]:
     """Each study's period of greatest density on the reef; on a tie, the one that credits the reef least."""
     peaks = []
     for study, own in grouped(rows, "study").items():
         periods = [
-            Peak(
-                study,
-                period,
-                fmean(row.on_reef * _scale(row, conversions) for row in samples),
-                fmean((row.off_reef or 0) * _scale(row, conversions) for row in samples),
-            )
+            Peak(study, period, *mean_densities(samples, trap_factors))
             for period, samples in grouped(own, "period").items()
         ]
         peaks.append(max(periods, key=lambda peak: (peak.on_reef_per_10m2, peak.off_reef_per_10m2)))

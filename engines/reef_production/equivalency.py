@@ -4,29 +4,32 @@ import numpy as np
 
 from engines.core.arrays import Floats, Integers
 from engines.core.discounting import discount_factors
+from engines.core.phrases import percent
 from engines.core.process import Outcome, Run, Table
-from engines.reef_production.cohort import Cohort, diagnose_life_histories
+from engines.reef_production.cohort import Cohort, diagnose_cohorts
 from engines.reef_production.production import SHOWN_LIFETIME_YEARS
-from schemas.biology.life_history import LifeHistory
 from schemas.core.errors import NoSolutionError
 from schemas.reef_production.equivalency import EquivalencyInputs, Injury
 
 
 class Loss:
-    """What one injury takes: at once, and then in each year that the fish would have gone on growing."""
+    """What one injury takes: at once, and then in each year that the fish would have gone on growing.
+
+    A kill of n fish of age a loses n W_a kg, and n (S_i / S_a) P_i kg at each later age i. Source: ours, with the
+    survival and growth of Peterson, Grabowski and Powers 2003.
+    """
 
     def __init__(self, injury: Injury, inputs: EquivalencyInputs) -> None:
-        self.injury, self.direct = injury, injury.loss_kg or 0.0
+        self.injury = injury
+        self.direct = injury.loss_kg or 0.0
         self.survivors: Floats = np.zeros(0)
         self.gains: Floats = np.zeros(0)
         if injury.life_history and injury.age:
             cohort = Cohort(injury.life_history, injury.fishing_mortality or 0, injury.first_capture_age or 0)
             killed = injury.number or 0
             self.direct = killed * cohort.weights[injury.age - 1]
-            self.survivors, self.gains = (
-                killed * cohort.survival_from(injury.age)[1:],
-                cohort.weight_gains[injury.age :],
-            )
+            self.survivors = killed * cohort.survival_from(injury.age)[1:]
+            self.gains = cohort.weight_gains[injury.age :]
         self.foregone = self.survivors * self.gains
         self.years = injury.year + np.arange(1 + len(self.foregone))
         self.discounts = _worth_in_base_year(inputs, self.years)
@@ -34,7 +37,10 @@ class Loss:
 
 
 class Credit:
-    """What 10 m2 of reef earns in each year after it is built."""
+    """What 10 m2 of reef earns in each year y after it is built: P min(y / ramp, 1) (1 - failure)^y kg.
+
+    P is the grown reef's production. Source: Peterson, Grabowski and Powers 2003; the ramp and failure are ours.
+    """
 
     def __init__(self, inputs: EquivalencyInputs, lifetime_years: int) -> None:
         self.reef_ages = np.arange(1, lifetime_years + 1)
@@ -47,10 +53,11 @@ class Credit:
 
 
 def _worth_in_base_year(inputs: EquivalencyInputs, years: Integers) -> Floats:
-    return discount_factors(inputs.discount_rate, years - inputs.base_year)
+    return discount_factors(inputs.discount_rate, years - inputs.valuation_year)
 
 
 def scale(inputs: EquivalencyInputs, run: Run) -> Outcome:
+    """Area in m2 = 10 mitigation ratio debit / credit, with both discounted to the base year."""
     losses = [Loss(injury, inputs) for injury in inputs.injuries]
     credit = Credit(inputs, inputs.lifetime_years)
     debit, earned = sum(loss.debit for loss in losses), credit.earned.sum()
@@ -69,6 +76,7 @@ def scale(inputs: EquivalencyInputs, run: Run) -> Outcome:
             "debit_kg": debit,
             "credit_kg_per_10m2": earned,
             "construction_cost": None if inputs.cost_per_m2 is None else area * inputs.cost_per_m2,
+            "base_year": inputs.valuation_year,
         },
         tables={
             "injuries": lambda: _injuries(losses),
@@ -140,18 +148,18 @@ def _growth_foregone(losses: list[Loss]) -> Table:
 
 
 def _diagnose(inputs: EquivalencyInputs, run: Run) -> None:
-    first_use: dict[LifeHistory, str] = {}
-    for number, injury in enumerate(inputs.injuries, 1):
-        if injury.life_history:
-            first_use.setdefault(injury.life_history, f"injury {number}")
-    diagnose_life_histories({name: life_history for life_history, name in first_use.items()}, run)
-    if inputs.build_year < (first_year := min(injury.year for injury in inputs.injuries)):
+    injuries = enumerate(inputs.injuries)
+    diagnose_cohorts({("injuries", index): (f"injury {index + 1}", injury) for index, injury in injuries}, run)
+    if inputs.build_year < inputs.first_injury_year:
         run.warn(
             "built_before_injury",
-            f"The reef is built in {inputs.build_year}, before the first injury in {first_year}, and is credited "
-            "with all that it produces from then.",
+            f"The reef is built in {inputs.build_year}, before the first injury in {inputs.first_injury_year}, and "
+            "is credited with all that it produces from then.",
+            ["/build_year"],
         )
     if inputs.ramp_years > inputs.lifetime_years:
-        run.warn("never_full_production", f"The reef's {inputs.lifetime_years} years end before it is fully grown.")
+        message = f"The reef's {inputs.lifetime_years} years end before it is fully grown."
+        run.warn("never_full_production", message, ["/ramp_years", "/lifetime_years"])
     if inputs.mitigation_ratio < 1:
-        run.warn("under_compensates", f"This area makes up only {inputs.mitigation_ratio:.0%} of the loss.")
+        message = f"This area makes up only {percent(inputs.mitigation_ratio)} of the loss."
+        run.warn("under_compensates", message, ["/mitigation_ratio"])

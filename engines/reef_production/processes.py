@@ -1,7 +1,7 @@
 """The processes of the reef production engine."""
 
-from engines.core.process import Chart, Deferred, Process
-from engines.reef_production import report
+from engines.core.process import Chart, Deferred, NextStep, Process, Slider
+from engines.reef_production import charts, report, warnings
 from schemas.reef_production.equivalency import EquivalencyInputs, EquivalencyResult
 from schemas.reef_production.production import ReefProductionInputs, ReefProductionResult
 from schemas.reef_production.survey import ReefSurveyInputs, ReefSurveyResult
@@ -22,9 +22,12 @@ PROCESSES = (
         answer=report.survey_answer,
         references=(PETERSON,),
         charts=(
-            Chart("densities", "Fish that the reef adds", report.density_chart),
-            Chart("evidence", "What each study found", report.evidence_chart),
+            Chart("densities", "Fish that the reef adds", charts.density_chart),
+            Chart("evidence", "What each study found", charts.evidence_chart),
         ),
+        warnings=warnings.SURVEY,
+        key_figures=("/species_count", "/enhanced_count", "/could_be_noise_count", "/density_per_10m2"),
+        leads_to=(NextStep("reef-production", "Find the reef's production", {"/species": "/summary/species"}),),
     ),
     Process(
         id="reef-production",
@@ -36,8 +39,19 @@ PROCESSES = (
         answer=report.production_answer,
         references=(PETERSON,),
         charts=(
-            Chart("species", "Production by species", report.species_chart),
-            Chart("credit", "Credit against the reef's lifetime", report.credit_chart),
+            Chart("species", "Production by species", charts.species_chart),
+            Chart("credit", "Credit against the reef's lifetime", charts.credit_chart),
+        ),
+        warnings=warnings.PRODUCTION,
+        key_figures=("/production_kg_per_10m2_year", "/lifetime_production_kg_per_10m2", "/production_kg_per_year"),
+        sliders=(Slider("/discount_rate", 0, 0.15), Slider("/lifetime_years", 1, 100)),
+        leads_to=(
+            NextStep(
+                "habitat-equivalency",
+                "Find the reef that makes up for a kill",
+                from_result={"/production_kg_per_10m2_year": "/summary/production_kg_per_10m2_year"},
+                from_inputs={"/lifetime_years": "/lifetime_years", "/discount_rate": "/discount_rate"},
+            ),
         ),
     ),
     Process(
@@ -50,8 +64,16 @@ PROCESSES = (
         answer=report.equivalency_answer,
         references=(PETERSON,),
         charts=(
-            Chart("ledgers", "The loss, and the required reef's production", report.ledger_chart),
-            Chart("area", "Area against the reef's lifetime", report.area_chart),
+            Chart("ledgers", "The loss, and the required reef's production", charts.ledger_chart),
+            Chart("area", "Area against the reef's lifetime", charts.area_chart),
+        ),
+        warnings=warnings.EQUIVALENCY,
+        key_figures=("/required_area_m2", "/debit_kg", "/credit_kg_per_10m2", "/construction_cost"),
+        sliders=(
+            Slider("/discount_rate", 0, 0.15),
+            Slider("/lifetime_years", 1, 100),
+            Slider("/annual_failure_probability", 0, 0.2),
+            Slider("/production_kg_per_10m2_year", 0.25, 2, is_relative=True),
         ),
     ),
 )

@@ -6,14 +6,18 @@ from engines.biology.life_history import length_mm
 from engines.core.arrays import Floats
 from engines.core.discounting import discount_factors
 from engines.core.process import Outcome, Run, Table
-from engines.reef_production.cohort import Cohort, diagnose_life_histories
+from engines.reef_production.cohort import Cohort, diagnose_growth_of
 from schemas.reef_production.production import EnhancedSpecies, ReefProductionInputs
 
 SHOWN_LIFETIME_YEARS = 100
 
 
 class Working:
-    """One species' production, age by age."""
+    """One species' production, age by age: exclusivity N_i P_i, in kg per 10 m2 a year.
+
+    For a species that leaves the reef, each term is discounted by (1 + r)^-i.
+    Source: Peterson, Grabowski and Powers 2003, appendix 1.
+    """
 
     def __init__(self, species: EnhancedSpecies, discount_rate: float) -> None:
         self.species = species
@@ -61,9 +65,6 @@ def produce(inputs: ReefProductionInputs, run: Run) -> Outcome:
             "reef_exclusivity": [species.reef_exclusivity for species in inputs.species.values()],
         }
 
-    def diagnose() -> None:
-        diagnose_life_histories({name: s.life_history for name, s in inputs.species.items() if s.life_history}, run)
-
     return Outcome(
         summary={
             "production_kg_per_10m2_year": yearly,
@@ -76,7 +77,7 @@ def produce(inputs: ReefProductionInputs, run: Run) -> Outcome:
             "ages": lambda: _ages(workings),
             "lifetimes": lambda: {"lifetime_years": lifetimes, "lifetime_production_kg_per_10m2": credits},
         },
-        diagnose=diagnose,
+        diagnose=lambda: diagnose_growth_of(inputs.species, run),
     )
 
 

@@ -1,5 +1,6 @@
 """Inputs and result of habitat-equivalency."""
 
+from functools import cached_property
 from typing import Annotated, Any, Self
 
 from pydantic import model_validator
@@ -64,22 +65,52 @@ class Injury(Model):
 
 
 class EquivalencyInputs(Inputs):
-    injuries: Annotated[list[Injury], about("What was lost, and when.", file="table", min_length=1, max_length=10_000)]
-    base_year: Annotated[Year, about("Year in which losses and gains are valued.", "year")]
+    injuries: Annotated[
+        list[Injury], about("What was lost, and when.", file="table", role="subject", min_length=1, max_length=10_000)
+    ]
     production_kg_per_10m2_year: Annotated[
-        float, about("Yearly production of grown reef, as reef-production gives it.", "kg/10m2/year", gt=0, le=1e18)
+        float,
+        about(
+            "Yearly production of grown reef, as reef-production gives it.",
+            "kg/10m2/year",
+            label="Production of the reef",
+            gt=0,
+            le=1e18,
+        ),
     ]
     build_year: Annotated[Year, about("Year in which the reef is built; it produces from the next.", "year")]
+    base_year: Annotated[
+        Year | None,
+        about("Year in which losses and gains are valued; by default the first injury's.", "year", advanced=True),
+    ] = None
     lifetime_years: LifetimeYears = 30
     ramp_years: Annotated[
-        float, about("Years that the reef takes to reach full production.", "years", ge=0, le=MAX_LIFETIME_YEARS)
+        float,
+        about(
+            "Years that the reef takes to reach full production.",
+            "years",
+            label="Years to full production",
+            role="dial",
+            ge=0,
+            le=MAX_LIFETIME_YEARS,
+        ),
     ] = 1
     annual_failure_probability: Annotated[
-        float, about("Chance each year that the reef is lost for good.", "fraction", ge=0, lt=1)
+        float, about("Chance each year that the reef is lost for good.", "fraction", role="dial", ge=0, lt=1)
     ] = 0
-    mitigation_ratio: Annotated[float, about("Multiplies the area, as a margin for doubt.", "1", gt=0, le=1000)] = 1
+    mitigation_ratio: Annotated[
+        float, about("Multiplies the area, as a margin for doubt.", "1", role="dial", gt=0, le=1000)
+    ] = 1
     discount_rate: DiscountRate = 0.03
-    cost_per_m2: Annotated[Amount | None, about("Cost of building reef.", "money/m2")] = None
+    cost_per_m2: Annotated[Amount | None, about("Cost of building reef.", "money/m2", label="Cost of reef")] = None
+
+    @cached_property
+    def first_injury_year(self) -> int:
+        return min(injury.year for injury in self.injuries)
+
+    @property
+    def valuation_year(self) -> int:
+        return self.first_injury_year if self.base_year is None else self.base_year
 
     @model_validator(mode="after")
     def _is_within_reach(self) -> Self:
@@ -93,16 +124,24 @@ class EquivalencyInputs(Inputs):
         return self
 
     def _require_near(self, year: int, *path: str | int) -> None:
-        if abs(year - self.base_year) > FURTHEST_YEARS:
-            detail = f"Give a year within {FURTHEST_YEARS} years of the base_year, {self.base_year}, not {year}."
+        if abs(year - self.valuation_year) > FURTHEST_YEARS:
+            detail = f"Give a year within {FURTHEST_YEARS} years of the base year, {self.valuation_year}, not {year}."
             raise RefusalError(detail, *path)
 
 
 class EquivalencySummary(Model):
-    required_area_m2: Annotated[float, about("Reef that makes up the loss, times the mitigation ratio.", "m2")]
-    debit_kg: Annotated[float, about("All losses, valued in the base year.", "kg")]
-    credit_kg_per_10m2: Annotated[float, about("The reef's lifetime production, valued in the base year.", "kg/10m2")]
+    required_area_m2: Annotated[
+        float, about("Reef that makes up the loss, times the mitigation ratio.", "m2", label="Reef required")
+    ]
+    debit_kg: Annotated[float, about("All losses, valued in the base year.", "kg", label="Discounted loss")]
+    credit_kg_per_10m2: Annotated[
+        float,
+        about(
+            "The reef's lifetime production, valued in the base year.", "kg/10m2", label="Reef's discounted production"
+        ),
+    ]
     construction_cost: Annotated[float | None, about("That area at cost_per_m2, if given; not discounted.", "money")]
+    base_year: Annotated[int | None, about("Year in which losses and gains are valued.", "year")] = None
 
 
 class InjuryDebit(Model):

@@ -11,10 +11,20 @@ from schemas.core.results import Result
 MAX_SPECIES = 1000
 MAX_LIFETIME_YEARS = 1000
 
-LifetimeYears = Annotated[Whole, about("Years for which the reef produces.", "years", ge=1, le=MAX_LIFETIME_YEARS)]
-Density = Annotated[Amount, about("Fish on the reef minus fish off it.", "fish/10m2")]
+LifetimeYears = Annotated[
+    Whole,
+    about(
+        "Years for which the reef produces.",
+        "years",
+        label="Lifetime of the reef",
+        role="dial",
+        ge=1,
+        le=MAX_LIFETIME_YEARS,
+    ),
+]
+Density = Annotated[Amount, about("Fish on the reef minus fish off it.", "fish/10m2", label="Fish added")]
 ReefExclusivity = Annotated[Fraction, about("Share of its growth that it owes to the reef.", "fraction")]
-Production = Annotated[float, about("Yearly production that the reef adds.", "kg/10m2/year")]
+Production = Annotated[float, about("Yearly production that the reef adds.", "kg/10m2/year", label="Yearly production")]
 SpeciesName = Annotated[str, about("Species.")]
 Age = Annotated[int, about("Age at the end of the year of growth.", "years")]
 
@@ -36,11 +46,11 @@ class Growth(Model):
     fishing_mortality: Annotated[float, about("Instantaneous fishing mortality, F.", "1/year", ge=0, le=20)] = 0
     first_capture_age: Annotated[float, about("Age from which fish are caught.", "years", ge=0, le=MAX_AGE)] = 0
     counted_ages: Annotated[
-        Whole, about("How many ages, from the youngest, the density counts.", "years", ge=1, le=MAX_AGE)
+        Whole, about("How many ages, from the youngest, the density counts.", "years", advanced=True, ge=1, le=MAX_AGE)
     ] = 1
-    leaves_reef: Annotated[bool, about("Whether it grows up elsewhere, so that its later growth is discounted.")] = (
-        False
-    )
+    leaves_reef: Annotated[
+        bool, about("Whether it grows up elsewhere, so that its later growth is discounted.", advanced=True)
+    ] = False
 
     @model_validator(mode="after")
     def _grows_one_way(self) -> Self:
@@ -79,19 +89,32 @@ class ReefProductionInputs(Inputs):
     species: Annotated[
         dict[Name, EnhancedSpecies],
         about(
-            "The species that the reef adds, by name, as reef-survey gives them.", min_length=1, max_length=MAX_SPECIES
+            "The species that the reef adds, by name, as reef-survey gives them.",
+            role="subject",
+            min_length=1,
+            max_length=MAX_SPECIES,
         ),
     ]
     lifetime_years: LifetimeYears = 30
     discount_rate: DiscountRate = 0.03
-    area_m2: Annotated[float | None, about("Area of a reef to give totals for.", "m2", ge=0, le=1e15)] = None
+    area_m2: Annotated[
+        float | None,
+        about("Area of a reef to give totals for.", "m2", label="Area of reef", role="dial", ge=0, le=1e15),
+    ] = None
 
 
 class ReefProductionSummary(Model):
     production_kg_per_10m2_year: Production
-    lifetime_production_kg_per_10m2: Annotated[float, about("Discounted production over its lifetime.", "kg/10m2")]
-    production_kg_per_year: Annotated[float | None, about("Yearly production of area_m2, if given.", "kg/year")]
-    lifetime_production_kg: Annotated[float | None, about("Its discounted lifetime production.", "kg")]
+    lifetime_production_kg_per_10m2: Annotated[
+        float, about("Discounted production over its lifetime.", "kg/10m2", label="Lifetime production")
+    ]
+    production_kg_per_year: Annotated[
+        float | None,
+        about("Yearly production of area_m2, if given.", "kg/year", label="Whole reef's yearly production"),
+    ]
+    lifetime_production_kg: Annotated[
+        float | None, about("Its discounted lifetime production.", "kg", label="Whole reef's lifetime production")
+    ]
 
 
 class SpeciesProduction(Model):

@@ -48,7 +48,13 @@ class SurveyedSpecies(Growth):
 class ReefSurveyInputs(Inputs):
     catches: Annotated[
         list[PairedCatch],
-        about("A row for each study, species, period and gear.", file="table", min_length=1, max_length=200_000),
+        about(
+            "A row for each study, species, period and gear.",
+            file="table",
+            role="subject",
+            min_length=1,
+            max_length=200_000,
+        ),
     ]
     species: Annotated[
         dict[Name, SurveyedSpecies], about("Habits and growth of the species, by name.", max_length=MAX_SPECIES)
@@ -57,6 +63,7 @@ class ReefSurveyInputs(Inputs):
         list[Name] | None,
         about(
             "Species through which trap counts become densities; by default all that both kinds of gear caught.",
+            advanced=True,
             min_length=1,
             max_length=MAX_SPECIES,
         ),
@@ -88,12 +95,20 @@ class SpeciesToCredit(Growth):
 
 
 class ReefSurveySummary(Model):
-    species_count: Annotated[int, about("Species in the catches.", "species")]
-    enhanced_count: Annotated[int, about("Species that the reef enhances.", "species")]
-    density_per_10m2: Annotated[float, about("Fish that the reef adds, of all those species.", "fish/10m2")]
+    species_count: Annotated[int, about("Species in the catches.", "species", label="Species surveyed")]
+    enhanced_count: Annotated[int, about("Species that the reef enhances.", "species", label="Species enhanced")]
+    density_per_10m2: Annotated[
+        float, about("Fish that the reef adds, of all those species.", "fish/10m2", label="Fish added")
+    ]
     species: Annotated[
         dict[str, SpeciesToCredit], about("The enhanced species that have a density: reef-production's `species`.")
     ]
+    could_be_noise_count: Annotated[
+        int | None,
+        about(
+            "Enhanced species whose verdict noise alone could give.", "species", label="Verdicts that could be noise"
+        ),
+    ] = None
 
 
 class SpeciesVerdict(Model):
@@ -105,6 +120,9 @@ class SpeciesVerdict(Model):
     study_count: Annotated[int, about("Studies of both habitats that caught it.", "studies")]
     enhanced_study_count: Annotated[int, about("Those that caught more on the reef.", "studies")]
     reef_only_study_count: Annotated[int, about("Those that caught it only there.", "studies")]
+    chance_of_noise: Annotated[
+        float | None, about("Chance of catches that favour the reef as much, if it had no effect.", "fraction")
+    ] = None
 
 
 class StudyFinding(Model):
@@ -112,7 +130,11 @@ class StudyFinding(Model):
     study: Annotated[str, about("Study.")]
     on_reef: Annotated[float, about("Catches on the reef, summed over periods and gears.", "fish")]
     off_reef: Annotated[float, about("The same off the reef.", "fish")]
-    ratio: Annotated[float | None, about("On over off; null if it was caught only on the reef.", "1")]
+    ratio: Annotated[float | None, about("On over off, as densities if there are any; null if off is 0.", "1")]
+    on_reef_per_10m2: Annotated[float | None, about("Mean density on the reef, by gear with an area.", "fish/10m2")] = (
+        None
+    )
+    off_reef_per_10m2: Annotated[float | None, about("The same off the reef.", "fish/10m2")] = None
 
 
 class PeakDensity(Model):

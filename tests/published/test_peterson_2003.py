@@ -6,8 +6,6 @@ from pytest import approx
 from tests.running import column, row, run, warnings
 
 TABLE_4 = {
-    "gobies": 0.644,
-    "blennies": 0.050,
     "sheepshead": 0.586,
     "stone_crab": 0.653,
     "gag_grouper": 0.293,
@@ -27,6 +25,10 @@ def production(species, **changes):
 @pytest.mark.parametrize(("species", "printed"), TABLE_4.items())
 def test_production_by_species(species, printed):
     assert production(species) == approx(printed, rel=0.015, abs=0.001)
+
+
+def test_gobies_and_blennies_keep_the_regression_values_that_their_weights_were_solved_from():
+    assert (production("gobies"), production("blennies")) == approx((0.644, 0.050), abs=0.001)
 
 
 def test_the_working_for_sheepshead():

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from tests.engines.reef_production.fish import FISH, weight_kg
-from tests.running import column, refusal, run, warnings
+from tests.running import column, pointers, refusal, run, warnings
 
 REEF = {"base_year": 2020, "build_year": 2020, "production_kg_per_10m2_year": 2}
 LOSS = {"year": 2020, "loss_kg": 1000}
@@ -67,6 +67,21 @@ def test_a_species_names_a_loss_and_finds_a_kills_life_history():
     named = equivalency({**LOSS, "species": "mixed shrimp"}, {**kill, "species": "gag-grouper"})
     assert named["summary"] == equivalency(LOSS, {**kill, "life_history": "gag-grouper"})["summary"]
     assert column(named, "injuries", "species") == ["mixed shrimp", "gag-grouper"]
+
+
+def test_the_base_year_is_by_default_the_first_injurys():
+    assert equivalency(LOSS, KILL, base_year=None)["summary"] == equivalency(LOSS, KILL, base_year=2018)["summary"]
+
+
+def test_an_age_at_first_capture_needs_fishing():
+    result = equivalency(KILL, {**KILL, "first_capture_age": 9})
+    assert pointers(result, "input_unused") == ["/injuries/1/first_capture_age"]
+
+
+def test_own_injuries_over_the_preset_are_warned_of_its_reef_and_a_dial_is_not():
+    own = run("habitat-equivalency", preset="example-fish-kill", injuries=[LOSS])
+    assert {"/production_kg_per_10m2_year", "/build_year"} <= set(pointers(own, "preset_values_remain"))
+    assert not warnings(run("habitat-equivalency", preset="example-fish-kill", discount_rate=0.07, lifetime_years=9))
 
 
 def test_doubtful_plans_are_flagged():

@@ -1,7 +1,10 @@
+import numpy as np
 import pytest
 from pytest import approx
 
-from tests.running import column, refusal, row, run, warnings
+from engines.reef_production.charts import evidence_chart
+from engines.reef_production.report import survey_answer
+from tests.running import column, pointers, refusal, row, run, warnings
 
 
 def net(study, on, off, species="fish", period="June", area=10):
@@ -58,6 +61,71 @@ def test_traps_convert_through_species_that_both_gears_caught():
     assert row(result, "conversions")["density_per_catch"] == approx((3 + 9) / (1 + 2))
     assert row(result, "species", species="gag")["density_per_10m2"] == approx(16)
     assert row(survey(*catches, conversion_species=["snapper"]), "conversions")["density_per_catch"] == approx(3)
+
+
+def test_traps_are_matched_to_nets_in_the_periods_that_both_sampled():
+    nets = net("a", 10, 2, "pigfish"), net("a", 90, 2, "pigfish", period="May")
+    winter = [trap("b", 0, 0, "pigfish", period=month) for month in ("December", "January")]
+    result = survey(*nets, trap("b", 4, 1, "pigfish"), *winter, trap("b", 2, 0, "gag"))
+    assert row(result, "species", species="gag")["density_per_10m2"] == approx(2 * 10 / 4)
+    assert "gag" in warnings(result)["converted_from_traps"]
+    assert "periods_unmatched" not in warnings(result)
+
+
+def test_with_no_period_in_common_the_peaks_are_compared_and_it_is_said():
+    trapped = trap("b", 4, 1, "pigfish", period="summer"), trap("b", 0, 0, "pigfish", period="winter")
+    result = survey(net("a", 10, 2, "pigfish"), *trapped, trap("b", 2, 0, "gag", period="summer"))
+    assert row(result, "conversions")["density_per_catch"] == approx(10 / 4)
+    assert "trap" in warnings(result)["periods_unmatched"]
+
+
+@pytest.mark.parametrize(("small", "large", "kind"), [((10, 1), (100, 120), "growth"), ((1, 10), (300, 100), "none")])
+def test_a_study_compares_densities_where_its_areas_are_known(small, large, kind):
+    result = survey(net("a", *small, area=1), {**net("a", *large, area=100), "gear": "seine"}, trap("a", 1, 50))
+    ratio = (small[0] + large[0] / 100) / (small[1] + large[1] / 100)
+    assert (row(result, "studies")["ratio"], row(result, "species")["enhancement"]) == (approx(ratio), kind)
+    assert (evidence_chart(result)["layer"][0]["data"]["values"][0]["share"] > 0.5) == (kind == "growth")
+
+
+@pytest.mark.parametrize(("pairs", "chance"), [(1, 1 / 2), (3, 1 / 8), (4, 1 / 16), (16, 3.167e-5)])
+def test_it_takes_four_pairs_to_rule_out_noise(pairs, chance):
+    # Sixteen like pairs are four standard errors from none.
+    result = survey(*(net("a", 9, 1, period=month) for month in range(pairs)))
+    assert row(result, "species")["chance_of_noise"] == approx(chance, rel=1e-3)
+    assert ("could_be_noise" in warnings(result)) == ("Noise alone" in survey_answer(result)) == (pairs < 4)
+    assert "lone_study" in warnings(result)
+
+
+def made_up_survey(studies, periods, effect):
+    """500 species in patchy schools, whose mean catch is `effect` times as large on the reef."""
+    random = np.random.default_rng(0)
+    means = random.lognormal(1, 1, (500, studies, periods, 1)) * [effect, 1]
+    catches = random.poisson(random.gamma(2, means / 2)).astype(float)
+    rows = [net(s, *catches[fish, s, p].tolist(), str(fish), p) for fish, s, p in np.ndindex(catches.shape[:3])]
+    summary = survey(*rows)["summary"]
+    return summary["enhanced_count"] / 500, (summary["enhanced_count"] - summary["could_be_noise_count"]) / 500
+
+
+@pytest.mark.parametrize(("studies", "periods"), [(1, 4), (3, 2), (5, 4)])
+def test_with_no_effect_at_most_one_species_in_ten_is_credited_unwarned(studies, periods):
+    credited, unwarned = made_up_survey(studies, periods, effect=1)
+    assert unwarned <= 0.1 < credited
+
+
+def test_a_threefold_effect_is_seldom_put_down_to_noise():
+    assert made_up_survey(3, 4, effect=3)[1] >= 0.8
+
+
+def test_what_the_catches_cannot_tell_is_asked_for():
+    result = survey(net("a", 5, 0), net("a", 5, None, "unpaired"), conversion_species=["fish"])
+    assert pointers(result, "demersal_unknown") == ["/species/fish/demersal"]
+    assert pointers(result, "growth_unknown") == ["/species/fish/life_history"]
+    assert pointers(result, "input_unused") == ["/conversion_species"]
+    assert "unpaired" in warnings(result)["no_paired_catches"]
+
+
+def test_own_catches_over_the_preset_are_warned_of_its_species():
+    assert pointers(survey(net("a", 5, 1, "pigfish"), preset="example-survey"), "preset_values_remain") == ["/species"]
 
 
 def test_traps_alone_give_a_verdict_but_no_density():
