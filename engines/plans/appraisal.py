@@ -1,12 +1,12 @@
 """From a plan's many runs to the few figures that a result keeps."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from engines.core.arrays import Floats
-from engines.core.process import Json, Table
+from engines.core.process import Json
 from engines.plans import goal, wording
 from engines.plans.draws import Draws
 from engines.plans.projection import Fishery, Future
@@ -45,7 +45,7 @@ class Appraisal:
 
 
 def settings(fishery: Fishery, plan: Plan) -> Json:
-    closed_share = fishery.waters.sites(plan).closed_share
+    closed_share = fishery.sites(plan).closed_share
     return {
         "effort": plan.effort,
         "first_capture_length_mm": fishery.limit_mm(plan),
@@ -148,11 +148,6 @@ def _states(name: str, future: Future, on_target: Floats) -> list[Json]:
         }
         for state, stock in enumerate(fishery.stocks)
     ]
-
-
-def year_table(appraisals: Iterable[Appraisal]) -> Table:
-    years = [appraisal.years for appraisal in appraisals]
-    return {column: np.concatenate([each[column] for each in years]) for column in years[0]}
 
 
 def fastest_rebuild_years(fishery: Fishery, draws: Draws) -> int | None:

@@ -1,8 +1,13 @@
 """Refuse a request that cannot start, or that is too large to run."""
 
+from typing import TypeVar
+
 from engines.core.phrases import figure
+from engines.core.process import Run
 from engines.plans.draws import is_random
 from engines.plans.stock import Ages, stocks_of
+from engines.space.sites import check_movement
+from engines.space.unit_sources import read_units
 from schemas.core.errors import InvalidInputsError
 from schemas.plans.fishery import FisheryInputs
 from schemas.plans.inputs import ComparisonInputs, SearchInputs
@@ -11,32 +16,43 @@ from schemas.plans.inputs import ComparisonInputs, SearchInputs
 MAX_OUTCOMES = 10_000_000
 # A step is one age at one site, or one larval link, in one year of one run. This many take several minutes.
 MAX_STEPS = 1e12
-# About how many plans a search projects, and how many of them it checks on fresh draws.
-SEARCHED_PLANS, CHECKED_PLANS = 1500, 40
+MAX_UNIT_ROWS = 500_000
+# About how many plans a search projects for each lever, and how many in all it checks on fresh draws.
+PLANS_PER_LEVER, CHECKED_PLANS = 300, 25
+# The best mix, and each lever that a map allows alone.
+MAPPED_SEARCH_PLANS = 4
+
+AnyInputs = TypeVar("AnyInputs", ComparisonInputs, SearchInputs)
 
 
-def prepare_comparison(inputs: ComparisonInputs) -> ComparisonInputs:
+def prepare(inputs: AnyInputs) -> AnyInputs:
     stocks_of(inputs, Ages(inputs))
-    require_affordable(inputs)
-    return inputs
-
-
-def prepare_search(inputs: SearchInputs) -> SearchInputs:
-    stocks_of(inputs, Ages(inputs))
-    require_affordable(inputs)
-    return inputs
-
-
-def require_affordable(inputs: ComparisonInputs | SearchInputs, sites: int = 2, links: int = 4) -> None:
-    """A map's size is known only once it is laid out, so its engine checks again."""
     if isinstance(inputs, SearchInputs):
-        has_rule = inputs.plan.control_rule is not None
-        projected = {"runs": (inputs.runs, SEARCHED_PLANS), "check_runs": (inputs.check_runs, CHECKED_PLANS)}
+        projected = {"runs": PLANS_PER_LEVER * len(inputs.ranges), "check_runs": CHECKED_PLANS}
+        reported = MAPPED_SEARCH_PLANS
     else:
-        has_rule = any(plan.control_rule for plan in inputs.plans.values())
-        projected = {"runs": (inputs.runs, max(len(inputs.plans), 1))}
-    for field, (runs, plans) in projected.items():
-        _require_within_limits(inputs, field, runs if is_random(inputs, has_rule) else 1, plans, sites, links)
+        reported = max(len(inputs.plans), 1)
+        projected = {"runs": reported}
+    sites, links = _size_of_waters(inputs, reported + 1)
+    for field, plans in projected.items():
+        runs = getattr(inputs, field) if is_random(inputs) else 1
+        _require_within_limits(inputs, field, runs, plans, sites, links)
+    return inputs
+
+
+def _size_of_waters(inputs: FisheryInputs, plans: int) -> tuple[int, int]:
+    """The most sites and links that any plan is projected on."""
+    if inputs.map is None:
+        return 2, 4
+    units = read_units(inputs.map, Run())
+    links = check_movement(units, inputs, ())
+    if plans * len(units) > MAX_UNIT_ROWS:
+        detail = (
+            f"This run is too large: {plans} plans on {len(units):,} units would make more than the limit of "
+            f"{MAX_UNIT_ROWS:,} rows. Compare fewer plans at a time, or use larger units."
+        )
+        raise InvalidInputsError.at(["map"], detail)
+    return (len(units), links) if any(plan.areas for plan in inputs.given_plans.values()) else (1, 1)
 
 
 def _require_within_limits(inputs: FisheryInputs, field: str, runs: int, plans: int, sites: int, links: int) -> None:
@@ -50,7 +66,7 @@ def _require_within_limits(inputs: FisheryInputs, field: str, runs: int, plans: 
     if (steps := plans * outcomes * (sites * ages + links)) > MAX_STEPS:
         detail = (
             f"This run is too large: {plans:,} plans x {runs:,} runs x {states} states x {years:,} years x "
-            f"({sites:,} sites x {ages} ages + {links:,} larval links) is {figure(steps)} steps, and the limit is "
+            f"({sites:,} sites x {ages} ages + {links:,} links) is {figure(steps)} steps, and the limit is "
             f"{figure(MAX_STEPS)}. Use fewer runs, states or years, or a coarser map."
         )
         raise InvalidInputsError.at([field], detail)

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Mapping
 
+import numpy as np
+
 from engines.core.process import Json, Outcome, Run, Table
-from engines.plans.appraisal import HEADLINES, Appraisal, appraise, fastest_rebuild_years, given_figures, year_table
+from engines.plans.appraisal import HEADLINES, Appraisal, appraise, fastest_rebuild_years, given_figures
 from engines.plans.diagnostics import diagnose, warn_of_close_calls
 from engines.plans.draws import Draws, draw, is_random
 from engines.plans.projection import Fishery
@@ -31,18 +33,31 @@ def summary_of(fishery: Fishery, draws: Draws, best: Appraisal | None, fastest: 
     return {**headlines, "fastest_rebuild_years": fastest, **given_figures(fishery, draws)}
 
 
-def tables_of(appraisals: list[Appraisal]) -> dict[str, Callable[[], Table]]:
+def _stacked(parts: list[Json]) -> Table:
+    return {column: np.concatenate([part[column] for part in parts]) for column in parts[0]}
+
+
+def tables_of(fishery: Fishery, appraisals: list[Appraisal]) -> dict[str, Callable[[], Table]]:
+    def units() -> Table:
+        if fishery.map is None:
+            return []
+        return _stacked([fishery.map.columns(each.name, each.sites, each.by_site) for each in appraisals])
+
     return {
         "plans": lambda: [appraisal.row for appraisal in appraisals],
         "states": lambda: [row for appraisal in appraisals for row in appraisal.states],
-        "years": lambda: year_table(appraisals),
-        "units": list,
+        "years": lambda: _stacked([appraisal.years for appraisal in appraisals]),
+        "units": units,
     }
 
 
+def layers_of(fishery: Fishery, appraisals: list[Appraisal]) -> dict[str, Callable[[], list[Json]]]:
+    waters = fishery.map
+    return {"units": lambda: waters.draw() * len(appraisals)} if waters else {}
+
+
 def compare(inputs: ComparisonInputs, run: Run) -> Outcome:
-    fishery, has_rule = Fishery(inputs), any(plan.control_rule for plan in inputs.plans.values())
-    draws = draw(inputs, inputs.runs, has_rule)
+    fishery, draws = Fishery(inputs, run), draw(inputs, inputs.runs)
     appraisals = appraise_all(fishery, inputs.plans, draws, run.progress)
     leader = min(appraisals, key=lambda appraisal: (appraisal.shortfall, -appraisal.row["npv"]))
     best, fastest = leader if leader.row["acceptable"] else None, fastest_rebuild_years(fishery, draws)
@@ -50,7 +65,7 @@ def compare(inputs: ComparisonInputs, run: Run) -> Outcome:
     def diagnose_all() -> None:
         diagnose(fishery, appraisals, leader, fastest, run)
         warn_of_close_calls(inputs, appraisals, best, run)
-        warn_of_unused(fishery, {("plans", name): plan for name, plan in inputs.plans.items()}, {}, run)
+        warn_of_unused(fishery, {}, run)
 
     return Outcome(
         summary={
@@ -58,7 +73,8 @@ def compare(inputs: ComparisonInputs, run: Run) -> Outcome:
             "nearest_plan": None if best else leader.name,
             **summary_of(fishery, draws, best, fastest),
         },
-        tables=tables_of(appraisals),
+        tables=tables_of(fishery, appraisals),
+        layers=layers_of(fishery, appraisals),
         diagnose=diagnose_all,
-        seed=inputs.seed if is_random(inputs, has_rule) else None,
+        seed=inputs.seed if is_random(inputs) else None,
     )

@@ -28,6 +28,8 @@ def diagnose(fishery: Fishery, appraisals: list[Appraisal], leader: Appraisal, f
     _warn_of_short_states(inputs, appraisals, run)
     _warn_of_large_catches(inputs, appraisals, run)
     diagnose_life_history(inputs.life_history, run, length_type=inputs.length_type)
+    if fishery.map:
+        fishery.map.diagnose(run)
     if not inputs.is_priced:
         message = "No price or cost is given, so each value is a discounted catch in kg, and fishing costs nothing."
         run.warn("no_prices", message, ["/market"])
@@ -91,8 +93,9 @@ def _warn_of_short_states(inputs: FisheryInputs, appraisals: list[Appraisal], ru
                 "state_left_short",
                 f"Over all states {named(appraisal.name)} meets the goal, but not in "
                 f"{listing(row['state'] for row in short)}. If {worst['state']} is true (steepness "
-                f"{worst['steepness']:g}), the chance of rebuilding in time is {percent(worst['rebuild_probability'])}, "
-                f"and the stock is then at {percent(worst['rebuild_depletion'])} of its unfished size.",
+                f"{worst['steepness']:g}), the chance of rebuilding in time is "
+                f"{percent(worst['rebuild_probability'])}, and the stock is then at "
+                f"{percent(worst['rebuild_depletion'])} of its unfished size.",
             )
 
 

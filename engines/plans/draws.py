@@ -33,16 +33,16 @@ def lognormal(normals: Floats, sd: float) -> Floats:
     return np.exp(sd * normals - sd**2 / 2)
 
 
-def is_random(inputs: FisheryInputs, has_rule: bool) -> bool:
-    return inputs.recruitment_sd > 0 or (has_rule and inputs.assessment_cv > 0)
+def is_random(inputs: FisheryInputs) -> bool:
+    return inputs.recruitment_sd > 0 or (inputs.has_rule and inputs.assessment_cv > 0)
 
 
-def draw(inputs: FisheryInputs, runs: int, has_rule: bool, stream: int = 0) -> Draws:
+def draw(inputs: FisheryInputs, runs: int, stream: int = 0) -> Draws:
     """If nothing varies, one run stands for all. Another `stream` gives fresh draws from the same seed."""
-    shape = (inputs.horizon_years, runs if is_random(inputs, has_rule) else 1)
+    shape = (inputs.horizon_years, runs if is_random(inputs) else 1)
     shocks = np.random.default_rng([inputs.seed, stream, 0]).standard_normal(shape)
     recruitment = lognormal(autocorrelated(shocks, inputs.recruitment_autocorrelation), inputs.recruitment_sd)
-    if not has_rule:
+    if not inputs.has_rule:
         return Draws(recruitment, np.ones(shape))
     errors = np.random.default_rng([inputs.seed, stream, 1]).standard_normal(shape)
     return Draws(recruitment, lognormal(errors, math.sqrt(math.log1p(inputs.assessment_cv**2))))

@@ -3,7 +3,7 @@
 from engines.core.process import Chart, Deferred, NextStep, Process, Slider
 from engines.leslie.processes import MILLSTEIN
 from engines.mpa.processes import WHITE
-from engines.plans import charts, report
+from engines.plans import choice_charts, report, time_charts
 from engines.plans.warnings import COMPARISON_WARNINGS, SEARCH_WARNINGS
 from engines.reef_production.processes import PETERSON
 from schemas.biology.species import STEVENS
@@ -15,13 +15,15 @@ _REFERENCES = (STEVENS, WHITE, PETERSON, MILLSTEIN)
 _FISHERY = {f"/{name}": f"/{name}" for name in FisheryInputs.model_fields}
 _MEASURES = ("/npv_gain", "/rebuild_probability", "/years_to_rebuild", "/lowest_catch_share", "/fastest_rebuild_years")
 
-_STOCK = Chart("stock", "The stock, against today's rules", charts.stock_chart)
-_CATCH = Chart("catch", "The catch, against today's rules", charts.catch_chart)
-_RISK = Chart("value-and-risk", "Value against risk", charts.value_and_risk_chart)
+_STOCK = Chart("stock", "The stock, against today's rules", time_charts.stock_chart)
+_CATCH = Chart("catch", "The catch, against today's rules", time_charts.catch_chart)
+_RISK = Chart("value-and-risk", "Value against risk", choice_charts.value_and_risk_chart)
 _EVERY_PLAN = Chart(
-    "every-plan", "The spawning stock under each plan, with the target and deadline dashed", charts.every_plan_chart
+    "every-plan",
+    "The spawning stock under each plan, with the target and deadline dashed",
+    time_charts.every_plan_chart,
 )
-_STATES = Chart("states", "The leading plan in each state of the stock", charts.states_chart)
+_STATES = Chart("states", "The leading plan in each state of the stock", choice_charts.states_chart)
 
 PROCESSES = (
     Process(
@@ -32,14 +34,14 @@ PROCESSES = (
         inputs=SearchInputs,
         result=SearchResult,
         engine=Deferred("engines.plans.search:search_plans"),
-        prepare=Deferred("engines.plans.checks:prepare_search"),
+        prepare=Deferred("engines.plans.checks:prepare"),
         answer=report.search_answer,
         references=_REFERENCES,
         charts=(
             _STOCK,
             _CATCH,
-            Chart("levers", "Each lever alone, against the mix", charts.levers_chart),
-            Chart("deadlines", "What a later deadline is worth", charts.deadlines_chart),
+            Chart("levers", "Each lever alone, against the mix", choice_charts.levers_chart),
+            Chart("deadlines", "What a later deadline is worth", choice_charts.deadlines_chart),
             _RISK,
             _EVERY_PLAN,
             _STATES,
@@ -75,14 +77,14 @@ PROCESSES = (
         inputs=ComparisonInputs,
         result=ComparisonResult,
         engine=Deferred("engines.plans.comparison:compare"),
-        prepare=Deferred("engines.plans.checks:prepare_comparison"),
+        prepare=Deferred("engines.plans.checks:prepare"),
         answer=report.comparison_answer,
         references=_REFERENCES,
         charts=(
             _STOCK,
             _CATCH,
             _RISK,
-            Chart("gains", "What each plan gains on today's rules", charts.gains_chart),
+            Chart("gains", "What each plan gains on today's rules", choice_charts.gains_chart),
             _EVERY_PLAN,
             _STATES,
         ),

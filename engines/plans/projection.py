@@ -8,11 +8,14 @@ import numpy as np
 
 from engines.core.arrays import Floats
 from engines.core.discounting import discount_factors
+from engines.core.process import Run
 from engines.plans import compiled, schedules
 from engines.plans.draws import Draws
-from engines.plans.sites import Sites, Waters
+from engines.plans.mapped import MappedWaters
+from engines.plans.sites import ONE_SITE, Sites, two_sites
 from engines.plans.stock import Ages, Selection, Stock, stocks_of
-from schemas.plans.fishery import FisheryInputs, Reef
+from schemas.plans.fishery import FisheryInputs
+from schemas.plans.groups import Reef
 from schemas.plans.plan import Plan
 
 # Runs go through the projection in blocks: enough to fill its inner loops, and few enough to stay in the cache.
@@ -56,9 +59,10 @@ class Future:
 class Fishery:
     """All that the plans of one request share."""
 
-    def __init__(self, inputs: FisheryInputs) -> None:
+    def __init__(self, inputs: FisheryInputs, run: Run) -> None:
         self.inputs, self.reef = inputs, inputs.reef or _NO_REEF
-        self.ages, self.waters = Ages(inputs), Waters(inputs)
+        self.ages = Ages(inputs)
+        self.map = MappedWaters(inputs.map, inputs, run) if inputs.map else None
         self.stocks = stocks_of(inputs, self.ages)
         weights = np.array([state.weight for state in inputs.states] or [1.0])
         self.weights = weights / weights.sum()
@@ -68,6 +72,11 @@ class Fishery:
         # By year from 0, when a reef that is built at once is paid for.
         self.reef_value_per_km2 = -self.reef.cost_per_km2 * schedules.paid_share(self.reef, from_now)
         self.reef_value_per_km2[1:] += self.reef.other_value_per_km2 * self.standing_share
+
+    def sites(self, plan: Plan) -> Sites:
+        if self.map:
+            return self.map.sites(plan)
+        return two_sites(plan.closed_share, self.inputs) if plan.closed_share else ONE_SITE
 
     def limit_mm(self, plan: Plan) -> float:
         limit = plan.first_capture_length_mm
@@ -81,7 +90,7 @@ class Fishery:
         return plan.reef_km2 * self.standing_share * self.reef.recruits_per_km2 / stock.recruits
 
     def project(self, plan: Plan, draws: Draws, progress: Callable[[float], None] = lambda share: None) -> Future:
-        sites, selection = self.waters.sites(plan), self.ages.selection(self.limit_mm(plan))
+        sites, selection = self.sites(plan), self.ages.selection(self.limit_mm(plan))
         effort, site_count = schedules.planned_effort(plan, self.years), len(sites.closed)
         rule = plan.control_rule
         terms = (True, float(rule.trigger), float(rule.cutoff)) if rule else (False, 0.0, 0.0)

@@ -3,7 +3,7 @@
 from engines.core.phrases import figure, listing, money, percent
 from engines.core.process import Json
 from engines.plans.wording import named
-from schemas.plans.plan import ALONE, BASELINE, BEST, NEAREST
+from schemas.plans.plan import BASELINE, BEST, NEAREST
 
 
 def plan_row(result: Json, name: str) -> Json:
@@ -100,17 +100,3 @@ def search_answer(result: Json) -> str:
     answer = f"The best plan is to {_in_words(row)}. {_measures(row, result)}"
     binding = [limit["limit"] for limit in result["tables"]["limits"] if limit["binds"]]
     return f"{answer} It is held back by {listing(binding)}." if binding else answer
-
-
-def levers_finding(result: Json) -> str:
-    """How the mix compares with the best single lever."""
-    best = leader(result)
-    alone = [row for row in result["tables"]["plans"] if row["plan"] in ALONE.values() and row["acceptable"]]
-    if not best["acceptable"]:
-        return "Neither the mix nor any lever alone meets the goal."
-    if not alone:
-        return f"No lever meets the goal alone. The mix does, and is worth {against_today(best['npv_gain'], result)}."
-    rival = max(alone, key=lambda row: row["npv"])
-    if (gap := best["npv"] - rival["npv"]) <= 0:
-        return f"No mix within the ranges is worth more than {named(rival['plan'])}."
-    return f"The mix is worth {amount(gap, result)} more than {named(rival['plan'])}, the best single lever that meets the goal."

@@ -4,7 +4,8 @@ import numpy as np
 
 from engines.core.arrays import Floats
 from engines.fleets.economics import price_per_kg
-from schemas.plans.fishery import FisheryInputs, Reef
+from schemas.plans.fishery import FisheryInputs
+from schemas.plans.groups import Reef
 from schemas.plans.plan import Plan
 
 

@@ -8,8 +8,8 @@ import numpy as np
 from engines.core.process import Json, Outcome, Run
 from engines.plans import goal
 from engines.plans.appraisal import fastest_rebuild_years, settings
-from engines.plans.checks import SEARCHED_PLANS
-from engines.plans.comparison import appraise_all, summary_of, tables_of
+from engines.plans.checks import PLANS_PER_LEVER
+from engines.plans.comparison import appraise_all, layers_of, summary_of, tables_of
 from engines.plans.diagnostics import diagnose
 from engines.plans.draws import draw, is_random
 from engines.plans.limits import limit_rows, warn_of_edges
@@ -44,10 +44,8 @@ class Finding(NamedTuple):
 
 class Search:
     def __init__(self, inputs: SearchInputs, run: Run) -> None:
-        self.inputs, self.fishery, self._run = inputs, Fishery(inputs), run
-        has_rule = inputs.plan.control_rule is not None
-        self.is_random = is_random(inputs, has_rule)
-        self.fresh = draw(inputs, inputs.check_runs, has_rule, stream=1)
+        self.inputs, self.fishery, self._run = inputs, Fishery(inputs, run), run
+        self.fresh = draw(inputs, inputs.check_runs, stream=1)
         self.fastest = fastest_rebuild_years(self.fishery, self.fresh)
         spaced = np.linspace(self.fastest or inputs.horizon_years, inputs.horizon_years, OTHER_DEADLINES)
         self.deadlines = sorted({inputs.rebuild_years, *spaced.round().astype(int).tolist()})
@@ -55,7 +53,7 @@ class Search:
         self.today = {lever: float(present[lever]) for lever in inputs.ranges}
         self.box = tuple(self._affordable(lever, *ends) for lever, ends in inputs.ranges.items())
         self._trial_count = 0
-        draws = draw(inputs, inputs.runs, has_rule)
+        draws = draw(inputs, inputs.runs)
         self.optimiser = Optimiser(self.fishery, inputs.plan, self.today, draws, self.deadlines, self._count_trial)
 
     def _affordable(self, lever: str, low: float, high: float) -> tuple[float, float]:
@@ -67,7 +65,7 @@ class Search:
     def _count_trial(self) -> None:
         # How many plans will be tried is not known, so progress nears its end without reaching it.
         self._trial_count += 1
-        self._run.progress(0.9 * (1 - np.exp(-2 * self._trial_count / SEARCHED_PLANS)))
+        self._run.progress(0.9 * (1 - np.exp(-2 * self._trial_count / (PLANS_PER_LEVER * len(self.box)))))
 
     @cached_property
     def alone(self) -> dict[str, Finding]:
@@ -132,7 +130,7 @@ def search_plans(inputs: SearchInputs, run: Run) -> Outcome:
 
     def diagnose_all() -> None:
         diagnose(fishery, [baseline, leader], leader, search.fastest, run)
-        warn_of_unused(fishery, {("plan",): inputs.plan}, inputs.ranges, run)
+        warn_of_unused(fishery, inputs.ranges, run)
         warn_of_edges(fishery, inputs, settings_found, run)
 
     return Outcome(
@@ -142,10 +140,11 @@ def search_plans(inputs: SearchInputs, run: Run) -> Outcome:
             **summary_of(fishery, search.fresh, leader if is_met else None, search.fastest),
         },
         tables={
-            **tables_of(appraisals),
+            **tables_of(fishery, appraisals),
             "deadlines": lambda: search.by_deadline(baseline.row["npv"]),
             "limits": lambda: limit_rows(inputs, settings_found, winner.margins) if is_met else [],
         },
+        layers=layers_of(fishery, appraisals),
         diagnose=diagnose_all,
-        seed=inputs.seed if search.is_random else None,
+        seed=inputs.seed if is_random(inputs) else None,
     )

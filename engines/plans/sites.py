@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from engines.core.arrays import Floats
 from engines.plans.compiled import Links
+from engines.space.sites import displaced
 from schemas.plans.fishery import FisheryInputs
-from schemas.plans.plan import Plan
 
 
 class Sites(NamedTuple):
@@ -22,37 +23,33 @@ class Sites(NamedTuple):
         return min(float(self.links.habitat @ self.closed), 1)
 
 
-def crowding(closed_share: float, displaced_effort: float) -> float:
-    """Effort in open water over that with nothing closed: 1 + displaced c / (1 - c), and 0 if all is closed. Ours."""
-    if closed_share > 1 - 1e-12:
-        return 0
-    return 1 + displaced_effort * closed_share / (1 - closed_share)
+def closing(
+    closed: Floats, habitat: Floats, origins: Floats | csr_array, ranges: Floats | csr_array, displaced_effort: float
+) -> Sites:
+    """Fish feel F d (W open), where effort in open water is denser by d. Total effort is d (1 - c). Ours.
 
-
-def _indices(values: object) -> np.ndarray:
-    # One type for every caller, so that the projection is compiled once.
-    return np.array(values, dtype=np.int64)
+    A share c of all habitat is closed. P, the `origins` of settlers, and W, the `ranges` of adults, are by rows.
+    """
+    closed_share = min(float(habitat @ closed), 1)
+    denser = float(displaced(closed_share, displaced_effort))
+    if isinstance(origins, np.ndarray):
+        count = len(origins)
+        starts, sources, shares = count * np.arange(count + 1), np.arange(count**2) % count, origins.ravel()
+    else:
+        starts, sources, shares = origins.indptr, origins.indices, origins.data
+    # The same types from every caller, so that the projection is compiled once.
+    starts, sources = starts.astype(np.int32, copy=False), sources.astype(np.int32, copy=False)
+    links = Links(habitat, denser * (ranges @ (1 - closed)), starts, sources, shares)
+    return Sites(links, closed, denser * (1 - closed_share))
 
 
 # With nothing closed, all sites are alike on any map, and one stands for them.
-ONE_SITE = Sites(Links(np.ones(1), np.ones(1), _indices([0, 1]), _indices([0]), np.ones(1)), np.zeros(1), 1)
+ONE_SITE = closing(np.zeros(1), np.ones(1), np.eye(1), np.eye(1), 0)
 
 
 def two_sites(closed_share: float, inputs: FisheryInputs) -> Sites:
     """Closed and open habitat h, with P = retention I + (1 - retention) h and W = (1 - mixing) I + mixing h. Ours."""
-    habitat, closed = np.array([closed_share, 1 - closed_share]), np.array([1.0, 0.0])
-    settlers = inputs.larval_retention * np.eye(2) + (1 - inputs.larval_retention) * habitat
-    time_in_open = (1 - inputs.adult_mixing) * (1 - closed) + inputs.adult_mixing * (1 - closed_share)
-    denser = crowding(closed_share, inputs.displaced_effort)
-    links = Links(habitat, denser * time_in_open, _indices([0, 2, 4]), _indices([0, 1, 0, 1]), settlers.ravel())
-    return Sites(links, closed, denser * (1 - closed_share))
-
-
-class Waters:
-    """The sites of each plan."""
-
-    def __init__(self, inputs: FisheryInputs) -> None:
-        self._inputs = inputs
-
-    def sites(self, plan: Plan) -> Sites:
-        return two_sites(plan.closed_share, self._inputs) if plan.closed_share else ONE_SITE
+    habitat, same_site = np.array([closed_share, 1 - closed_share]), np.eye(2)
+    origins = inputs.larval_retention * same_site + (1 - inputs.larval_retention) * habitat
+    ranges = (1 - inputs.adult_mixing) * same_site + inputs.adult_mixing * habitat
+    return closing(same_site[0], habitat, origins, ranges, inputs.displaced_effort)

@@ -13,7 +13,8 @@ from engines.biology.selectivity import knife_edge
 from engines.core.arrays import Floats
 from engines.core.phrases import percent
 from schemas.core.errors import InvalidInputsError
-from schemas.plans.fishery import FisheryInputs, State
+from schemas.plans.fishery import FisheryInputs
+from schemas.plans.groups import State
 
 # With less of its oldest fish kept than this, a fishery's catch says nothing of the stock's size.
 MIN_KEPT = 1e-6

@@ -9,30 +9,32 @@ from engines.plans.projection import Fishery
 from schemas.core.pointers import Path, to_pointer
 from schemas.plans.fishery import FisheryInputs
 from schemas.plans.plan import Plan
+from schemas.space.movement import Movement
 
 # Why some inputs do nothing, and their pointers.
 Unused = Iterator[tuple[str, list[str]]]
 Ranges = Mapping[str, tuple[float, float]]
 
 
-def warn_of_unused(fishery: Fishery, plans: Mapping[Path, Plan], ranges: Ranges, run: Run) -> None:
+def warn_of_unused(fishery: Fishery, ranges: Ranges, run: Run) -> None:
     """`ranges` are those of a search's levers."""
+
+    inputs, plans = fishery.inputs, fishery.inputs.given_plans
 
     def is_pulled(lever: str) -> bool:
         return any(getattr(plan, lever) for plan in plans.values()) or ranges.get(lever, (0, 0))[1] > 0
 
-    inputs = fishery.inputs
     found = [
-        *_of_doubt(inputs, is_pulled("control_rule"), is_search=bool(ranges)),
+        *_of_doubt(inputs, is_search=bool(ranges)),
         *_of_money(inputs, is_pulled("reef_km2")),
-        *_of_space(inputs, is_pulled("closed_share")),
+        *_of_space(inputs, is_pulled("closed_share") or is_pulled("areas")),
         *_of_plans(fishery, plans, ranges),
     ]
     for message, pointers in found:
         run.warn("input_unused", message, pointers)
 
 
-def _of_doubt(inputs: FisheryInputs, has_rule: bool, is_search: bool) -> Unused:
+def _of_doubt(inputs: FisheryInputs, is_search: bool) -> Unused:
     for name, label in (
         ("steepness", "steepness"),
         ("fishing_mortality", "fishing mortality"),
@@ -40,11 +42,11 @@ def _of_doubt(inputs: FisheryInputs, has_rule: bool, is_search: bool) -> Unused:
     ):
         if inputs.states and getattr(inputs, name) and all(getattr(state, name) for state in inputs.states):
             yield f"Every state has its own {label}, so the one given for today is not used.", [f"/{name}"]
-    if inputs.assessment_cv and not has_rule:
+    if inputs.assessment_cv and not inputs.has_rule:
         yield "No plan has a control rule, so the assessment error plays no part.", ["/assessment_cv"]
     if inputs.recruitment_autocorrelation and not inputs.recruitment_sd:
         yield "Recruitment does not vary, so its autocorrelation plays no part.", ["/recruitment_autocorrelation"]
-    if not is_random(inputs, has_rule):
+    if not is_random(inputs):
         pointers = ["/runs", "/seed", *(["/check_runs"] if is_search else [])]
         yield "Nothing varies from run to run, so one run is made and no seed is needed.", pointers
 
@@ -65,9 +67,15 @@ def _of_money(inputs: FisheryInputs, builds_reef: bool) -> Unused:
 
 
 def _of_space(inputs: FisheryInputs, closes: bool) -> Unused:
+    of_two_sites = ["/larval_retention", "/adult_mixing"]
+    of_map = [f"/{name}" for name, field in Movement.model_fields.items() if getattr(inputs, name) != field.default]
+    if inputs.map:
+        yield "On a map, larvae and adults move by its own dispersal and home range.", of_two_sites
+    elif of_map:
+        yield "These say how fish move on a map, and no map is given.", of_map
     if not closes:
-        message = "No plan closes a share of the habitat, so the movement of larvae, adults and effort plays no part."
-        yield message, ["/larval_retention", "/adult_mixing", "/displaced_effort"]
+        message = "No plan closes any habitat, so the movement of larvae, adults and effort plays no part."
+        yield message, [*(of_map if inputs.map else of_two_sites), "/displaced_effort"]
 
 
 def _of_plans(fishery: Fishery, plans: Mapping[Path, Plan], ranges: Ranges) -> Unused:

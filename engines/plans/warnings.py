@@ -1,9 +1,11 @@
 """What each warning of the plans means."""
 
 from engines.biology import warnings as biology
+from engines.space.warnings import MAP_WARNINGS
 
 _WARNINGS = {
     **biology.WARNINGS,
+    **MAP_WARNINGS,
     "no_acceptable_plan": "No plan meets the goal, so the best plan and its measures are null.",
     "deadline_out_of_reach": "Even with no fishing, the stock does not reach the target in the years allowed.",
     "reef_dominates": "A plan's reef adds over half of today's recruits, and the model puts no ceiling on that.",
@@ -16,7 +18,7 @@ _WARNINGS = {
 }
 COMPARISON_WARNINGS = {
     **_WARNINGS,
-    "close_call": "A leading plan's chance of rebuilding is so near the goal that other draws could change its verdict.",
+    "close_call": "A leading plan's chance of rebuilding is so near the goal that other draws could overturn it.",
 }
 SEARCH_WARNINGS = {
     **_WARNINGS,

@@ -1,192 +1,18 @@
-"""What both processes are told: the stock today, the doubt about it, its gear, its money and the goal."""
+"""What both processes are told of the fishery, and the checks that join its parts."""
 
-from typing import Annotated, Self
+from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
-from schemas.biology.life_history import MatureLifeHistoryInput
-from schemas.biology.species import LengthType
-from schemas.core.fields import Amount, DiscountRate, Fraction, Inputs, Model, Name, RefusalError, Seed, Whole, about
-from schemas.fleets.economics import Market
-from schemas.plans.plan import MAX_YEARS, Length
-
-MAX_RUNS = 100_000
-MAX_STATES = 50
-
-Fishing = Annotated[float, Field(ge=1e-6, le=20)]
-Steepness = Annotated[float, Field(gt=0.2, le=1)]
-Depletion = Annotated[float, Field(ge=1e-6, le=1)]
-Runs = Annotated[Whole, Field(ge=1, le=MAX_RUNS)]
-Years = Annotated[Whole, Field(ge=1, le=MAX_YEARS)]
+from schemas.core.fields import Inputs, RefusalError
+from schemas.core.pointers import Path
+from schemas.plans.groups import Doubt, Gear, Goal, Money, Space, State, Today
+from schemas.plans.plan import Plan
+from schemas.space.movement import Movement
 
 
-class State(Model):
-    """One guess at the stock. What it leaves out is as given for today."""
-
-    name: Annotated[Name | None, about("What to call it; by default its number.")] = None
-    weight: Annotated[float, about("How likely it is; the weights are scaled to sum to 1.", "1", ge=0, le=1e6)] = 1
-    steepness: Annotated[Steepness | None, about("Its own steepness.", "fraction")] = None
-    fishing_mortality: Annotated[Fishing | None, about("Its own fishing mortality today.", "1/year")] = None
-    depletion: Annotated[Depletion | None, about("Its own spawning biomass today, over unfished.", "fraction")] = None
-
-
-class Reef(Model):
-    """What a square kilometre of nursery reef adds and costs."""
-
-    recruits_per_km2: Annotated[
-        Amount, about("Fish of age 0 that it adds each year, at today's stock.", "fish/km2", label="Recruits added")
-    ]
-    cost_per_km2: Annotated[Amount, about("Cost of building it.", "money/km2", label="Cost")]
-    other_value_per_km2: Annotated[
-        Amount, about("Its worth each year from other species and services.", "money/km2", label="Other value")
-    ] = 0
-    build_years: Annotated[
-        Whole,
-        about("Years over which it is built and paid for; 0 is at once.", "years", role="dial", ge=0, le=MAX_YEARS),
-    ] = 0
-    annual_failure_probability: Annotated[Fraction, about("Share of the reef that is lost each year.", "fraction")] = 0
-
-
-class FisheryInputs(Inputs):
-    life_history: MatureLifeHistoryInput
-    fishing_mortality: Annotated[
-        Fishing,
-        about(
-            "Today's instantaneous F on fully caught fish, as mean-length-mortality or length-spr gives it.",
-            "1/year",
-            label="Fishing mortality today",
-        ),
-    ]
-    first_capture_length_mm: Annotated[Length, about("Today's size limit.", "mm", label="Size limit today")]
-    catch_kg: Annotated[
-        float,
-        about(
-            "Today's yearly catch by all sectors. It sets the stock's size.",
-            "kg",
-            label="Catch today",
-            ge=1e-3,
-            le=1e13,
-        ),
-    ]
-    steepness: Annotated[
-        Steepness, about("Share of unfished recruitment that a fifth of the unfished spawners produce.", "fraction")
-    ]
-    depletion: Annotated[
-        Depletion | None,
-        about(
-            "Spawning biomass today over unfished; by default where today's fishing holds it.",
-            "fraction",
-            label="Depletion today",
-        ),
-    ] = None
-    length_type: Annotated[
-        LengthType, about("The type of the lengths in these inputs and in the result.", advanced=True)
-    ] = "fork"
-
-    target_depletion: Annotated[
-        Fraction, about("Spawning biomass to rebuild to, over unfished.", "fraction", label="Target stock", role="dial")
-    ] = 0.4
-    rebuild_years: Annotated[
-        Years, about("Years allowed for reaching the target.", "years", label="Years to rebuild", role="dial")
-    ] = 10
-    min_probability: Annotated[
-        Fraction,
-        about(
-            "Least chance of being at the target, both then and at the horizon.",
-            "fraction",
-            label="Chance required",
-            role="dial",
-        ),
-    ] = 0.5
-    min_catch_share: Annotated[
-        Fraction,
-        about("Least mean catch in any year, over today's.", "fraction", label="Floor on the catch", role="dial"),
-    ] = 0
-    budget: Annotated[Amount | None, about("Most that reef may cost, undiscounted; by default any sum.", "money")] = (
-        None
-    )
-
-    market: Annotated[
-        Market | None,
-        about("How price answers to landings, as demand-fit gives it. With no money at all, value is the catch in kg."),
-    ] = None
-    commercial_share: Annotated[Fraction, about("Commercial part of the catch.", "fraction")] = 1
-    fishing_cost: Annotated[
-        Amount, about("Cost of a year's fishing at today's effort, as management-surface gives it.", "money")
-    ] = 0
-    angler_value_per_kg: Annotated[
-        Amount, about("Worth of the catch that is not sold.", "money/kg", label="Value to anglers")
-    ] = 0
-    discount_rate: DiscountRate = 0.03
-    horizon_years: Annotated[Years, about("Years that are run and valued.", "years", label="Horizon", role="dial")] = 30
-    reef: Annotated[Reef | None, about("What reef adds and costs. Required if any is to be built.")] = None
-
-    gear_length_mm: Annotated[
-        Length | None,
-        about("Smallest fish that the gear takes; by default today's size limit.", "mm", label="Smallest fish hooked"),
-    ] = None
-    release_mortality: Annotated[Fraction, about("Share of released fish that die.", "fraction")] = 0
-    length_cv: Annotated[
-        float,
-        about(
-            "Coefficient of variation of length at age.",
-            "fraction",
-            label="Spread of length",
-            advanced=True,
-            ge=0,
-            le=1,
-        ),
-    ] = 0.1
-
-    states: Annotated[
-        list[State],
-        about(
-            "Rival guesses at the stock; by default only the one above.",
-            label="States of the stock",
-            max_length=MAX_STATES,
-        ),
-    ] = []
-    recruitment_sd: Annotated[
-        float,
-        about(
-            "Standard deviation of the logarithm of recruitment; 0 makes all years alike.",
-            "1",
-            label="Variation in recruitment",
-            ge=0,
-            le=2,
-        ),
-    ] = 0.6
-    recruitment_autocorrelation: Annotated[
-        float, about("How far good and bad years come in runs.", "1", advanced=True, ge=-0.99, le=0.99)
-    ] = 0
-    assessment_cv: Annotated[
-        float,
-        about(
-            "Coefficient of variation of the stock that a control rule sees.",
-            "fraction",
-            label="Assessment error",
-            advanced=True,
-            ge=0,
-            le=2,
-        ),
-    ] = 0
-    runs: Annotated[Runs, about("Sequences of good and bad years to try.", "runs", role="dial", advanced=True)] = 200
-    seed: Seed = 0
-
-    larval_retention: Annotated[
-        Fraction,
-        about(
-            "With no map, the share of larvae that stay on their side of a closure's edge.", "fraction", advanced=True
-        ),
-    ] = 0
-    adult_mixing: Annotated[
-        Fraction,
-        about("With no map, the share of their time that adults spend roaming all habitat.", "fraction", advanced=True),
-    ] = 0.1
-    displaced_effort: Annotated[
-        Fraction, about("Share of the effort in closed areas that moves to open water.", "fraction", advanced=True)
-    ] = 1
-
+# Fields are listed from the last base to the first.
+class FisheryInputs(Movement, Space, Doubt, Gear, Money, Goal, Today, Inputs):
     @model_validator(mode="after")
     def _fish_can_be_modelled(self) -> Self:
         life, last_age = self.life_history, int(self.life_history.max_age)
@@ -225,6 +51,26 @@ class FisheryInputs(Inputs):
                 raise RefusalError(f"Another state is already called '{name}'.", "states", index, "name")
         return self
 
+    @model_validator(mode="after")
+    def _plans_fit(self) -> Self:
+        for path, plan in self.given_plans.items():
+            self.check_length(plan.first_capture_length_mm, *path, "first_capture_length_mm")
+            self.check_reef(plan.reef_km2, *path, "reef_km2")
+            self.check_closed_share(plan.closed_share, *path, "closed_share")
+            if plan.areas and self.map is None:
+                detail = "Areas need a map to lie on. Give the map, or close a share of the habitat with closed_share."
+                raise RefusalError(detail, *path, "areas")
+        return self
+
+    @property
+    def given_plans(self) -> dict[Path, Plan]:
+        """The plans in these inputs, by their place."""
+        return {}
+
+    @property
+    def has_rule(self) -> bool:
+        return any(plan.control_rule for plan in self.given_plans.values())
+
     @property
     def is_priced(self) -> bool:
         of_reef = self.reef and (self.reef.cost_per_km2 or self.reef.other_value_per_km2)
@@ -234,11 +80,21 @@ class FisheryInputs(Inputs):
     def state_names(self) -> list[str]:
         return [state.name or f"state {number}" for number, state in enumerate(self.states or [State()], 1)]
 
-    def check_length(self, length_mm: float | None, *path: str) -> None:
+    def check_length(self, length_mm: float | None, *path: str | int) -> None:
         linf = self.life_history.linf_mm(self.length_type)
         if length_mm is not None and length_mm >= linf:
             detail = (
                 f"A length of {length_mm:g} mm is not under this species' Linf, {linf:.0f} mm, which the average fish "
                 "never reaches. Check that it is in mm and meant for this species. To stop fishing, set effort to 0."
             )
+            raise RefusalError(detail, *path)
+
+    def check_reef(self, reef_km2: float, *path: str | int) -> None:
+        if reef_km2 and self.reef is None:
+            detail = "Building reef needs the `reef` inputs: give its recruits_per_km2 and cost_per_km2."
+            raise RefusalError(detail, *path)
+
+    def check_closed_share(self, closed_share: float, *path: str | int) -> None:
+        if closed_share and self.map is not None:
+            detail = "On a map it matters where habitat is closed. Give the plan's areas, which mpa-search can choose."
             raise RefusalError(detail, *path)

@@ -5,21 +5,12 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from schemas.core.fields import Name, RefusalError, about, refuse_reserved
-from schemas.plans.fishery import FisheryInputs, Runs
+from schemas.core.pointers import Path
+from schemas.plans.fishery import FisheryInputs
+from schemas.plans.groups import Runs
 from schemas.plans.plan import BASELINE, Levers, Plan
 
 MAX_PLANS = 50
-
-
-def _check_reef(inputs: FisheryInputs, reef_km2: float, *path: str) -> None:
-    if reef_km2 and inputs.reef is None:
-        detail = "Building reef needs the `reef` inputs: give its recruits_per_km2 and cost_per_km2."
-        raise RefusalError(detail, *path)
-
-
-def _check_plan(inputs: FisheryInputs, plan: Plan, *path: str) -> None:
-    inputs.check_length(plan.first_capture_length_mm, *path, "first_capture_length_mm")
-    _check_reef(inputs, plan.reef_km2, *path, "reef_km2")
 
 
 class ComparisonInputs(FisheryInputs):
@@ -30,11 +21,13 @@ class ComparisonInputs(FisheryInputs):
         about("The plans to compare, by name. Today's rules always run too, as `baseline`.", max_length=MAX_PLANS),
     ] = {}
 
+    @property
+    def given_plans(self) -> dict[Path, Plan]:
+        return {("plans", name): plan for name, plan in self.plans.items()}
+
     @model_validator(mode="after")
-    def _plans_fit(self) -> Self:
+    def _names_are_free(self) -> Self:
         refuse_reserved(self.plans, BASELINE, "plans")
-        for name, plan in self.plans.items():
-            _check_plan(self, plan, "plans", name)
         return self
 
 
@@ -55,6 +48,10 @@ class SearchInputs(FisheryInputs):
     ] = 4000
 
     @property
+    def given_plans(self) -> dict[Path, Plan]:
+        return {("plan",): self.plan}
+
+    @property
     def ranges(self) -> dict[str, tuple[float, float]]:
         """The low and high end of each lever that is given."""
         ranges = {name: (ends.low, ends.high) for name, ends in self.levers if ends is not None}
@@ -66,7 +63,6 @@ class SearchInputs(FisheryInputs):
 
     @model_validator(mode="after")
     def _levers_fit(self) -> Self:
-        _check_plan(self, self.plan, "plan")
         for name in self.ranges:
             if getattr(self.plan, name) != Plan.model_fields[name].default:
                 detail = "This is a lever too, so it cannot be held fixed. Remove one; null removes a preset's lever."
@@ -75,5 +71,7 @@ class SearchInputs(FisheryInputs):
             self.check_length(limits.low, "levers", "first_capture_length_mm", "low")
             self.check_length(limits.high, "levers", "first_capture_length_mm", "high")
         if reef := self.levers.reef_km2:
-            _check_reef(self, reef.high, "levers", "reef_km2")
+            self.check_reef(reef.high, "levers", "reef_km2")
+        if closure := self.levers.closed_share:
+            self.check_closed_share(closure.high, "levers", "closed_share")
         return self

@@ -5,6 +5,8 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from schemas.core.fields import Fraction, Model, RefusalError, Whole, about
+from schemas.space.areas import MapAreas
+from schemas.space.layers import LAYER_LIMITS
 
 MAX_YEARS = 1000
 # Results call today's rules by this name.
@@ -63,6 +65,14 @@ class Plan(Model):
     closed_share: Annotated[
         Fraction, about("Share of the habitat closed to fishing, when there is no map.", "fraction", role="dial")
     ] = 0
+    areas: Annotated[
+        MapAreas,
+        about(
+            f"On a map, the areas closed: lists of units, as mpa-search gives them, or polygons. {LAYER_LIMITS}",
+            label="Closed areas",
+            file="layer",
+        ),
+    ] = []
     reef_km2: Annotated[ReefArea, about("Nursery reef to build.", "km2", label="Reef to build")] = 0
     control_rule: Annotated[
         ControlRule | None, about("Reduces effort further in years when the stock looks low.", role="dial")

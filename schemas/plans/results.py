@@ -103,6 +103,9 @@ class PlanState(Model):
 class PlanUnit(Model):
     plan: PlanName
     id: Annotated[str, about("The planning unit.")]
+    longitude: Annotated[float, about("Longitude of its centre.", "degrees")]
+    latitude: Annotated[float, about("Latitude of its centre.", "degrees")]
+    habitat: Annotated[float, about("Its habitat: as given, or in km2 if from polygons.", "1")]
     closed_share: Annotated[float, about("Share of its habitat that is closed.", "fraction")]
     final_depletion: Annotated[float, _FINAL]
     final_catch_kg: Annotated[float, about("Mean catch, in the last year, of the fish whose home it is.", "kg")]
