@@ -3,6 +3,7 @@
 Run `python -m tests.compatibility.record NAME` when releasing, and never change a release once it is recorded.
 """
 
+import gzip
 import json
 import sys
 from pathlib import Path
@@ -11,6 +12,7 @@ from tempfile import TemporaryDirectory
 from typer.main import get_command
 
 from benchmarks.harness import Postgres, Reefcast, query
+from engines.catalog import CATALOG
 from service.api.openapi import definition
 from service.app import create_routes
 from service.cli.app import app
@@ -20,6 +22,15 @@ from tests.service.calling import APPRAISAL, Api, command
 
 RELEASES = Path(__file__).parent / "releases"
 TABLES = ("api_keys", "jobs", "job_steps", "share_links", "datasets", "procrastinate_jobs")
+# The presets that are recorded for the studies and the largest results, cut down to keep a record small.
+SMALLER = {
+    ("uncertainty", "restoration-or-cut"): {"draws": 32},
+    ("sensitivity", "reef-area"): {"draws": 128, "on_ranks": True},
+    ("sweep", "cost-and-crabs"): {"steps": 3},
+    ("calibration", "break-even-cost"): {"starts": 1},
+    ("reef-food-web", "sister-lake"): {"days": 200},
+    ("mpa-equilibrium", "example-map"): {"coast": {"cell_km": 15}},
+}
 
 
 def commands_and_settings():
@@ -35,17 +46,23 @@ def commands_and_settings():
 def store_one_of_everything(api):
     """The ids and addresses that a user would have kept."""
     dataset = api.post("/datasets?name=made-up.csv", content=b"year,0,1\n2000,100,50\n2001,100,50\n").json()["id"]
-    jobs = [
-        api.finished_job("leslie-fit", numbers_at_age={"href": f"/datasets/{dataset}"}),
-        api.finished_job("restoration-appraisal", **APPRAISAL, horizon_years=3),
-        api.finished_job("mpa-equilibrium", preset="example-map", coast={"cell_km": 15}),
-        api.finished_job("leslie-projection", **APPRAISAL),
-    ]
-    api.delete(jobs[-1])
+    uploaded = api.finished_job("leslie-fit", numbers_at_age={"href": f"/datasets/{dataset}"})
+    for process in CATALOG.values():
+        preset = next((name for name in process.presets if (process.id, name) in SMALLER), next(iter(process.presets)))
+        api.finished_job(process.id, preset=preset, **SMALLER.get((process.id, preset), {}))
+    api.delete(api.finished_job("leslie-projection", **APPRAISAL))
     api.execute("leslie-projection", {"matrix": [[1e18]], "initial_numbers": [1]})
-    api.submit("leslie-projection", APPRAISAL)
-    api.submit("uncertainty", {"preset": "restoration-or-cut", "draws": 32})
-    return {"share": api.post(f"{jobs[0]}/shares").json()["href"].removeprefix(str(api.base_url)), "dataset": dataset}
+    return {"share": api.post(f"{uploaded}/shares").json()["href"].removeprefix(str(api.base_url)), "dataset": dataset}
+
+
+def leave_work_undone(folder, url, token):
+    """A study that is stopped part of the way through, and then jobs that no worker has seen."""
+    with Reefcast("serve", folder, database_url=url, workers=1, drain_seconds=0) as service:
+        api = Api(service, token)
+        api.until(api.submit("uncertainty", {"preset": "restoration-or-cut", "draws": 1600}), "running", progress=50)
+    with Reefcast("serve", folder, database_url=url, workers=0) as service:
+        Api(service, token).submit("leslie-projection", APPRAISAL)
+        Api(service, token).submit("sensitivity", {"preset": "reef-area", "draws": 32})
 
 
 def record(folder):
@@ -53,15 +70,15 @@ def record(folder):
     with TemporaryDirectory() as scratch, Postgres(Path(scratch)) as postgres:
         url = postgres.new_database()
         token = command("keys", "create", "example", database_url=url).stdout.strip()
-        with Reefcast("serve", Path(scratch), database_url=url, workers=0) as service:
+        with Reefcast("serve", Path(scratch), database_url=url) as service:
             kept = store_one_of_everything(Api(service, token))
+        leave_work_undone(Path(scratch), url, token)
         tables = [f"--table={name}" for name in (*TABLES, "procrastinate_jobs_id_seq")]
         dump = find_clients("pg_dump")[-1].run(url, "--data-only", "--column-inserts", *tables).stdout.splitlines()
         ((revision,),) = query(url, "SELECT version_num FROM alembic_version")
-    (folder / "data.sql").write_text(
-        "".join(f"{line}\n" for line in dump if line.startswith("INSERT") or "setval" in line)
-    )
-    (folder / "openapi.json").write_text(json.dumps(definition(create_routes()), separators=(",", ":")) + "\n")
+    statements = "".join(f"{line}\n" for line in dump if line.startswith("INSERT") or "setval" in line)
+    (folder / "data.sql.gz").write_bytes(gzip.compress(statements.encode(), mtime=0))
+    (folder / "openapi.json.gz").write_bytes(gzip.compress(json.dumps(definition(create_routes())).encode(), mtime=0))
     facts = {"revision": revision, "example_token": token, **kept, "offered": commands_and_settings()}
     (folder / "release.json").write_text(json.dumps(facts, indent=2) + "\n")
 
