@@ -20,11 +20,18 @@ from tests.running import run, warnings
 
 ROOT = Path(__file__).parent.parent
 SNAKE_CASE = re.compile(r"(?<![/\w])[a-z][a-z0-9]*(?:_[a-z0-9]+)+")
+# The studies' presets take minutes at their full size.
+SMALLER = {
+    ("uncertainty", "restoration-or-cut"): {"draws": 100},
+    ("sensitivity", "reef-area"): {"draws": 256, "on_ranks": True},
+    ("sweep", "cost-and-crabs"): {"steps": 7},
+    ("calibration", "food-web"): {"starts": 1, "draws": 8},
+}
 
 
 @cache
 def preset_result(process_id, preset):
-    return run(process_id, preset=preset)
+    return run(process_id, preset=preset, **SMALLER.get((process_id, preset), {}))
 
 
 @cache

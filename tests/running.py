@@ -12,8 +12,11 @@ def run(process_id, /, **inputs):
     process = CATALOG[process_id]
     result = execute(process, resolve_request(process, inputs))
     process.result.model_validate(result)
-    undeclared = set(warnings(result)) - {*process.warnings, *WARNINGS}
-    assert not (process.warnings and undeclared), f"{process_id} does not declare {undeclared}"
+    studied = process.find_studied(result["summary"]["process"]).warnings if process.find_studied else {}
+    undeclared = set(warnings(result)) - {*process.warnings, *studied, *WARNINGS}
+    assert not (process.warnings and (studied or not process.find_studied) and undeclared), (
+        f"{process_id} does not declare {undeclared}"
+    )
     return result
 
 

@@ -10,7 +10,7 @@ from engines.analysis.failures import Tally
 from engines.analysis.objective import Objective
 from engines.analysis.sampling import sobol_shares, spread_evenly
 from engines.analysis.search import Search
-from engines.analysis.study import Reading
+from engines.analysis.study import Reading, Study
 from engines.analysis.varied import Varied
 from engines.core.arrays import Floats
 from engines.core.phrases import listing
@@ -83,7 +83,7 @@ def combine(inputs: CalibrationInputs, chunks: Iterable[bytes], run: Run) -> Out
     _check_reached(objective, best, reading, misfit, run)
 
     def diagnose() -> None:
-        _diagnose_starts(study.varied, ended, objective.by_squares, run)
+        _diagnose_starts(study, ended, objective.by_squares, run)
         estimates.diagnose(run)
         if tally.failed:
             run.warn(
@@ -91,7 +91,9 @@ def combine(inputs: CalibrationInputs, chunks: Iterable[bytes], run: Run) -> Out
                 f"{tally.failed:,} of {evaluations:,} evaluations gave no value, and the search kept away from them. "
                 f"It can stop short where it meets them. The commonest reason: {tally.commonest()}",
             )
-        study.diagnose(run, best["point"])
+        said = study.warnings(best["point"])
+        study.warn_of_unused(run, [said])
+        study.diagnose(run, "At the estimates", said)
 
     return Outcome(
         summary={
@@ -142,11 +144,12 @@ def _check_reached(objective: Objective, best: Json, reading: Reading, misfit: F
     if not objective.by_squares or any(target.is_column for target in study.targets) or abs(misfit).max() <= REACHED:
         return
     nearest = listing(
-        f"{target.pointer} = {value:.6g} (for {wanted:.6g})"
+        f"{study.names.target(target.pointer)} = {value:.6g} (for {wanted:.6g})"
         for target, value, wanted in zip(study.targets, reading.values, objective.wanted, strict=True)
     )
     if best["converged"] and len(misfit) <= sum(not each.is_discrete for each in study.varied):
-        where = listing(f"{pointer} = {_short(value)}" for pointer, value in study.settings(best["point"]).items())
+        settings = study.settings(best["point"])
+        where = listing(f"{study.names.input(pointer)} = {_short(value)}" for pointer, value in settings.items())
         raise NoSolutionError(
             f"No inputs were found within these ranges that reach the values sought. The nearest is {nearest}, "
             f"at {where}. Widen the ranges, add starts, or use the goal minimise or maximise."
@@ -158,19 +161,22 @@ def _short(value: object) -> str:
     return f"{value:.6g}" if isinstance(value, float) else str(value)
 
 
-def _diagnose_starts(varied: list[Varied], ended: list[Json], by_squares: bool, run: Run) -> None:
+def _diagnose_starts(study: Study, ended: list[Json], by_squares: bool, run: Run) -> None:
     best, *others = ended
+    varied = study.varied
     if not best["converged"]:
         run.warn(
-            "not_converged", "The best search was still improving when it stopped. Raise max_evaluations_per_start."
+            "not_converged",
+            "The best search was still improving when it stopped. Allow it more evaluations.",
+            ["/max_evaluations_per_start"],
         )
     margin = 1e-6 * abs(best["cost"]) + (REACHED**2 if by_squares else 0)
     equals = [start for start in others if start["cost"] - best["cost"] <= margin]
     widths = np.array([each.high - each.low for each in varied])
     apart = np.ptp([start["point"] for start in (best, *equals)], axis=0) > 0.01 * widths
     if apart.any():
-        names = listing(each.pointer for each, differs in zip(varied, apart, strict=True) if differs)
-        run.warn("several_solutions", f"Different starts did equally well with different values of {names}.")
+        names, pointers = study.names.varied([varied[column].pointer for column in np.flatnonzero(apart)])
+        run.warn("several_solutions", f"Different starts did equally well with different values of {names}.", pointers)
     elsewhere = [s for s in others if (np.abs(np.subtract(s["point"], best["point"])) > 0.01 * widths).any()]
     if others and not equals and len(elsewhere) == len(others):
         run.warn(

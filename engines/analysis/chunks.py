@@ -7,12 +7,13 @@ import numpy as np
 import orjson
 
 from engines.analysis.failures import Tally
+from engines.analysis.spread import is_constant, present
 from engines.analysis.study import NULL_REASON, Study
 from engines.core.arrays import Floats
 from engines.core.process import Json, Run
 from schemas.core.errors import NoSolutionError
 
-FEWEST_CHUNKS = 16
+MIN_CHUNKS = 16
 MAX_CHUNKS = 400
 # About half a second of a light process, against 15 ms that the queue spends on a chunk.
 USUAL_SIZE = 500
@@ -23,7 +24,7 @@ class Design:
 
     def __init__(self, study: Study, size: int, levels: Callable[[int, int], Floats]) -> None:
         self.study, self.size, self.levels = study, size, levels
-        self.chunk_size = max(2, min(-(-size // FEWEST_CHUNKS), USUAL_SIZE), -(-size // MAX_CHUNKS))
+        self.chunk_size = max(2, min(-(-size // MIN_CHUNKS), USUAL_SIZE), -(-size // MAX_CHUNKS))
         self.chunk_count = -(-size // self.chunk_size)
 
     def run_chunk(self, index: int, run: Run) -> bytes:
@@ -91,8 +92,19 @@ class Sample:
         for target, numbers in zip(self.study.targets, self.failure_numbers.T, strict=True):
             if numbers.all():
                 reason = self.tally.commonest(np.unique(numbers).tolist())
-                run.warn("target_has_no_value", f"No evaluation gave {target.pointer} a value. {reason}")
-        self.study.diagnose(run)
+                name = self.study.names.target(target.pointer)
+                run.warn("target_has_no_value", f"No evaluation gave {name} a value. {reason}", ["/targets"])
+        samples = (self.design.levels(row, row + 1)[0].tolist() for row in (0, size // 2, size - 1))
+        self.study.warn_of_unused(run, map(self.study.warnings, samples))
+        self.study.diagnose(run, "With the inputs as given", self.study.warnings())
+
+    def diagnose_constants(self, run: Run) -> None:
+        """A figure with no spread at all is more often a varied input that misses it than a sure thing."""
+        for target, column in zip(self.study.targets, self.values.T, strict=True):
+            if target.is_number and len(values := present(column)) > 1 and is_constant(values):
+                name = self.study.names.target(target.pointer)
+                message = f"{name} never changes. None of the varied inputs moves it, which does not make it certain."
+                run.warn("target_is_constant", message, ["/vary"])
 
     def _take(self, rows: slice, chunk: bytes, labels: dict[Any, int]) -> None:
         line, _, body = chunk.partition(b"\n")
@@ -107,10 +119,11 @@ class Sample:
     def _explain_nulls(self) -> None:
         """A process gives its reason for a null in a warning, which draws do not stop to compute."""
         nulls = [place for place, failure in enumerate(self.tally.failures) if failure.reason == NULL_REASON]
-        usual = self.study.warnings() if nulls and not any(self.study.base.failures) else {}
+        has_base = nulls and not any(self.study.base.failures)
+        usual = {warning["code"] for warning in self.study.warnings()} if has_base else set()
         for place in nulls:
             first = int((self.failure_numbers == place + 1).any(axis=1).argmax())
             said = self.study.warnings(self.design.levels(first, first + 1)[0].tolist())
-            unusual = [warning["message"] for code, warning in said.items() if code not in usual]
+            unusual = [warning["message"] for warning in said if warning["code"] not in usual]
             reason = " ".join([NULL_REASON, *unusual])
             self.tally.failures[place] = self.tally.failures[place]._replace(reason=reason)

@@ -10,7 +10,6 @@ from engines.analysis.objective import Objective
 from engines.analysis.search import slopes
 from engines.analysis.standard_errors import Errors, standard_errors
 from engines.core.arrays import Flags, Floats
-from engines.core.phrases import listing
 from engines.core.process import Json, Run
 
 
@@ -19,7 +18,8 @@ class Estimates:
 
     def __init__(self, objective: Objective, point: Floats, misfit: Floats) -> None:
         self.point, self.varied = point, objective.study.varied
-        self.names = np.array([each.pointer for each in self.varied])
+        self.pointers = np.array([each.pointer for each in self.varied])
+        self.names = objective.study.names
         low, high = np.array([(each.low, each.high) for each in self.varied], dtype=float).T
         # Near a bound means near beside the value too: 0.003 is well inside a range from 0 to a million.
         near = 1e-6 * np.minimum(high - low, np.maximum(np.abs(point), 1e-3 * (high - low)))
@@ -50,22 +50,26 @@ class Estimates:
             }
 
     def correlations(self) -> Iterator[Json]:
-        for (row, one), (column, other) in combinations(enumerate(self.names[self.fitted].tolist()), 2):
+        for (row, one), (column, other) in combinations(enumerate(self.pointers[self.fitted].tolist()), 2):
             if self.errors and np.isfinite(correlation := self.errors.correlations[row, column]):
                 yield {"input": one, "other_input": other, "correlation": correlation}
 
     def diagnose(self, run: Run) -> None:
         if self.on_bound.any():
+            names, pointers = self.names.varied(self.pointers[self.on_bound])
             run.warn(
                 "estimate_on_bound",
-                f"The estimate of {listing(self.names[self.on_bound])} is an end of its range, so the range decides "
-                "it and it has no standard error. A better value may lie beyond.",
+                f"The estimate of {names} is an end of its range, so the range decides it and it has no standard "
+                "error. A better value may lie beyond.",
+                pointers,
             )
         if self.errors and self.errors.undetermined.any():
+            names, pointers = self.names.varied(self.pointers[self.fitted][self.errors.undetermined])
             run.warn(
                 "not_determined",
-                f"Other values of {listing(self.names[self.fitted][self.errors.undetermined])} fit as well, so "
-                "these estimates are only one answer of many. Fix some of the inputs, or add targets.",
+                f"Other values of {names} fit as well, so these estimates are only one answer of many. Fix some of "
+                "the inputs, or add targets.",
+                pointers,
             )
         elif np.isnan(self.standard[~self.on_bound]).any():
             run.warn(
@@ -74,8 +78,10 @@ class Estimates:
                 "column of residuals. Elsewhere they are null.",
             )
         if (uneven := self.robust > 1.5 * self.standard).any():
+            names, pointers = self.names.varied(self.pointers[uneven])
             run.warn(
                 "uneven_residuals",
-                f"Some residuals scatter far more than others, so standard_error understates the doubt in "
-                f"{listing(self.names[uneven])}. Go by the interval, which uses robust_standard_error.",
+                f"Some residuals scatter far more than others, so the standard error understates the doubt in "
+                f"{names}. Go by the interval, which uses the robust standard error.",
+                pointers,
             )

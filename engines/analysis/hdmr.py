@@ -72,7 +72,10 @@ class Surrogate:
         self.variance = (self.coefficients[1:] ** 2).sum() + residuals @ residuals / (len(values) - len(self.terms))
 
     def shares(self) -> tuple[Floats, Floats]:
-        """Shares of the variance: by input, and by pair in the upper triangle of a matrix."""
+        """Shares of the variance: by input, and by pair in the upper triangle of a matrix.
+
+        The terms are orthonormal, so a share is the sum of its squared coefficients over V (Ziehn and Tomlin 2009).
+        """
         owners = (self.terms[1:] - 1) // DEGREE + 1
         table = np.zeros((self.width + 1, self.width + 1))
         np.add.at(table, (owners[:, 0], owners[:, 1]), self.coefficients[1:] ** 2 / self.variance)

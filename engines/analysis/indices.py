@@ -13,8 +13,8 @@ from engines.core.process import Json, Run
 from schemas.analysis.inputs import SensitivityInputs
 from schemas.analysis.results import Index
 
-FEWEST_DRAWS = 16
-WIDEST_INTERVAL = 0.3
+MIN_DRAWS = 16
+MAX_INTERVAL = 0.3
 GOOD_R_SQUARED = 0.8
 
 # For each input, its columns and what it is ranked by, if it can be ranked.
@@ -26,7 +26,8 @@ class Indices:
 
     def __init__(self, inputs: SensitivityInputs, design: Design, run: Run) -> None:
         self.inputs, self.design, self.run = inputs, design, run
-        self.names = list(inputs.vary)
+        self.pointers = list(inputs.vary)
+        self.names = design.study.names
         self.rows: list[Json] = []
         self.pairs: list[Json] = []
         self.fits: list[Json] = []
@@ -46,7 +47,7 @@ class Indices:
                 "rank": None if score is None else 1 + sum(other > score for other in scores),
                 **columns,
             }
-            for name, (columns, score) in zip(self.names, scored, strict=True)
+            for name, (columns, score) in zip(self.pointers, scored, strict=True)
         ]
         self.rows += sorted(rows, key=lambda row: row["rank"] or np.inf)
 
@@ -64,11 +65,11 @@ class Indices:
                     columns |= {name: estimate, f"{name}_low": low, f"{name}_high": high}
                     widest = max(widest, high - low)
             scored.append((columns, columns.get("total")))
-        if widest > WIDEST_INTERVAL:
+        if widest > MAX_INTERVAL:
             self.run.warn(
                 "wide_intervals",
-                f"The intervals for {target} are up to {widest:.2f} wide, so inputs with overlapping intervals "
-                "may be in the wrong order. Four times the draws halves them.",
+                f"The intervals for {self.names.target(target)} are up to {widest:.2f} wide, so inputs with "
+                "overlapping intervals may be in the wrong order. Four times the draws halves them.",
             )
         return scored
 
@@ -79,35 +80,42 @@ class Indices:
         counted = {"valid_draws": len(known)}
         self._diagnose_tail(target, present(values))
         if not self._can_share_out(target, known, len(known)):
-            return [(counted, None)] * len(self.names)
+            return [(counted, None)] * len(self.pointers)
         surrogate = Surrogate(self.design.levels(0, size)[fitted], known - known.mean())
         whole = first_order = None
-        if len(unseen) >= FEWEST_DRAWS and not is_constant(unseen):
+        if len(unseen) >= MIN_DRAWS and not is_constant(unseen):
             whole, first_order = surrogate.r_squared(self.design.levels(size, 2 * size)[fresh], unseen - known.mean())
         terms = len(surrogate.terms) - 1
         self.fits.append(
             {"target": target, "r_squared": whole, "first_order_r_squared": first_order, "term_count": terms}
         )
         if whole is None or whole < GOOD_R_SQUARED:
-            state = "could not be tested" if whole is None else f"has an R2 of only {whole:.2f}"
+            state = "could not be tested" if whole is None else f"has an R² of only {whole:.2f}"
             self.run.warn(
                 "poor_fit",
-                f"The fit to {target} {state} on fresh draws. The indices describe only the part that it explains, "
-                "and an input with no index may still matter. Try more draws, on_ranks, or the method sobol.",
+                f"The fit to {self.names.target(target)} {state} on fresh draws. The indices describe only the part "
+                "that it explains, and an input with no index may still matter. Try more draws, ranks, or the method "
+                "sobol.",
             )
         alone, together = surrogate.shares()
         pairs = [
-            {"target": target, "input": self.names[i], "other_input": self.names[j], "second_order": together[i, j]}
+            {
+                "target": target,
+                "input": self.pointers[i],
+                "other_input": self.pointers[j],
+                "second_order": together[i, j],
+            }
             for i, j in np.argwhere(together > 1e-6)
         ]
         self.pairs += sorted(pairs, key=lambda pair: -pair["second_order"])
         return [({**counted, "first_order": share}, share or None) for share in alone.tolist()]
 
     def _one_at_a_time(self, target: str, values: Floats) -> Scored:
+        """Sensitivity index = (max - min) / max, and relative deviation = sd / mean, with no unit (Gomez 2015)."""
         # Ratios to a mean or a maximum say nothing once a target can be negative.
         is_signed = bool((values < 0).any())
         scored: Scored = []
-        for line in values.reshape(len(self.names), -1):
+        for line in values.reshape(len(self.pointers), -1):
             everywhere, middles = present(line), present(line[1:-1])
             columns: Json = {"valid_draws": len(middles)}
             if len(middles) < 2:
@@ -121,25 +129,28 @@ class Indices:
                 "maximum": most,
             }
             scored.append((columns, sd if is_signed else columns["relative_deviation"]))
-        if lost := [name for name, (_, score) in zip(self.names, scored, strict=True) if score is None]:
-            self.run.warn("too_few_values", f"{target} had a value in too few draws of {listing(lost)} for an index.")
+        name = self.names.target(target)
+        if lost := [pointer for pointer, (_, score) in zip(self.pointers, scored, strict=True) if score is None]:
+            inputs = listing(map(self.names.input, lost))
+            self.run.warn("too_few_values", f"{name} had a value in too few draws of {inputs} for an index.")
         if is_signed:
             self.run.warn(
                 "target_is_negative",
-                f"{target} goes below 0, where both ratios mislead or do not exist. The inputs are ranked by its "
+                f"{name} goes below 0, where both ratios mislead or do not exist. The inputs are ranked by its "
                 "standard deviation instead; read minimum and maximum.",
             )
         return scored
 
     def _can_share_out(self, target: str, values: Floats, draws: int) -> bool:
-        if draws < FEWEST_DRAWS:
-            self.run.warn("too_few_values", f"Too few draws gave {target} a value, so some or all indices are null.")
+        name = self.names.target(target)
+        if draws < MIN_DRAWS:
+            self.run.warn("too_few_values", f"Too few draws gave {name} a value, so some or all indices are null.")
             return False
         if is_constant(values):
-            self.run.warn("target_is_constant", f"{target} does not change, so it has no variance to share out.")
+            self.run.warn("target_is_constant", f"{name} does not change, so it has no variance to share out.")
             return False
         return True
 
     def _diagnose_tail(self, target: str, values: Floats) -> None:
-        advice = "Narrow the ranges." if self.inputs.on_ranks else "Set on_ranks to true for steady indices."
-        diagnose_tail(target, values, advice, self.run)
+        advice = "Narrow the ranges." if self.inputs.on_ranks else "Working on ranks gives steady indices."
+        diagnose_tail(self.names.target(target), values, advice, self.run)

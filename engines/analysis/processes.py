@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from engines.analysis import charts, report
+from engines.analysis import charts, report, warnings
 from engines.core.process import Chart, Chunked, Deferred, Json, Process
 from engines.food_web.processes import GOMEZ
 from engines.leslie.processes import MILLSTEIN
@@ -49,6 +49,7 @@ PROCESSES = (
         result=UncertaintyResult,
         engine=_chunked("uncertainty"),
         answer=report.uncertainty_answer,
+        warnings=warnings.UNCERTAINTY,
         references=(MILLSTEIN,),
         charts=(
             Chart("frequencies", "How often each outcome happens", charts.frequency_chart),
@@ -65,6 +66,7 @@ PROCESSES = (
         result=SensitivityResult,
         engine=_chunked("sensitivity"),
         answer=report.sensitivity_answer,
+        warnings=warnings.SENSITIVITY,
         references=(SALTELLI, ZIEHN, MILLSTEIN, GOMEZ),
         charts=_for_each_target("indices", "The inputs that matter most", charts.index_chart),
         prepare=PREPARE,
@@ -78,6 +80,7 @@ PROCESSES = (
         result=SweepResult,
         engine=_chunked("sweep"),
         answer=report.sweep_answer,
+        warnings=warnings.SWEEP,
         references=(MILLSTEIN,),
         charts=_for_each_target("grid", "The answer across the grid", charts.sweep_chart),
         prepare=PREPARE,
@@ -91,6 +94,7 @@ PROCESSES = (
         result=CalibrationResult,
         engine=_chunked("calibration"),
         answer=report.calibration_answer,
+        warnings=warnings.CALIBRATION,
         references=(BRANCH, NELDER),
         charts=(Chart("targets", "The targets before and after", charts.calibration_chart),),
         prepare=PREPARE,

@@ -1,9 +1,9 @@
 """A study's result in a sentence."""
 
 import math
-from typing import Any
 
-from engines.core.phrases import figure, listing
+from engines.analysis.naming import as_text, names_in
+from engines.core.phrases import figure, listing, percent
 from engines.core.process import Json
 
 MEASURES = {
@@ -11,20 +11,10 @@ MEASURES = {
     "hdmr": ("first_order", "Share of the variance, each input alone"),
     "one_at_a_time": ("relative_deviation", "Relative deviation (sd / mean)"),
 }
-
-
-def short_name(pointer: str) -> str:
-    return pointer.removeprefix("/summary").removeprefix("/tables").removeprefix("/")
-
-
-def titled(pointer: str, unit: str | None) -> str:
-    return f"{short_name(pointer)} ({unit})" if unit not in (None, "1") else short_name(pointer)
-
-
-def as_text(value: Any) -> str:
-    if isinstance(value, bool):
-        return str(value).lower()
-    return figure(value) if isinstance(value, float) else str(value)
+# An input is named in an answer only if it has this share of the variance, or of the greatest relative deviation.
+MIN_SHARE = 0.05
+# A fit that predicts less of fresh draws than this leaves most of the variance to inputs that it cannot name.
+MIN_R_SQUARED = 0.5
 
 
 def rows_of(result: Json, table: str, place: int) -> list[Json]:
@@ -44,57 +34,94 @@ def _failures(result: Json) -> str:
 
 
 def uncertainty_answer(result: Json) -> str:
-    sentences = []
-    if rows := rows_of(result, "frequencies", 0):
-        shares = listing((f"{row['outcome']} in {row['share']:.1%}" for row in rows), limit=3)
-        sentences.append(f"Across the draws, {short_name(rows[0]['target'])} is {shares}.")
-    if row := next((row for row in result["tables"]["statistics"] if row["valid_draws"]), None):
-        sentences.append(
-            f"The median of {titled(row['target'], row['unit'])} is {figure(row['median'])}, and 95% of draws "
-            f"lie between {figure(row['quantile_025'])} and {figure(row['quantile_975'])}."
-        )
-    return " ".join(sentences) + _failures(result)
+    outcomes = rows_of(result, "frequencies", 0)
+    spread = next((row for row in result["tables"]["statistics"] if row["valid_draws"]), None)
+    sentences = [outcomes and frequency_finding(outcomes, result), spread and spread_finding(spread, result)]
+    return " ".join(filter(None, sentences)) + _failures(result)
+
+
+def frequency_finding(rows: list[Json], result: Json) -> str:
+    shares = listing((f"{as_text(row['outcome'])} in {percent(row['share'])}" for row in rows), limit=3)
+    return f"{names_in(result).target(rows[0]['target'])} is {shares} of the draws."
+
+
+def spread_finding(row: Json, result: Json) -> str:
+    name = names_in(result).target(row["target"])
+    median, low, high = (as_text(row[key], row["unit"], result) for key in ("median", "quantile_025", "quantile_975"))
+    if row["minimum"] == row["maximum"]:
+        return f"{name} is {median} in every draw."
+    return f"{name} has a median of {median}, and 95% of draws lie between {low} and {high}."
 
 
 def sensitivity_answer(result: Json) -> str:
-    sentences = []
-    for rows in filter(None, (rows_of(result, "indices", place) for place in range(2))):
-        target, (measure, _) = rows[0]["target"], MEASURES[result["summary"]["method"]]
-        leaders = [short_name(row["input"]) for row in rows[:3] if row["rank"] and row[measure] != 0]
-        found = f"depends most on {listing(leaders)}" if leaders else "shows no clear effect of any input"
-        fits = [fit["r_squared"] for fit in result["tables"]["fits"] if fit["target"] == target]
-        quality = f" (R² {fits[0]:.2f} on fresh draws)" if fits and fits[0] is not None else ""
-        sentences.append(f"The target {short_name(target)} {found}{quality}.")
-    return " ".join(sentences) + _failures(result)
+    targets = filter(None, (rows_of(result, "indices", place) for place in range(2)))
+    return " ".join(ranking_finding(rows, result) for rows in targets) + _failures(result)
+
+
+def ranking_finding(rows: list[Json], result: Json) -> str:
+    """What one target's indices support."""
+    names, method = names_in(result), result["summary"]["method"]
+    target = names.target(rows[0]["target"])
+    for fit in result["tables"]["fits"]:
+        if fit["target"] == rows[0]["target"] and (fit["r_squared"] or 0) < MIN_R_SQUARED:
+            explained = f"only {percent(fit['r_squared'])}" if (fit["r_squared"] or 0) > 0 else "none"
+            return f"No ranking of the inputs holds for {target}: the fit explains {explained} of its variance."
+    if method == "one_at_a_time":
+        leaders = [names.input(row["input"]) for row in _widest_swings(rows)]
+    else:
+        shares = [(row, row[MEASURES[method][0]]) for row in rows[:3] if row["rank"]]
+        leaders = [
+            f"{names.input(row['input'])} with {percent(min(share, 1))} of the variance"
+            for row, share in shares
+            if share >= MIN_SHARE and (row["total_low"] is None or row["total_low"] > 0)
+        ]
+    if not leaders:
+        return f"No one input has a clear effect on {target}."
+    return f"{target} depends most on {listing(leaders)}."
+
+
+def _widest_swings(rows: list[Json]) -> list[Json]:
+    swings = [(row, row["maximum"] - row["minimum"]) for row in rows[:3] if row["rank"]]
+    return [row for row, swing in swings if swing > MIN_SHARE * swings[0][1]]
 
 
 def sweep_answer(result: Json) -> str:
-    row = next(row for row in result["tables"]["grid"] if row["value"] is not None)
-    span = range_of(result, "target", row["target"])
-    if span["minimum"] is None:
-        seen = (r["value"] for r in result["tables"]["grid"] if r["target"] == row["target"] and r["value"] is not None)
-        outcomes = list(map(as_text, dict.fromkeys(seen)))
-        found = f"is always {outcomes[0]}" if len(outcomes) == 1 else f"takes the values {listing(outcomes)}"
+    target = next(row["target"] for row in result["tables"]["grid"] if row["value"] is not None)
+    return sweep_finding(target, result) + _failures(result)
+
+
+def sweep_finding(target: str, result: Json) -> str:
+    names, span = names_in(result), range_of(result, "target", target)
+    seen = dict.fromkeys(row["value"] for row in result["tables"]["grid"] if row["target"] == target)
+    values = [value for value in seen if value is not None]
+    if len(values) < 2:
+        found = f"is always {as_text(values[0], span['unit'], result)}" if values else "has no value"
+    elif span["minimum"] is None:
+        found = f"takes the values {listing(map(as_text, values))}"
     else:
-        found = f"runs from {figure(span['minimum'])} to {figure(span['maximum'])}"
-    over = listing(map(short_name, result["summary"]["varied"]))
-    return f"Over the values of {over}, {titled(row['target'], span['unit'])} {found}.{_failures(result)}"
+        least, most = (as_text(span[end], span["unit"], result) for end in ("minimum", "maximum"))
+        found = f"runs from {least} to {most}"
+    varied = listing(map(names.input, result["summary"]["varied"]))
+    return f"Over the values of {varied}, {names.target(target)} {found}."
 
 
-def _estimate(row: Json) -> str:
-    if row["estimate_high"] is None or not (reach := row["estimate_high"] - row["estimate"]):
-        return as_text(row["estimate"]) + (" (an end of its range)" if row["on_bound"] else "")
+def _estimate(row: Json, result: Json) -> str:
+    reach = 0 if row["estimate_high"] is None else row["estimate_high"] - row["estimate"]
+    if not reach:
+        return as_text(row["estimate"], row["unit"], result) + (" (an end of its range)" if row["on_bound"] else "")
+    # Two digits of the interval's reach, and the estimate to the same place.
     places = 1 - math.floor(math.log10(reach))
     return f"{round(row['estimate'], places):,.8g} ± {round(reach, places):,.8g}"
 
 
 def calibration_answer(result: Json) -> str:
-    parts = [f"{short_name(row['input'])} = {_estimate(row)}" for row in result["tables"]["estimates"]]
-    summary, target = result["summary"], short_name(result["tables"]["targets"][0]["target"])
-    extreme = "least" if summary["goal"] == "minimise" else "greatest"
-    what = "best match" if summary["goal"] == "match" else f"{extreme} {target}, {figure(summary['objective'])},"
+    names, summary, estimates = names_in(result), result["summary"], result["tables"]["estimates"]
+    if summary["goal"] == "match":
+        what = "best match"
+    else:
+        extreme = "least" if summary["goal"] == "minimise" else "greatest"
+        what = f"{extreme} {names.target(result['tables']['targets'][0]['target'])}, {figure(summary['objective'])},"
+    settings = listing((f"{names.input(row['input'])} = {_estimate(row, result)}" for row in estimates), limit=4)
+    level = " (95% intervals)" if any(row["standard_error"] is not None for row in estimates) else ""
     caution = "" if summary["converged"] else " The search had not settled."
-    level = (
-        " (95% intervals)" if any(row["standard_error"] is not None for row in result["tables"]["estimates"]) else ""
-    )
-    return f"The {what} is at {listing(parts, limit=4)}{level}.{caution}"
+    return f"The {what} is at {settings}{level}.{caution}"

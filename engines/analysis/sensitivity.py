@@ -22,7 +22,7 @@ _DEPENDENCE = (
 _CONSEQUENCES = {
     "sobol": f"Each index uses only the draws in which all three of its evaluations gave one. {_DEPENDENCE}",
     "hdmr": f"The fit and its test use only the draws that gave one. {_DEPENDENCE}",
-    "one_at_a_time": "An input's indices cover only the part of its range that gave one (see valid_draws), "
+    "one_at_a_time": "An input's indices cover only the part of its range that gave one (see the valid draws), "
     "so they may understate it.",
 }
 

@@ -25,7 +25,11 @@ def crossed(a: Floats, b: Floats) -> Floats:
 
 
 def sobol_indices(at_a: Floats, at_b: Floats, at_crossed: Floats) -> tuple[Interval, Interval]:
-    """One input's first-order and total index, from the target at A, at B, and at A with B's value of the input."""
+    """One input's first-order and total index, from the target at A, at B, and at A with B's value of the input.
+
+    S = mean(f(B) (f(AB) - f(A))) / V and T = mean((f(AB) - f(A))^2) / 2V, as fractions of the variance V.
+    Saltelli et al. (2010), Table 2, estimators (b) and (f).
+    """
     centre = (at_a.mean() + at_b.mean()) / 2
     variance = ((at_a - centre) ** 2 + (at_b - centre) ** 2) / 2
     change = at_crossed - at_a

@@ -32,7 +32,7 @@ def is_constant(values: Floats) -> bool:
     return bool(np.ptp(scaled(values)) <= _ROUNDING)
 
 
-def diagnose_tail(pointer: str, values: Floats, advice: str, run: Run) -> None:
+def diagnose_tail(name: str, values: Floats, advice: str, run: Run) -> None:
     """Warn if a handful of draws hold most of the variance, which then has not settled."""
     few = min(5, len(values) // 100)
     if not few or is_constant(values):
@@ -42,7 +42,7 @@ def diagnose_tail(pointer: str, values: Floats, advice: str, run: Run) -> None:
     if (share := np.partition(squares, -few)[-few:].sum() / squares.sum()) > 0.5:
         run.warn(
             "few_draws_dominate",
-            f"Just {few} of {len(values):,} draws hold {share:.0%} of the variance of {pointer}, so another seed "
+            f"Just {few} of {len(values):,} draws hold {share:.0%} of the variance of {name}, so another seed "
             f"may give quite different figures. {advice}",
         )
 

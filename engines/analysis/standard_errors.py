@@ -21,6 +21,10 @@ class Errors(NamedTuple):
 
 
 def standard_errors(jacobian: Floats, residuals: Floats) -> Errors:
+    """In each input's unit: the roots of the diagonal of s^2 (J'J)^-1, with s^2 = r'r / (n - p).
+
+    The robust errors put r_i^2 / (1 - h_i)^2 in place of s^2, where h is leverage (MacKinnon and White 1985, HC3).
+    """
     lengths = np.linalg.norm(jacobian, axis=0)
     lengths[lengths == 0] = 1
     left, singular, right = np.linalg.svd(jacobian / lengths, full_matrices=False)
@@ -34,7 +38,7 @@ def standard_errors(jacobian: Floats, residuals: Floats) -> Errors:
     variance = residuals @ residuals / freedom if freedom else np.nan
     unscaled = influence @ influence.T
     spread = np.sqrt(np.diag(unscaled))
-    # MacKinnon and White's HC3: each residual as it would be had the fit not seen it.
+    # Each residual as it would be had the fit not seen it.
     slack = 1 - (left**2).sum(axis=1)
     left_out = residuals / np.where(slack > 1e-9, slack, np.nan)
     robust = np.linalg.norm(influence * left_out, axis=1)

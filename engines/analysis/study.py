@@ -1,6 +1,6 @@
 """One evaluation of the process under study: patch its inputs, check them, and read only the targets."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engines.analysis.failures import Failure
+from engines.analysis.naming import Names
 from engines.analysis.preparation import subject_of
 from engines.analysis.targets import AbsentError, Target
 from engines.core.inputs import check
@@ -31,6 +32,7 @@ class Study:
     def __init__(self, inputs: StudyInputs) -> None:
         self.document = inputs.inputs
         self.process, self.varied, self.targets = subject_of(inputs)
+        self.names = Names(self.process.id)
 
     def read(self, levels: Sequence[float]) -> Reading:
         """The targets with each input at its level. NaN leaves an input as it was given."""
@@ -58,28 +60,41 @@ class Study:
             if failure and absent and not target.in_table and not any(map(str.isdecimal, target.inside)):
                 raise InvalidInputsError.at(["targets", position], failure.reason)
 
-    def warnings(self, levels: Sequence[float] | None = None) -> dict[str, Json]:
-        """What the process itself says of these levels, or of the inputs as given, by code."""
+    def warnings(self, levels: Sequence[float] | None = None) -> list[Json]:
+        """What the process itself says of these levels, or of the inputs as given."""
         run = Run()
         document = self.document if levels is None else self._patched(self.settings(levels))
         with suppress(ReefcastError), np.errstate(all="ignore"):
             outcome = evaluate(self.process, check(self.process, document), run)
             self._read_targets(outcome)
             outcome.diagnose()
-        return {warning["code"]: warning for warning in run.warnings}
+        return run.warnings
 
-    def diagnose(self, run: Run, levels: Sequence[float] | None = None) -> None:
-        where = "With the inputs as given" if levels is None else "At the estimates"
-        for code, warning in self.warnings(levels).items():
+    def diagnose(self, run: Run, where: str, said: list[Json]) -> None:
+        """Pass on what the process said with the inputs that `where` describes."""
+        for warning in said:
             pointers = [f"/inputs{pointer}" for pointer in warning.get("pointers", ())]
-            run.warn(code, f"{where}, {self.process.id} warns: {warning['message']}", pointers)
+            run.warn(warning["code"], f"{where}: {warning['message']}", pointers)
         for target in self.targets:
             if target.row_number is not None:
                 run.warn(
                     "row_by_number",
-                    f"{target.pointer} picks its row by number. If the table's rows change with the inputs, that "
-                    "mixes different things; pick the row by conditions, as in year=30, to be sure.",
+                    f"{self.names.target(target.pointer)} picks its row by number. If the table's rows change with "
+                    "the inputs, that mixes different things; pick the row by conditions, as in year=30, to be sure.",
+                    ["/targets"],
                 )
+
+    def warn_of_unused(self, run: Run, runs_warnings: Iterable[list[Json]]) -> None:
+        """Varied inputs that the process says it has no use for, in every one of these runs."""
+        unused = self.varied
+        for warnings in runs_warnings:
+            said = [at for each in warnings if each["code"] == "input_unused" for at in each["pointers"]]
+            unused = [each for each in unused if any(f"{each.pointer}/".startswith(f"{at}/") for at in said)]
+            if not unused:
+                return
+        names, pointers = self.names.varied([each.pointer for each in unused])
+        message = f"This run does not use {names}, so the doubt that you gave for it is missing from the result."
+        run.warn("input_unused", message, pointers)
 
     def _patched(self, settings: Json) -> Json:
         document = self.document

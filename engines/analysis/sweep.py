@@ -38,6 +38,11 @@ def combine(inputs: SweepInputs, chunks: Iterable[bytes], run: Run) -> Outcome:
     sample = Sample(_design(inputs), chunks)
     levels = sample.design.levels(0, sample.design.size).T.tolist()
     settings = [list(map(each.value, column)) for each, column in zip(sample.study.varied, levels, strict=True)]
+
+    def diagnose() -> None:
+        sample.diagnose_constants(run)
+        sample.diagnose(run, "Those points stay in the grid, as null.")
+
     return Outcome(
         summary={**sample.summary(), "varied": list(inputs.vary)},
         tables={
@@ -45,7 +50,7 @@ def combine(inputs: SweepInputs, chunks: Iterable[bytes], run: Run) -> Outcome:
             "grid": lambda: _grid(sample, settings),
             "failures": sample.tally.rows,
         },
-        diagnose=lambda: sample.diagnose(run, "Those points stay in the grid, as null."),
+        diagnose=diagnose,
     )
 
 

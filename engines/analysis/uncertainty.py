@@ -51,7 +51,8 @@ def combine(inputs: UncertaintyInputs, chunks: Iterable[bytes], run: Run) -> Out
     def diagnose() -> None:
         for column, values in _numeric(sample):
             advice = "The median and quantiles are sound; the mean, sd and Monte Carlo error are not."
-            diagnose_tail(inputs.targets[column], values, advice, run)
+            diagnose_tail(sample.study.names.target(inputs.targets[column]), values, advice, run)
+        sample.diagnose_constants(run)
         sample.diagnose(
             run,
             "Every figure describes only the draws that gave a value, and the others are seldom a fair sample: "
@@ -81,6 +82,7 @@ def _numeric(sample: Sample) -> Iterator[tuple[int, Floats]]:
 
 
 def _statistics(sample: Sample) -> Iterator[Json]:
+    """The Monte Carlo error of a mean of n independent draws is sd / sqrt(n), in the target's unit."""
     for column, values in _numeric(sample):
         target, (mean, sd) = sample.study.targets[column], mean_and_sd(values)
         quantiles = np.quantile(values if len(values) else [np.nan], list(QUANTILES.values()))
@@ -97,6 +99,7 @@ def _statistics(sample: Sample) -> Iterator[Json]:
 
 
 def _frequencies(sample: Sample, thresholds: dict[str, float]) -> Iterator[Json]:
+    """The Monte Carlo error of a share p of n independent draws is sqrt(p (1 - p) / n)."""
     for target, column in zip(sample.study.targets, sample.values.T, strict=True):
         values, counts = present(column), {}
         if not target.is_number:

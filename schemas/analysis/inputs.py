@@ -30,7 +30,7 @@ Goal = Literal["minimise", "maximise", "match"]
 
 def _vary(most: int) -> Any:
     description = "How to vary each input, by its JSON Pointer into `inputs`, such as /discount_rate."
-    return about(description, min_length=1, max_length=most)
+    return about(description, label="Inputs to vary", min_length=1, max_length=most)
 
 
 def _require_at_most(count: int, most: int, what: str, field: str) -> None:
@@ -43,7 +43,7 @@ class StudyInputs(Inputs):
 
     patch_paths = (("inputs",),)
 
-    process: Annotated[Name, about("The process to study, such as restoration-appraisal.")]
+    process: Annotated[Name, about("The process to study, such as restoration-appraisal.", role="dial")]
     inputs: Annotated[
         dict[str, Any], about("That process's inputs, which may name one of its presets.", max_length=1000)
     ] = {}
@@ -53,6 +53,7 @@ class StudyInputs(Inputs):
         about(
             "Figures to follow, as pointers into that process's result: /summary/reef_area_km2, or a cell such as "
             "/tables/years/strategy=inaction,year=30/catch.",
+            role="dial",
             min_length=1,
             max_length=MAX_TARGETS,
         ),
@@ -75,7 +76,7 @@ class StudyInputs(Inputs):
 
 
 class UncertaintyInputs(StudyInputs):
-    draws: Annotated[Count, about("Random sets of inputs to run.", "draws", ge=2)] = 1000
+    draws: Annotated[Count, about("Random sets of inputs to run.", "draws", role="dial", ge=2)] = 1000
     seed: Seed = 0
     thresholds: Annotated[
         dict[Pointer, Number],
@@ -95,7 +96,8 @@ class UncertaintyInputs(StudyInputs):
 
 class SensitivityInputs(StudyInputs):
     method: Annotated[
-        Method, about("sobol and hdmr share out the variance; one_at_a_time moves each input with the rest held.")
+        Method,
+        about("sobol and hdmr share out the variance; one_at_a_time moves each input with the rest held.", role="dial"),
     ] = "sobol"
     draws: Annotated[
         Count | None,
@@ -103,12 +105,13 @@ class SensitivityInputs(StudyInputs):
             "Size of the sample: by default 1,024 for sobol, which runs it (inputs + 2) times; 2,048 for hdmr, which "
             "is tested on as many again; and 32 for each input with one_at_a_time. A power of 2 is best.",
             "draws",
+            role="dial",
             ge=2,
         ),
     ] = None
     seed: Seed = 0
     on_ranks: Annotated[
-        bool, about("Explain each target's rank among the draws, which a few extreme draws cannot rule.")
+        bool, about("Explain each target's rank among the draws, which a few extreme draws cannot rule.", role="dial")
     ] = False
 
     @property
@@ -137,7 +140,10 @@ class SensitivityInputs(StudyInputs):
 class SweepInputs(StudyInputs):
     vary: Annotated[dict[Pointer, Distribution], _vary(MAX_SWEPT)]
     steps: Annotated[
-        Count, about("Evenly spaced values across each range, ends included. A choice uses its own list.", "1", ge=2)
+        Count,
+        about(
+            "Evenly spaced values across each range, ends included. A choice uses its own list.", "1", role="dial", ge=2
+        ),
     ] = 11
 
     @property
@@ -163,19 +169,31 @@ class CalibrationInputs(StudyInputs):
         Goal | None,
         about(
             "minimise or maximise one target, or match the targets to values by least squares. By default match if "
-            "there are target_values or a target is a column, such as /tables/residuals/*/residual; else minimise."
+            "there are target_values or a target is a column, such as /tables/residuals/*/residual; else minimise.",
+            role="dial",
         ),
     ] = None
     target_values: Annotated[
         dict[Pointer, Number],
         about("The value to bring each target to; a column's is 0 by default.", TARGET_UNIT, max_length=MAX_TARGETS),
     ] = {}
-    starts: Annotated[Whole, about("Separate searches, of which the best is kept.", "1", ge=1, le=200)] = 4
+    starts: Annotated[
+        Whole, about("Separate searches, of which the best is kept.", "1", role="dial", advanced=True, ge=1, le=200)
+    ] = 4
     draws: Annotated[
-        Count, about("Points tried first, shared between the starts; each begins from its best.", "draws", ge=1)
+        Count,
+        about(
+            "Points tried first, shared between the starts; each begins from its best.",
+            "draws",
+            role="dial",
+            advanced=True,
+            ge=1,
+        ),
     ] = 128
     seed: Seed = 0
-    max_evaluations_per_start: Annotated[Count, about("When a search gives up.", "evaluations", ge=10)] = 2000
+    max_evaluations_per_start: Annotated[
+        Count, about("When a search gives up.", "evaluations", role="dial", advanced=True, ge=10)
+    ] = 2000
 
     @property
     def draws_per_start(self) -> int:

@@ -1,16 +1,21 @@
 """Gomez (2015), Tables 4 and 5: one-at-a-time indices of the transient fish on day 1281."""
 
+import csv
+from pathlib import Path
+
 import pytest
 from pytest import approx
+from scipy.stats import spearmanr
 
-from tests.running import column, row, run
+from tests.contract import preset_result
+from tests.running import column, row
 
 OWN = ("t_opt", "t_opt_respiration", "t_max", "assimilation", "max_consumption", "respiration", "mortality")
 
 
 @pytest.fixture(scope="module")
 def result():
-    return run("sensitivity", preset="transient-fish", draws=8)
+    return preset_result("sensitivity", "transient-fish")
 
 
 @pytest.mark.parametrize("group", ["transient_non_piscivores", "transient_piscivores"])
@@ -47,3 +52,13 @@ def test_an_optimum_above_the_lethal_temperature_is_an_invalid_draw(result):
     failure = row(result, "failures", pointer="/groups/transient_piscivores/t_opt")
     assert failure["kind"] == "invalid"
     assert "lethal temperature" in failure["reason"]
+
+
+@pytest.mark.parametrize("group", ["transient_non_piscivores", "transient_piscivores"])
+@pytest.mark.parametrize("index", ["sensitivity_index", "relative_deviation"])
+def test_all_55_parameters_rank_much_as_published(result, group, index):
+    with (Path(__file__).parent / "gomez_2015_tables_4_and_5.csv").open() as file:
+        published = {line["input"]: float(line[f"{group} {index}"]) for line in csv.DictReader(file)}
+    ours = [row(result, "indices", target=f"/summary/final_biomass/{group}", input=name)[index] for name in published]
+    assert len(ours) == 55
+    assert 0.955 <= spearmanr(ours, list(published.values())).statistic < 0.995

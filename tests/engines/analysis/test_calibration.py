@@ -43,7 +43,7 @@ def test_inputs_that_the_data_cannot_tell_apart_get_no_standard_error():
         None,
         None,
     ]
-    assert "/x, /z and /optional" in warnings(result)["not_determined"]
+    assert "X, Z and Optional" in warnings(result)["not_determined"]
     assert "several_solutions" in warnings(result)
 
 
@@ -72,7 +72,7 @@ def test_whole_numbers_and_choices_are_searched_with_the_rest():
 
 
 def test_a_value_out_of_reach_has_no_solution_rather_than_a_bound():
-    with pytest.raises(NoSolutionError, match=r"nearest is /summary/sum = 3 \(for 7\), at /x = 1"):
+    with pytest.raises(NoSolutionError, match=r"nearest is Sum = 3 \(for 7\), at X = 1"):
         study("calibration", {"x": uniform(0, 1)}, "sum", target_values={"/summary/sum": 7})
 
 

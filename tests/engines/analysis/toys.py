@@ -25,6 +25,7 @@ class ToyInputs(Inputs):
     count: Annotated[Whole, about("Whole.", "1", ge=0, le=1000)] = 3
     colour: Literal["red", "green", "blue"] = "red"
     optional: float | None = None
+    ignored: float | None = None
     ceiling: float = 1e300
     trouble: Literal["invalid", "no_solution", "null", "bug"] = "invalid"
 
@@ -79,6 +80,12 @@ def engine(inputs, run):
             for t, seen in zip(TIMES, OBSERVED, strict=True)
         ]
 
+    def diagnose():
+        if over:
+            run.warn("over", "It is over the ceiling.")
+        if inputs.ignored is not None:
+            run.warn("input_unused", "Ignored is ignored.", ["/ignored"])
+
     return Outcome(
         summary={
             "x": None if over else x,
@@ -93,11 +100,13 @@ def engine(inputs, run):
             "by_name": {"count": inputs.count},
         },
         tables={"line": line, "never": lambda: 1 / 0},
-        diagnose=lambda: run.warn("over", "It is over the ceiling.") if over else None,
+        diagnose=diagnose,
     )
 
 
-TOY = Process("toy", "Toy", "Toy.", ToyInputs, ToyResult, Deferred(f"{__name__}:engine"), str, ())
+TOY = Process(
+    "toy", "Toy", "Toy.", ToyInputs, ToyResult, Deferred(f"{__name__}:engine"), str, (), warnings={"over": "Too high."}
+)
 
 
 def uniform(low, high):
