@@ -9,8 +9,10 @@ from starlette.types import ASGIApp
 
 from service.api.access import identify
 from service.api.context import Context
-from service.api.errors import handle_errors
+from service.api.delivery import Delivery
+from service.api.errors import METHODS, handle_errors
 from service.api.gateway import Gateway
+from service.api.long_bodies import room_for_body
 from service.api.pages import Pages
 from service.api.routes import (
     datasets,
@@ -53,7 +55,7 @@ def create_routes() -> FastAPI:
         job_pages,
         sign_in,
     ):
-        app.include_router(module.router, dependencies=[Depends(identify)])
+        app.include_router(module.router, dependencies=[Depends(identify), Depends(room_for_body)])
     app.mount("/static/swagger", StaticFiles(directory=str(files("fastapi_offline") / "static")))
     app.mount("/static/leaflet", StaticFiles(directory=str(LEAFLET)))
     app.mount("/static/report", StaticFiles(directory=str(STATIC)))
@@ -69,8 +71,8 @@ def create_app(context: Context) -> ASGIApp:
     with_cors = CORSMiddleware(
         app,
         allow_origins=[origin.rstrip("/") for origin in context.settings.cors_origins],
-        allow_methods=["GET", "HEAD", "POST", "PATCH", "DELETE"],
+        allow_methods=METHODS,
         allow_headers=["Authorization", "Content-Type", "Idempotency-Key", "Prefer", "X-Request-ID"],
         expose_headers=_EXPOSED,
     )
-    return Gateway(with_cors, context)
+    return Gateway(Delivery(with_cors), context)

@@ -1,7 +1,7 @@
 """The only way out to other hosts: each hop must be on the operator's list, and time and size are capped."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterable, AsyncIterator
 from contextlib import asynccontextmanager
 
 import httpx
@@ -46,14 +46,14 @@ async def fetch(address: str, settings: Settings, most_bytes: int) -> tuple[byte
         return bytes(content), response.headers.get("Content-Type")
 
 
-async def post_json(address: str, body: bytes, headers: dict[str, str], settings: Settings) -> None:
+async def post_json(address: str, body: AsyncIterable[bytes], headers: dict[str, str], settings: Settings) -> None:
     async with _exchange("POST", address, body, {"Content-Type": "application/json", **headers}, settings):
         pass
 
 
 @asynccontextmanager
 async def _exchange(
-    method: str, address: str, body: bytes | None, headers: dict[str, str], settings: Settings
+    method: str, address: str, body: AsyncIterable[bytes] | None, headers: dict[str, str], settings: Settings
 ) -> AsyncIterator[httpx.Response]:
     url = allowed_url(address, settings)
     try:

@@ -38,6 +38,10 @@ class ProblemError(Exception):
         self.kind, self.detail, self.errors, self.headers = kind, detail, list(errors), headers or {}
         self.status, self.title = KINDS[kind]
 
+    @classmethod
+    def database_down(cls) -> "ProblemError":
+        return cls("unavailable", "The database is not answering. Try again.", headers={"Retry-After": "2"})
+
     def document(self) -> Json:
         problem: Json = {
             "type": (_OGC if self.kind in _OGC_KINDS else "urn:reefcast:problem:") + self.kind,

@@ -1,7 +1,9 @@
 """What the routes share: settings, the database and the child processes."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar
+import asyncio
+from typing import Literal
+from uuid import UUID
+from weakref import WeakValueDictionary
 
 from fastapi import Request
 
@@ -9,43 +11,30 @@ from service.api.metrics import Metrics
 from service.api.rate_limit import RateLimiter
 from service.database.connection import Database
 from service.database.keys import KeyLookup
-from service.jobs.children import ChildDiedError, ChildPool
-from service.problems import ProblemError
+from service.jobs.children import ChildPool
+from service.jobs.turns import Turns
 from service.settings import CORES, Settings
 
-T = TypeVar("T")
+# Each has children to itself, so neither a small request nor a page waits behind a workbook or a shapefile.
+Lane = Literal["express", "pages", "files"]
 
 
 class Context:
-    """Whatever takes more than a moment runs in a child process, so that the API stays responsive."""
-
     def __init__(self, settings: Settings, database: Database) -> None:
         self.settings, self.database = settings, database
         size = min(max(CORES, 2), 8)
-        # Small requests have children to themselves, and so never wait behind a workbook or a shapefile.
-        self.express_pool = ChildPool(2 * size, settings.max_job_memory_mb)
-        self.file_pool = ChildPool(size, settings.max_job_memory_mb)
+        sizes: dict[Lane, int] = {"express": 2 * size, "pages": size, "files": size}
+        self.pools = {lane: ChildPool(size, settings.max_job_memory_mb, spare=1) for lane, size in sizes.items()}
+        self.body_room = Turns(2 * settings.max_body_bytes, most_each=settings.max_body_bytes)
+        self.repacking = WeakValueDictionary[UUID, asyncio.Lock]()
         self.rate_limiter = RateLimiter(settings.max_requests_per_minute)
         self.metrics = Metrics()
         self.keys = KeyLookup(database)
         self.is_closing = False
 
-    async def in_child(self, function: Callable[..., T], *arguments: Any, is_small: bool = False) -> T:
-        pool, seconds = self.express_pool if is_small else self.file_pool, self.settings.max_file_seconds
-        try:
-            try:
-                return await pool.call(function, *arguments, seconds=seconds)
-            except ChildDiedError:
-                return await pool.call(function, *arguments, seconds=seconds)
-        except TimeoutError:
-            raise ProblemError("time-limit", f"This took over {seconds:g} s (REEFCAST_MAX_FILE_SECONDS).") from None
-        except (MemoryError, ChildDiedError):
-            limit = f"{self.settings.max_job_memory_mb} MB (REEFCAST_MAX_JOB_MEMORY_MB)"
-            raise ProblemError("memory-limit", f"This could not be done within {limit}.") from None
-
     async def close(self) -> None:
-        self.express_pool.close()
-        self.file_pool.close()
+        for pool in self.pools.values():
+            pool.close()
         await self.database.close()
 
 

@@ -6,9 +6,9 @@ from schemas.core.pointers import to_pointer
 from service.api.access import shared_job_id, to_uuid
 from service.database.connection import Database
 from service.intake.job_references import JobReference
-from service.jobs.store import find_job, read_part
+from service.jobs.results import TooLongError, read_part
+from service.jobs.store import find_job
 from service.outbound import OutboundError
-from service.settings import MEGABYTE
 
 
 async def read_referred(database: Database, key_id: UUID | None, reference: JobReference, max_bytes: int) -> bytes:
@@ -24,9 +24,14 @@ async def read_referred(database: Database, key_id: UUID | None, reference: JobR
         raise OutboundError(f"That job has no result: its status is {job.status}.")
     # PostgreSQL's text cannot hold a NUL, so no stored name does.
     is_possible = not any("\0" in key for key in reference.path)
-    value = await read_part(database, job.id, reference.document, reference.path) if is_possible else None
+    try:
+        value = (
+            await read_part(database, job.id, reference.document, reference.path, max_bytes) if is_possible else None
+        )
+    except TooLongError as error:
+        raise OutboundError(
+            f"That value takes {error.megabytes:,.0f} MB, which passes the limit on a request."
+        ) from None
     if value is None or value == b"null":
         raise OutboundError(f"That job has no value at {to_pointer(reference.path)[:200]} in its {reference.document}.")
-    if len(value) > max_bytes:
-        raise OutboundError(f"That value takes {len(value) / MEGABYTE:,.0f} MB, which passes the limit on a request.")
     return value

@@ -1,8 +1,7 @@
 """The filters of the job list, as conditions on the table."""
 
 import operator
-import re
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 from typing import Annotated, get_args
 
 import sqlalchemy as sa
@@ -11,6 +10,7 @@ from pydantic import Field
 
 from schemas.core.errors import InvalidInputsError
 from service.api.documents import Status
+from service.api.intervals import interval
 from service.database.tables import jobs
 
 _ANY_OF = "Repeat it, or separate values by commas."
@@ -28,7 +28,12 @@ async def job_filters(
     shortest: Annotated[Seconds, Query(alias="minDuration", description="Least running time, in seconds.")] = None,
     longest: Annotated[Seconds, Query(alias="maxDuration", description="Greatest running time, in seconds.")] = None,
 ) -> list[sa.ColumnElement[bool]]:
-    conditions = _created_within(created) if created else []
+    conditions: list[sa.ColumnElement[bool]] = []
+    start, end = interval(created or "")
+    if start:
+        conditions.append(jobs.c.created >= start)
+    if end:
+        conditions.append(jobs.c.created < end)
     if (kinds := _values(type)) and "process" not in kinds:
         conditions.append(sa.false())
     if process_ids := _values(process_ids):
@@ -48,26 +53,3 @@ async def job_filters(
 
 def _values(given: list[str]) -> list[str]:
     return [value.strip() for entry in given for value in entry.split(",") if value.strip()]
-
-
-def _created_within(interval: str) -> list[sa.ColumnElement[bool]]:
-    start, slash, end = interval.partition("/")
-    end = end if slash else start
-    try:
-        conditions = [] if start in ("", "..") else [jobs.c.created >= _span(start)[0]]
-        if end not in ("", ".."):
-            conditions.append(jobs.c.created < _span(end)[1])
-    except (ValueError, OverflowError):
-        detail = "Give a time such as 2026-01-31T12:00:00Z, or two with '/' between; '..' leaves an end open."
-        raise InvalidInputsError.at(["query", "datetime"], detail) from None
-    return conditions
-
-
-def _span(text: str) -> tuple[datetime, datetime]:
-    """A time stands for the whole day, second or fraction to which it is given."""
-    # An unescaped plus in a query arrives as a space.
-    time = datetime.fromisoformat(re.sub(r"(:\d\d(?:\.\d+)?) (\d\d:?\d\d)$", r"\1+\2", text.upper()))
-    time = time.astimezone(UTC) if time.tzinfo else time.replace(tzinfo=UTC)
-    fraction = re.search(r"\.(\d{1,6})", text)
-    length = timedelta(seconds=10 ** -len(fraction[1]) if fraction else 1) if ":" in text else timedelta(days=1)
-    return time, time + length

@@ -24,7 +24,7 @@ class Metrics:
         self._seconds = Histogram("reefcast_http_request_seconds", "Time to answer.", ["route"], registry=registry)
         self._jobs = Gauge("reefcast_jobs", "Stored jobs.", ["process", "status"], registry=registry)
         self._wait = Gauge("reefcast_oldest_waiting_job_seconds", "Age of the oldest accepted job.", registry=registry)
-        self._consumers = Gauge("reefcast_queue_consumers", "Live consumers; a worker has three.", registry=registry)
+        self._consumers = Gauge("reefcast_queue_consumers", "Live consumers; a worker has four.", registry=registry)
 
     def count_request(self, method: str, route: str, status: int, seconds: float) -> None:
         self._requests.labels(method, route, status).inc()

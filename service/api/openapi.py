@@ -14,7 +14,8 @@ from schemas.core.outline import Schema, outline
 from service.api.dialects import as_openapi, as_patch
 from service.api.documents import Problem
 from service.api.errors import PROBLEM
-from service.api.replies import HTML, JSON
+from service.api.negotiation import HTML
+from service.api.replies import JSON
 from service.intake.embedded_files import FileInput
 from service.intake.request import ExecuteRequest, JobDetails
 from service.problems import KINDS

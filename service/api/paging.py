@@ -11,13 +11,20 @@ from fastapi import Query, Request
 from engines.core.process import Json
 from schemas.core.errors import InvalidInputsError
 from service.api.context import context_of
-from service.api.replies import link, own_links, this_path
+from service.api.replies import document_link, own_links, this_path
 from service.database.connection import Record
 from service.jobs.status import rfc3339
 
 MAX_PAGE_ENTRIES = 1000
 
-Limit = Annotated[int, Query(ge=1, description=f"Most entries on a page; over {MAX_PAGE_ENTRIES} counts as that.")]
+
+def limit_up_to(most: int) -> Any:
+    """OGC wants the maximum declared, and yet a request for more is no error."""
+    declared = {"maximum": most, "x-clamped": True}
+    return Query(ge=1, description=f"Most entries on a page; over {most:,} counts as that.", json_schema_extra=declared)
+
+
+Limit = Annotated[int, limit_up_to(MAX_PAGE_ENTRIES)]
 Cursor = Annotated[str | None, Query(description="Where the page starts, as the `next` link gives it.")]
 
 
@@ -31,7 +38,9 @@ async def newest_first(
     found, links = await context_of(request).database.all(ordered), own_links(request)
     if len(found) > limit:
         last = found[limit - 1]
-        links.append(link(request, this_path(request, cursor=f"{rfc3339(last.created)}_{last.id}"), "next", "Older"))
+        links.append(
+            document_link(request, this_path(request, cursor=f"{rfc3339(last.created)}_{last.id}"), "next", "Older")
+        )
     return found[:limit], links
 
 

@@ -1,16 +1,17 @@
 """Links, and replies that are JSON for programs and a page for browsers."""
 
 from typing import Any
-from urllib.parse import quote, urlencode
+from urllib.parse import parse_qs, quote, urlencode
 
 import orjson
 from fastapi import Request, Response
 
 from engines.core.process import Json
 from service.api.context import context_of
+from service.api.negotiation import HTML, wants_html
 from service.api.pages import pages_of
 
-JSON, HTML, GEOJSON = "application/json", "text/html", "application/geo+json"
+JSON, GEOJSON = "application/json", "application/geo+json"
 OPENAPI = "application/vnd.oai.openapi+json;version=3.0"
 OGC_REL = "http://www.opengis.net/def/rel/ogc/1.0/"
 
@@ -22,8 +23,18 @@ def base_url(request: Request) -> str:
     return f"{root}/shared/{token}" if token else root
 
 
-def link(request: Request, path: str, rel: str, title: str, media_type: str = JSON) -> Json:
+def link(request: Request, path: str, rel: str, title: str, media_type: str) -> Json:
+    """A link to an address that always gives this media type."""
     return {"href": base_url(request) + path, "rel": rel, "type": media_type, "title": title}
+
+
+def document_link(request: Request, path: str, rel: str, title: str, media_type: str = JSON) -> Json:
+    """A link to an address that gives JSON or a page. From JSON it leads to JSON, even in a browser."""
+    if wants_html(request):
+        return link(request, path, rel, title, HTML)
+    if "f" not in parse_qs(path.partition("?")[2]):
+        path += "&f=json" if "?" in path else "?f=json"
+    return link(request, path, rel, title, media_type)
 
 
 def this_path(request: Request, **changes: Any) -> str:
@@ -35,22 +46,9 @@ def this_path(request: Request, **changes: Any) -> str:
 
 def own_links(request: Request, media_type: str = JSON) -> list[Json]:
     return [
-        link(request, this_path(request), "self", "This document", media_type),
+        document_link(request, this_path(request), "self", "This document", media_type),
         link(request, this_path(request, f="html"), "alternate", "This document as a page", HTML),
     ]
-
-
-def wants_html(request: Request) -> bool:
-    if form := request.query_params.get("f"):
-        return form == "html"
-    accept = request.headers.get("accept", "")
-    if HTML not in accept:
-        return False
-    weights = {}
-    for entry in accept.split(","):
-        media_type, _, weight = entry.replace(" ", "").partition(";q=")
-        weights[media_type] = float(weight) if weight.replace(".", "", 1).isdecimal() else 1.0
-    return weights.get(HTML, 0) > max((weight for name, weight in weights.items() if "json" in name), default=0)
 
 
 def json_reply(
@@ -75,7 +73,12 @@ def reply(
     return pages_of(request).document(request, document, title, kind, status, headers)
 
 
-def download(content: bytes, media_type: str, file_name: str) -> Response:
+def attachment(file_name: str) -> dict[str, str]:
+    """The header that makes a browser save a reply."""
     quoted = quote(file_name, safe="")
     disposition = f'attachment; filename="{quoted}"' + ("" if quoted == file_name else f"; filename*=UTF-8''{quoted}")
-    return Response(content, 200, {"Content-Disposition": disposition}, media_type)
+    return {"Content-Disposition": disposition}
+
+
+def download(content: bytes, media_type: str, file_name: str) -> Response:
+    return Response(content, 200, attachment(file_name), media_type)

@@ -13,8 +13,9 @@ from fastapi import Request
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import to_path
 from service.api.access import to_uuid
-from service.api.context import context_of
+from service.api.context import Lane, context_of
 from service.api.earlier_jobs import read_referred
+from service.api.offload import in_child, turn_taker, while_caller_waits
 from service.api.replies import base_url
 from service.database.connection import UNAVAILABLE, Database, Record
 from service.database.datasets import load_dataset
@@ -22,9 +23,12 @@ from service.intake.embedded_files import FilesNeededError, charset_of
 from service.intake.job_references import job_reference
 from service.intake.request import Accepted, accept_request
 from service.jobs import store
-from service.jobs.children import BusyError, ChildDiedError
+from service.jobs.children import ChildDiedError
 from service.jobs.failures import Failure
+from service.jobs.pieces import Packed
+from service.jobs.status import UNFINISHED
 from service.jobs.steps import ending
+from service.jobs.turns import BusyError
 from service.jobs.work import accept_and_run
 from service.outbound import OutboundError, allowed_url, fetch
 from service.readers.source import File, FileOptions
@@ -44,14 +48,19 @@ class Submission:
 
     async def accept(self) -> Accepted:
         """Read and validate the request."""
+        return self._with_reachable_subscriber(await self.in_child(accept_request))
 
-        def attempt() -> Awaitable[Accepted]:
+    async def in_child(self, function: Callable[..., T], *arguments: Any) -> T:
+        """Call function(process_id, body, fetched, settings, *arguments), fetching the files that it asks for."""
+
+        def attempt() -> Awaitable[T]:
             is_small = len(self.body) < EXPRESS_BYTES and not self.fetched and b"base64" not in self.body
-            return self.context.in_child(accept_request, *self.arguments, is_small=is_small)
+            lane: Lane = "express" if is_small else "files"
+            return in_child(self.request, function, *self.arguments, *arguments, lane=lane)
 
-        return self._with_reachable_subscriber(await self._with_files(attempt))
+        return await self._with_files(attempt)
 
-    async def store(self, express_seconds: float, **columns: Any) -> tuple[Record | None, bytes | None]:
+    async def store(self, express_seconds: float, **columns: Any) -> tuple[Record | None, Packed | None]:
         """The stored job (None if its idempotency key is taken), and its result if that is already to hand.
 
         A run that ends within `express_seconds` is stored once, finished. Until then nobody has been told that
@@ -63,20 +72,21 @@ class Submission:
         accepted = self._with_reachable_subscriber(accepted) if accepted else await self.accept()
         values = {**vars(accepted), "id": uuid4(), "key_id": self.key_id, **columns}
         if output is None:
-            return await store.store_queued(self.context.database, values, self.settings.max_queued_jobs), None
+            return await store.store_queued(self.context.database, values, self.settings), None
         now = datetime.now(UTC)
         values |= {"created": started, "started": started, "finished": now, "updated": now}
         values |= {"engine_seconds": (now - started).total_seconds(), **ending(output)}
-        job = await store.store_finished(self.context.database, values)
-        return job, output if job and isinstance(output, bytes) else None
+        packed = output if isinstance(output, Packed) else None
+        job = await store.store_finished(self.context.database, values, packed.pieces if packed else ())
+        return job, packed if job else None
 
-    async def _run_express(self, seconds: float) -> tuple[Accepted | None, bytes | Failure | None]:
+    async def _run_express(self, seconds: float) -> tuple[Accepted | None, Packed | Failure | None]:
         if not seconds or len(self.body) + sum(len(file.content) for file in self.fetched.values()) > EXPRESS_BYTES:
             return None, None
         limit = min(seconds, self.settings.max_job_seconds)
-        return await self.context.express_pool.call(
-            accept_and_run, *self.arguments, seconds=limit, wait_seconds=seconds
-        )
+        pool, owner = self.context.pools["express"], turn_taker(self.request)
+        running = pool.call(accept_and_run, *self.arguments, seconds=limit, owner=owner, wait_seconds=seconds)
+        return await while_caller_waits(self.request, running)
 
     def _with_reachable_subscriber(self, accepted: Accepted) -> Accepted:
         for event, address in (accepted.subscriber or {}).items():
@@ -122,7 +132,7 @@ async def wait_for(database: Database, job: Record, keep_waiting: Callable[[], b
     pause = 0.005
     # The job is safely stored, and its address is more use to the caller than a database error.
     with suppress(*UNAVAILABLE):
-        while job.status in store.UNFINISHED and keep_waiting():
+        while job.status in UNFINISHED and keep_waiting():
             await asyncio.sleep(pause)
             pause = min(1.3 * pause, 0.2)
             job = await store.find_job(database, job.id) or job

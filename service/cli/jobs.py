@@ -11,7 +11,8 @@ from service.cli.upkeep import existing_database, transaction
 from service.database.connection import Database, connect
 from service.database.keys import is_named
 from service.database.tables import api_keys, jobs
-from service.jobs.store import STATUS_COLUMNS, UNFINISHED, dismiss_job
+from service.jobs.status import UNFINISHED
+from service.jobs.store import STATUS_COLUMNS, dismiss_job
 from service.settings import SetupError
 
 

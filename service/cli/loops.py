@@ -63,7 +63,7 @@ async def run_api(settings: Settings, conninfo: str, listener: socket.socket) ->
         )
         server = Server(config)
         async with working(context.database, settings) if settings.workers else nullcontext():
-            await context.express_pool.fill()
+            await context.pools["express"].fill()
             gc.freeze()
             listener.listen(config.backlog)
             serving = asyncio.create_task(server.serve([listener]))

@@ -99,6 +99,11 @@ jobs = sa.Table(
     sa.Column("lineage", sa.JSON(none_as_null=True)),
     # A form's uploads, by pointer, so that a rerun can offer them again.
     sa.Column("file_inputs", sa.JSON(none_as_null=True)),
+    # `result` lacks the rows that its pieces hold. Null for a result that an earlier release stored whole.
+    sa.Column("piece_count", sa.Integer),
+    # Where its steps wait, and how soon they are taken. Null for a job that an earlier release queued.
+    sa.Column("queue", sa.Text),
+    sa.Column("turn", sa.Integer, nullable=False, server_default="0"),
     sa.Index("jobs_by_owner", "key_id", "created", "id"),
     sa.Index("jobs_by_time", "created", "id"),
     sa.Index("jobs_by_status", "status", "key_id"),
@@ -113,7 +118,7 @@ jobs = sa.Table(
     ),
 )
 
-# The pieces of an unfinished job: its chunks, numbered from 0, and the last step, which makes the result.
+# The steps of an unfinished job: its chunks, numbered from 0, and the last step, which makes the result.
 job_steps = sa.Table(
     "job_steps",
     metadata,
@@ -122,6 +127,23 @@ job_steps = sa.Table(
     sa.Column("tries", sa.Integer, nullable=False, server_default="0"),
     sa.Column("lease", sa.Uuid),
     sa.Column("output", sa.LargeBinary),
+    sa.Column("is_queued", sa.Boolean, nullable=False, server_default=sa.true()),
+)
+
+# The rows of a result's layers and long tables; see service.jobs.pieces.
+result_pieces = sa.Table(
+    "result_pieces",
+    metadata,
+    _job(primary_key=True),
+    sa.Column("number", sa.Integer, primary_key=True),
+    sa.Column("pointer", sa.Text, nullable=False),
+    sa.Column("first_row", sa.Integer, nullable=False),
+    sa.Column("row_count", sa.Integer, nullable=False),
+    sa.Column("size_bytes", sa.Integer, nullable=False),
+    sa.Column("extent", sa.ARRAY(sa.Double)),
+    sa.Column("unplaced_count", sa.Integer, nullable=False),
+    sa.Column("boxes", sa.LargeBinary),
+    sa.Column("content", sa.LargeBinary, nullable=False),
 )
 
 share_links = sa.Table(

@@ -1,6 +1,5 @@
 """A result's layers as pages of GeoJSON, and as a GeoPackage."""
 
-from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -12,37 +11,6 @@ from schemas.core.outline import Schema
 from service.exports.runs import FinishedRun
 
 _NUMPY_TYPES = {"integer": "int64", "number": "float64", "boolean": "bool"}
-
-
-def layer_extents(result_json: bytes) -> dict[str, list[float] | None]:
-    """West, south, east and north of each layer, or None if none of its features has a place."""
-    layers = orjson.loads(result_json).get("layers", {})
-    if not layers:
-        return {}
-    import shapely
-
-    bounds = {
-        name: shapely.total_bounds([*_shapes(layer["features"]), None]).tolist() for name, layer in layers.items()
-    }
-    return {name: box if box[0] <= box[2] else None for name, box in bounds.items()}
-
-
-def select_features(
-    result_json: bytes, name: str, bbox: Sequence[float] | None, page: slice
-) -> tuple[list[Json], int] | None:
-    """One page of the features that touch the box, and how many do. None if there is no such layer."""
-    if (layer := orjson.loads(result_json).get("layers", {}).get(name)) is None:
-        return None
-    features = layer["features"]
-    if bbox and features:
-        import shapely
-
-        west, south, east, north = bbox
-        spans = [(west, east)] if west <= east else [(west, 180), (-180, east)]
-        shapes = _shapes(features)
-        hits = [shapely.intersects(shapes, shapely.box(low, south, high, north)) for low, high in spans]
-        features = [feature for feature, *touches in zip(features, *hits, strict=True) if any(touches)]
-    return features[page], len(features)
 
 
 def geojson(run: FinishedRun, name: str | None) -> bytes | None:

@@ -1,5 +1,7 @@
 """Tell a job's subscriber that it has started, succeeded or failed."""
 
+from collections.abc import AsyncIterator
+from dataclasses import dataclass
 from uuid import UUID
 
 import orjson
@@ -7,8 +9,10 @@ from procrastinate import RetryStrategy
 
 from service import logs
 from service.database.connection import Database
+from service.jobs.pieces import Segments, as_document, segments_of, size_of
+from service.jobs.results import read_packed, streamed
 from service.jobs.status import status_info
-from service.jobs.store import find_job, read_document
+from service.jobs.store import find_job
 from service.outbound import post_json
 from service.settings import Settings
 
@@ -21,10 +25,21 @@ async def call_back(database: Database, settings: Settings, job_id: UUID, event:
     job = await find_job(database, job_id)
     if job is None or job.status == "dismissed":
         return
-    if event != "successUri":
-        body = orjson.dumps(status_info(job))
-    elif result := await read_document(database, job_id, "result"):
-        body = b'{"result":%b}' % result
+    if event == "successUri":
+        segments = as_document(segments_of(await read_packed(database, job_id)))
     else:
-        return
-    await post_json(job.subscriber[event], body, {"Reefcast-Job-Id": str(job_id)}, settings)
+        segments = [orjson.dumps(status_info(job))]
+    headers = {"Reefcast-Job-Id": str(job_id), "Content-Length": str(size_of(segments))}
+    await post_json(job.subscriber[event], _Body(database, job_id, segments), headers, settings)
+
+
+@dataclass
+class _Body:
+    """Unlike a generator, this can be sent again after a redirect."""
+
+    database: Database
+    job_id: UUID
+    segments: Segments
+
+    def __aiter__(self) -> AsyncIterator[bytes]:
+        return streamed(self.database, self.job_id, self.segments)

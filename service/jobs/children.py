@@ -9,12 +9,13 @@ import os
 import pickle
 import signal
 import socket
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from multiprocessing import forkserver
 from typing import Any, TypeVar
 
 from service.jobs.child import HEADER, frame, serve_calls
+from service.jobs.turns import Turns
 
 T = TypeVar("T")
 
@@ -26,10 +27,6 @@ _FORKS = multiprocessing.get_context("forkserver")
 
 class ChildDiedError(Exception):
     """The child ended without an answer: it was killed, or a library aborted."""
-
-
-class BusyError(Exception):
-    """No child came free in time."""
 
 
 def use_one_thread_each() -> None:
@@ -76,9 +73,11 @@ class _Child:
 
 
 class ChildPool:
-    def __init__(self, size: int, memory_mb: int, niceness: int = NICENESS) -> None:
+    """One owner may use `size` children at once. The `spare` ones are there for the others."""
+
+    def __init__(self, size: int, memory_mb: int, niceness: int = NICENESS, spare: int = 0) -> None:
         self._size, self._limits = size, (memory_mb, niceness)
-        self._slots = asyncio.Semaphore(size)
+        self._turns = Turns(size + spare, most_each=size)
         self._idle: list[_Child] = []
 
     async def fill(self) -> None:
@@ -90,27 +89,21 @@ class ChildPool:
         function: Callable[..., T],
         *arguments: Any,
         seconds: float,
+        owner: Hashable = None,
         wait_seconds: float | None = None,
         on_progress: Callable[[float], None] = lambda share_done: None,
     ) -> T:
         """Run a module-level function. Cancelling the call, or passing `seconds`, kills the child."""
-        try:
-            async with asyncio.timeout(wait_seconds):
-                await self._slots.acquire()
-        except TimeoutError:
-            raise BusyError from None
-        child = None
-        try:
-            child = await self._take()
-            async with asyncio.timeout(seconds):
-                kind, value = await child.call((function, arguments), on_progress)
-            if kind != "spent":
-                self._idle.append(child)
-                child = None
-        finally:
-            if child:
-                child.kill()
-            self._slots.release()
+        async with self._turns.taken(owner, wait_seconds=wait_seconds):
+            child, kind = await self._take(), "spent"
+            try:
+                async with asyncio.timeout(seconds):
+                    kind, value = await child.call((function, arguments), on_progress)
+            finally:
+                if kind == "spent":
+                    child.kill()
+                else:
+                    self._idle.append(child)
         if kind != "returned":
             raise value
         return value

@@ -5,23 +5,40 @@ import logging
 import time
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any, TypeVar
 from uuid import UUID
 
 from service import logs
-from service.database.connection import UNAVAILABLE, Database
+from service.database.connection import UNAVAILABLE, Database, Record
 from service.jobs import steps, work
 from service.jobs.children import STUDY_NICENESS, ChildDiedError, ChildPool
 from service.jobs.failures import Failure, failure_from
-from service.jobs.queue import LAST_STEP
+from service.jobs.pieces import Packed
+from service.jobs.queue import LAST_STEP, OVERTAKING
+from service.jobs.schedule import OVERTAKING_SECONDS
 from service.jobs.steps import Claim
 from service.settings import Settings
 
 logger = logging.getLogger(__name__)
 
 T = TypeVar("T")
+Output = bytes | Packed | Failure
 
 WATCH_SECONDS = 0.25
+RETRY_SECONDS = 0.5
+
+
+class TooLongToOvertakeError(Exception):
+    """The job has used the time that it may spend ahead of others."""
+
+
+@dataclass
+class Progress:
+    share_done: float = 0
+
+    def note(self, share_done: float) -> None:
+        self.share_done = share_done
 
 
 class StepRunner:
@@ -29,59 +46,81 @@ class StepRunner:
         self.database, self.settings = database, settings
         self.job_pool = ChildPool(settings.workers, settings.max_job_memory_mb)
         self.study_pool = ChildPool(settings.workers, settings.max_job_memory_mb, STUDY_NICENESS)
+        self.overtaking_pool = ChildPool(settings.workers, settings.max_job_memory_mb)
 
-    async def run(self, job_id: UUID, number: int, beat: Callable[[], Awaitable[None]]) -> None:
-        """`beat` tells the queue that this worker lives, which the queue itself stops doing during a drain."""
+    async def run(self, job_id: UUID, number: int) -> None:
+        """A step whose process dies is claimed again, until it has had all its tries."""
         logs.job_id.set(str(job_id))
         while claim := await self._patiently(steps.claim_step, job_id, number):
             try:
-                await self._run_claimed(claim, beat)
+                await self._run_claimed(claim)
                 return
             except ChildDiedError:
                 logger.warning("The process running the job died")
+            except TooLongToOvertakeError:
+                await self._patiently(steps.stop_overtaking, claim)
+                return
             except asyncio.CancelledError:
                 with suppress(*UNAVAILABLE):
                     await steps.hand_back_step(self.database, claim)
                 raise
 
     def close(self) -> None:
-        self.job_pool.close()
-        self.study_pool.close()
+        for pool in (self.job_pool, self.study_pool, self.overtaking_pool):
+            pool.close()
 
-    async def _run_claimed(self, claim: Claim, beat: Callable[[], Awaitable[None]]) -> None:
-        start, shares_done = time.monotonic(), [0.0]
-        computing = asyncio.create_task(self._compute(claim, lambda share: shares_done.__setitem__(0, share)))
+    async def _run_claimed(self, claim: Claim) -> None:
+        start, progress = time.monotonic(), Progress()
+        computing = asyncio.create_task(self._compute(claim, progress))
         try:
-            while not (await asyncio.wait([computing], timeout=WATCH_SECONDS))[0]:
-                with suppress(*UNAVAILABLE):
-                    if not await steps.keep_step(self.database, claim, shares_done[0]):
-                        logger.info("Stopped work on a job that has ended or moved")
-                        return
-                    await beat()
+            is_wanted = await self._watch(claim, computing, progress)
         finally:
             computing.cancel()
-        output, seconds = computing.result(), time.monotonic() - start
-        await self._patiently(steps.complete_step, claim, output, seconds)
-        if claim.number == LAST_STEP or isinstance(output, Failure):
+        if not is_wanted:
+            logger.info("Stopped work on a job that has ended or moved")
+            return
+        output = computing.result()
+        await self._patiently(steps.complete_step, claim, output, time.monotonic() - start)
+        if not isinstance(output, bytes):
             outcome = output.kind if isinstance(output, Failure) else "successful"
             logger.info("Job finished", extra={"fields": {"process": claim.job.process_id, "outcome": outcome}})
 
-    async def _compute(self, claim: Claim, on_progress: Callable[[float], None]) -> bytes | Failure:
+    async def _watch(self, claim: Claim, computing: asyncio.Task[Output], progress: Progress) -> bool:
+        """Record progress until the work is done. False as soon as the step is no longer ours."""
+        while True:
+            await asyncio.wait([computing], timeout=WATCH_SECONDS)
+            if computing.done():
+                return True
+            with suppress(*UNAVAILABLE):
+                if not await steps.keep_step(self.database, claim, progress.share_done):
+                    return False
+
+    async def _compute(self, claim: Claim, progress: Progress) -> Output:
         job = claim.job
-        call: tuple[Any, ...]
-        if claim.number == LAST_STEP:
-            chunks = await self._patiently(steps.chunk_outputs, job.id) if job.chunk_count else []
-            call = (work.make_result, job.process_id, job.inputs, job.file_warnings, job.lineage, chunks)
-        else:
-            call = (work.run_chunk, job.process_id, job.inputs, claim.number)
-        pool = self.study_pool if job.chunk_count else self.job_pool
+        function, arguments = await self._work_of(claim)
+        limit = self.settings.max_job_seconds
+        is_on_trial = job.queue == OVERTAKING and limit > OVERTAKING_SECONDS
+        seconds = (OVERTAKING_SECONDS if is_on_trial else limit) - job.engine_seconds
         try:
-            seconds_left = self.settings.max_job_seconds - job.engine_seconds
-            return await pool.call(*call, seconds=seconds_left, on_progress=on_progress)
+            return await self._pool_for(job).call(function, *arguments, seconds=seconds, on_progress=progress.note)
         except ChildDiedError:
             raise
         except Exception as error:
+            if is_on_trial and isinstance(error, TimeoutError):
+                raise TooLongToOvertakeError from None
             return failure_from(error, self.settings)
+
+    async def _work_of(self, claim: Claim) -> tuple[Callable[..., bytes | Packed], tuple[Any, ...]]:
+        job = claim.job
+        if claim.number != LAST_STEP:
+            return work.run_chunk, (job.process_id, job.inputs, claim.number)
+        chunks = await self._patiently(steps.chunk_outputs, job.id) if job.chunk_count else []
+        return work.make_result, (job.process_id, job.inputs, job.file_warnings, job.lineage, chunks)
+
+    def _pool_for(self, job: Record) -> ChildPool:
+        if job.queue == OVERTAKING:
+            return self.overtaking_pool
+        return self.study_pool if job.chunk_count else self.job_pool
 
     async def _patiently(self, action: Callable[..., Awaitable[T]], *arguments: Any) -> T:
         """Wait out a database that is down, rather than lose work that is done."""
@@ -89,4 +128,4 @@ class StepRunner:
             try:
                 return await action(self.database, *arguments)
             except UNAVAILABLE:
-                await asyncio.sleep(0.5)
+                await asyncio.sleep(RETRY_SECONDS)

@@ -6,6 +6,8 @@ from engines.core.process import Json
 from service.database.connection import Record
 from service.problems import ProblemError
 
+UNFINISHED = ("accepted", "running")
+
 _MESSAGES = {
     "accepted": "Waiting for a worker.",
     "running": "Running.",

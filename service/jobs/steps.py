@@ -14,10 +14,15 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from service.database.connection import Database, Record
 from service.database.tables import job_steps, jobs
 from service.jobs.failures import MAX_TRIES, WORKER_LOST, Failure
-from service.jobs.queue import LAST_STEP, STUDIES, enqueue_callback, enqueue_steps
-from service.jobs.store import UNFINISHED
+from service.jobs.pieces import Packed
+from service.jobs.queue import LAST_STEP, OVERTAKING, STUDIES, enqueue_callback
+from service.jobs.results import insert_pieces
+from service.jobs.schedule import schedule_behind, schedule_step
+from service.jobs.status import UNFINISHED
+from service.jobs.store import STATUS_COLUMNS
 
 _NOW = sa.func.now()
+_WAITING_AGAIN = "Waiting for a worker, to start again."
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,11 @@ async def claim_step(database: Database, job_id: UUID, number: int) -> Claim | N
         if job.status == "accepted":
             await _update(connection, job, status="running", started=job.started or _NOW)
             await enqueue_callback(connection, job.id, job.subscriber, "inProgressUri")
+        elif job.message:
+            await _update(connection, job, message=None)
+        # A study has one chunk waiting at a time. It spreads over every free worker, and yet takes turns.
+        if job.queue == STUDIES and 0 <= number < job.chunk_count - 1:
+            await schedule_step(connection, job, number + 1)
     return Claim(job, number, lease)
 
 
@@ -68,11 +78,12 @@ async def keep_step(database: Database, claim: Claim, share_done: float) -> bool
     return bool(await database.first(sa.select(job_steps.c.number).where(claim.is_held)))
 
 
-async def complete_step(database: Database, claim: Claim, output: bytes | Failure, seconds: float) -> None:
+async def complete_step(database: Database, claim: Claim, output: bytes | Packed | Failure, seconds: float) -> None:
+    """A chunk's output is bytes, and the last step's is the packed result."""
     async with database.transaction() as connection:
         if not await _release(connection, claim):
             return
-        if isinstance(output, Failure) or claim.number == LAST_STEP:
+        if not isinstance(output, bytes):
             await _finish(connection, claim.job, output, seconds)
             return
         this_step = (job_steps.c.job_id == claim.job.id, job_steps.c.number == claim.number)
@@ -83,14 +94,30 @@ async def complete_step(database: Database, claim: Claim, output: bytes | Failur
         job = await _update(connection, claim.job, chunks_done=done, progress=progress, engine_seconds=spent)
         # Whoever finishes the last chunk queues the combining, so no worker ever waits for another.
         if job.chunks_done == claim.job.chunk_count:
-            await enqueue_steps(connection, claim.job.id, [LAST_STEP], STUDIES)
+            await schedule_step(connection, job, LAST_STEP)
+        elif job.queue == OVERTAKING:
+            await schedule_step(connection, job, claim.number + 1)
 
 
 async def hand_back_step(database: Database, claim: Claim) -> None:
     """For a worker that is shutting down: the try does not count against the job."""
     async with database.transaction() as connection:
-        if await _release(connection, claim, tries=job_steps.c.tries - 1) and not claim.job.chunk_count:
-            await _update(connection, claim.job, status="accepted", progress=0)
+        await _hand_back(connection, claim)
+
+
+async def stop_overtaking(database: Database, claim: Claim) -> None:
+    """The job has proved too long to go ahead of others, so this step and the rest wait their turn."""
+    async with database.transaction() as connection:
+        if await _hand_back(connection, claim):
+            await schedule_behind(connection, claim.job, claim.number)
+
+
+async def _hand_back(connection: AsyncConnection, claim: Claim) -> bool:
+    """The job stays `running`, since a status never goes back."""
+    was_held = await _release(connection, claim, tries=job_steps.c.tries - 1)
+    if was_held and not claim.job.chunk_count:
+        await _update(connection, claim.job, message=_WAITING_AGAIN)
+    return was_held
 
 
 async def _release(connection: AsyncConnection, claim: Claim, **values: Any) -> bool:
@@ -102,19 +129,20 @@ async def _release(connection: AsyncConnection, claim: Claim, **values: Any) -> 
 
 async def _update(connection: AsyncConnection, job: Record, **values: Any) -> Record:
     change = jobs.update().where(jobs.c.id == job.id).values(updated=_NOW, **values)
-    return (await connection.execute(change.returning(jobs.c.chunks_done))).one()
+    return (await connection.execute(change.returning(*STATUS_COLUMNS))).one()
 
 
-def ending(output: bytes | Failure) -> dict[str, Any]:
+def ending(output: Packed | Failure) -> dict[str, Any]:
     """The columns that say how a job ended."""
     if isinstance(output, Failure):
         return {"status": "failed", "failure": output.kind, "message": output.message.replace("\0", "")}
-    return {"status": "successful", "progress": 100, "result": output}
+    return {"status": "successful", "progress": 100, "result": output.head, "piece_count": len(output.pieces)}
 
 
-async def _finish(connection: AsyncConnection, job: Record, output: bytes | Failure, seconds: float) -> None:
+async def _finish(connection: AsyncConnection, job: Record, output: Packed | Failure, seconds: float) -> None:
     await _update(connection, job, finished=_NOW, engine_seconds=jobs.c.engine_seconds + seconds, **ending(output))
     await connection.execute(job_steps.delete().where(job_steps.c.job_id == job.id))
-    await enqueue_callback(
-        connection, job.id, job.subscriber, "failedUri" if isinstance(output, Failure) else "successUri"
-    )
+    if isinstance(output, Packed):
+        await insert_pieces(connection, job.id, output.pieces)
+    event = "failedUri" if isinstance(output, Failure) else "successUri"
+    await enqueue_callback(connection, job.id, job.subscriber, event)

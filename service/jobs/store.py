@@ -6,14 +6,20 @@ from typing import Any
 from uuid import UUID
 
 import sqlalchemy as sa
-from sqlalchemy.dialects.postgresql import ARRAY, insert
+from sqlalchemy.dialects.postgresql import insert
 
 from schemas.core.errors import ReefcastError
 from service.database.connection import Database, Record
-from service.database.tables import JsonText, job_steps, jobs, owned_by
-from service.jobs.queue import JOBS, LAST_STEP, STUDIES, enqueue_steps
+from service.database.tables import job_steps, jobs, owned_by, result_pieces
+from service.jobs.pieces import Piece
+from service.jobs.queue import LAST_STEP
+from service.jobs.results import insert_pieces
+from service.jobs.schedule import schedule_job
+from service.jobs.status import UNFINISHED
+from service.settings import Settings
 
-UNFINISHED = ("accepted", "running")
+# As PostgreSQL compresses them, which at best is to a hundredth.
+MAX_SHORT_STORED_BYTES = 100_000
 _DOCUMENTS = ("inputs", "result", "file_warnings", "lineage", "file_inputs")
 STATUS_COLUMNS = [column for column in jobs.c if column.name not in _DOCUMENTS]
 
@@ -25,14 +31,20 @@ class QueueFullError(ReefcastError):
     """The key has as many unfinished jobs as it may."""
 
 
-async def store_finished(database: Database, values: dict[str, Any]) -> Record | None:
+async def store_finished(database: Database, values: dict[str, Any], pieces: Sequence[Piece]) -> Record | None:
     """Store a job that has already run. None means that its idempotency key is taken."""
-    # The job may also be there already because the statement was sent twice.
-    return await database.first(_INSERT, values) or await find_job(database, values["id"])
+    if not pieces:
+        # The job may also be there already because the statement was sent twice.
+        return await database.first(_INSERT, values) or await find_job(database, values["id"])
+    async with database.transaction() as connection:
+        if job := (await connection.execute(_INSERT, values)).first():
+            await insert_pieces(connection, job.id, pieces)
+        return job
 
 
-async def store_queued(database: Database, values: dict[str, Any], most_queued: int) -> Record | None:
-    """Store a job with its queue entries, all or nothing. None means that its idempotency key is taken."""
+async def store_queued(database: Database, values: dict[str, Any], settings: Settings) -> Record | None:
+    """Store a job with its queue entry, all or nothing. None means that its idempotency key is taken."""
+    most_queued = settings.max_queued_jobs
     async with database.transaction() as connection:
         # Holds back the key's other submissions, so that the count stays true.
         await connection.execute(sa.select(sa.func.pg_advisory_xact_lock(sa.func.hashtext(str(values["key_id"])))))
@@ -41,11 +53,10 @@ async def store_queued(database: Database, values: dict[str, Any], most_queued: 
             raise QueueFullError(f"You have {most_queued} unfinished jobs, which is the limit. Wait, or dismiss some.")
         job = (await connection.execute(_INSERT, {**values, "status": "accepted"})).first()
         if job:
-            chunks = range(job.chunk_count)
-            await connection.execute(
-                job_steps.insert(), [{"job_id": job.id, "number": n} for n in (*chunks, LAST_STEP)]
-            )
-            await enqueue_steps(connection, job.id, chunks or [LAST_STEP], STUDIES if chunks else JOBS)
+            numbers = (*range(job.chunk_count), LAST_STEP)
+            steps = [{"job_id": job.id, "number": number, "is_queued": False} for number in numbers]
+            await connection.execute(job_steps.insert(), steps)
+            await schedule_job(connection, job, settings.workers)
         return job
 
 
@@ -58,17 +69,11 @@ async def find_by_idempotency_key(database: Database, key_id: UUID | None, idemp
     return await database.first(same)
 
 
-async def read_document(database: Database, job_id: UUID, name: str) -> bytes | None:
-    """The job's `inputs` or `result`, as stored."""
-    found = await database.first(sa.select(jobs.c[name]).where(jobs.c.id == job_id))
-    return found[0] if found else None
-
-
-async def read_part(database: Database, job_id: UUID, name: str, path: Sequence[str]) -> bytes | None:
-    """The value at `path` in the job's `inputs` or `result`, as JSON; None if there is none."""
-    part = jobs.c[name].op("#>", return_type=JsonText())(sa.literal(list(path), ARRAY(sa.Text)))
-    found = await database.first(sa.select(part).where(jobs.c.id == job_id))
-    return found[0] if found else None
+async def read_short_inputs(database: Database, job_id: UUID) -> bytes | None:
+    """None if they are long."""
+    is_short = sa.func.pg_column_size(jobs.c.inputs) <= MAX_SHORT_STORED_BYTES
+    found = await database.first(sa.select(jobs.c.inputs).where(jobs.c.id == job_id, is_short))
+    return found.inputs if found else None
 
 
 async def dismiss_job(database: Database, job_id: UUID) -> Record | None:
@@ -76,10 +81,11 @@ async def dismiss_job(database: Database, job_id: UUID) -> Record | None:
     now = sa.func.now()
     dismiss = jobs.update().where(jobs.c.id == job_id).returning(*STATUS_COLUMNS)
     finished = sa.func.coalesce(jobs.c.finished, now)
-    cleared = {"result": sa.null(), "failure": None, "message": None}
+    cleared = {"result": sa.null(), "failure": None, "message": None, "piece_count": 0}
     async with database.transaction() as connection:
         job = await connection.execute(dismiss.values(status="dismissed", updated=now, finished=finished, **cleared))
         await connection.execute(job_steps.delete().where(job_steps.c.job_id == job_id))
+        await connection.execute(result_pieces.delete().where(result_pieces.c.job_id == job_id))
         return job.first()
 
 

@@ -3,18 +3,19 @@
 import asyncio
 import logging
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager
 from typing import Any
 from uuid import UUID
 
 import procrastinate
-from procrastinate import JobContext, RetryStrategy
-from procrastinate.exceptions import ConnectorException
+from procrastinate import RetryStrategy
+from procrastinate.jobs import Job as Entry
 
 from service.database.connection import Database
 from service.jobs.callbacks import CALLBACK_RETRIES, call_back
-from service.jobs.queue import CALL_BACK, CALLBACKS, JOBS, RUN_STEP, STUDIES, requeue
+from service.jobs.queue import CALL_BACK, CALLBACKS, JOBS, OVERTAKING, RUN_STEP, STUDIES, requeue
 from service.jobs.runner import StepRunner
+from service.jobs.steady import SteadyManager
 from service.settings import Settings
 
 logger = logging.getLogger(__name__)
@@ -22,6 +23,8 @@ logger = logging.getLogger(__name__)
 CALLBACKS_AT_ONCE = 4
 # A notification is now and then missed, so the queue is also polled.
 POLL_SECONDS = 0.5
+# A worker that is forgotten loses its jobs, so this must outlast any outage of the database.
+FORGET_WORKER_SECONDS = 24 * 3600
 
 
 @asynccontextmanager
@@ -30,9 +33,11 @@ async def working(database: Database, settings: Settings) -> AsyncIterator[None]
     runner = StepRunner(database, settings)
     await runner.job_pool.fill()
     app = _queue_app(database, runner, settings)
+    app.job_manager = manager = SteadyManager(app.connector, database)
     stopping = asyncio.Event()
     async with app.open_async():
-        slots = {JOBS: settings.workers, STUDIES: settings.workers, CALLBACKS: CALLBACKS_AT_ONCE}
+        beating = asyncio.create_task(manager.keep_beating(settings.worker_timeout_seconds / 5))
+        slots = dict.fromkeys((JOBS, STUDIES, OVERTAKING), settings.workers) | {CALLBACKS: CALLBACKS_AT_ONCE}
         tasks = [asyncio.create_task(_consume(app, queue, slots[queue], settings, stopping)) for queue in slots]
         tasks.append(asyncio.create_task(_revive_stalled(app, database, settings)))
         try:
@@ -42,6 +47,7 @@ async def working(database: Database, settings: Settings) -> AsyncIterator[None]
             for task in tasks:
                 task.cancel()
             await asyncio.gather(*tasks, return_exceptions=True)
+            beating.cancel()
             runner.close()
 
 
@@ -50,13 +56,9 @@ def _queue_app(database: Database, runner: StepRunner, settings: Settings) -> pr
     app = procrastinate.App(connector=procrastinate.PsycopgConnector(conninfo=database.conninfo, **pool))
 
     # Tries are counted in the step itself, so the queue may always try again.
-    @app.task(name=RUN_STEP, pass_context=True, retry=RetryStrategy(wait=1))
-    async def run_step(context: JobContext, job_id: str, number: int) -> None:
-        async def beat() -> None:
-            with suppress(ConnectorException):
-                await app.job_manager.update_heartbeat(context.job.worker_id or 0)
-
-        await runner.run(UUID(job_id), number, beat)
+    @app.task(name=RUN_STEP, retry=RetryStrategy(wait=1))
+    async def run_step(job_id: str, number: int) -> None:
+        await runner.run(UUID(job_id), number)
 
     @app.task(name=CALL_BACK, retry=CALLBACK_RETRIES)
     async def send_callback(job_id: str, event: str) -> None:
@@ -66,7 +68,7 @@ def _queue_app(database: Database, runner: StepRunner, settings: Settings) -> pr
 
 
 async def _consume(app: procrastinate.App, queue: str, slots: int, settings: Settings, stopping: asyncio.Event) -> None:
-    # Procrastinate's worker gives up when it loses the database, so it is started again until we stop.
+    # Procrastinate's worker gives up if it cannot reach the database as it starts, so it is tried until we stop.
     while not stopping.is_set():
         try:
             await app.run_worker_async(
@@ -77,8 +79,7 @@ async def _consume(app: procrastinate.App, queue: str, slots: int, settings: Set
                 install_signal_handlers=False,
                 fetch_job_polling_interval=POLL_SECONDS,
                 shutdown_graceful_timeout=settings.drain_seconds,
-                update_heartbeat_interval=settings.worker_timeout_seconds / 5,
-                stalled_worker_timeout=10 * settings.worker_timeout_seconds,
+                stalled_worker_timeout=FORGET_WORKER_SECONDS,
             )
         except Exception as error:
             logger.warning("Lost the %s queue, and will try again: %s", queue, error.__cause__ or error)
@@ -90,7 +91,7 @@ async def _revive_stalled(app: procrastinate.App, database: Database, settings: 
     timeout = settings.worker_timeout_seconds
     while True:
         try:
-            for entry in await app.job_manager.get_stalled_jobs(seconds_since_heartbeat=timeout):
+            for entry in await _stalled(app, timeout):
                 async with database.transaction() as connection:
                     if await requeue(connection, entry):
                         logger.warning("Took back a dead worker's job", extra={"fields": entry.task_kwargs})
@@ -99,5 +100,14 @@ async def _revive_stalled(app: procrastinate.App, database: Database, settings: 
             await asyncio.sleep(timeout / 5)
         except Exception as error:
             logger.warning("Could not look for dead workers' jobs: %s", error.__cause__ or error)
-            # No worker could send its heartbeat either, so give them time to.
-            await asyncio.sleep(timeout / 2)
+            await asyncio.sleep(timeout / 5)
+
+
+async def _stalled(app: procrastinate.App, timeout: float) -> list[Entry]:
+    """After an outage every worker seems dead, so each is given half of the timeout to be heard from again."""
+    suspects = {entry.id for entry in await app.job_manager.get_stalled_jobs(seconds_since_heartbeat=timeout / 2)}
+    if not suspects:
+        return []
+    await asyncio.sleep(timeout / 2)
+    silent = await app.job_manager.get_stalled_jobs(seconds_since_heartbeat=timeout)
+    return [entry for entry in silent if entry.id in suspects]

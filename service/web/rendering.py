@@ -5,7 +5,8 @@ from typing import Any
 from fastapi import Request, Response
 
 from engines.catalog import CATALOG
-from service.api.replies import HTML, base_url, this_path
+from service.api.negotiation import HTML
+from service.api.replies import base_url, this_path
 from service.exports.templating import environment
 
 _TEMPLATES = environment("service.web")

@@ -11,9 +11,6 @@ from service.web.forms.routes import form_page
 from service.web.job_pages import comparison_page, job_page
 from service.web.rendering import page
 
-# Laying out more than this would hold up other requests, and make a page too long to read.
-MAX_LAID_OUT_BYTES = 200_000
-
 
 class Site:
     form = staticmethod(form_page)
@@ -24,8 +21,6 @@ class Site:
         self, request: Request, document: Any, title: str, kind: str, status: int, headers: dict[str, str] | None
     ) -> Response:
         if isinstance(document, bytes):
-            if len(document) > MAX_LAID_OUT_BYTES:
-                return page(request, "long_document.html", status, headers, title=title, text=document.decode())
             document = orjson.loads(document)
         shown = {"document": document, "families": FAMILIES, "query": request.query_params.get("q", "")}
         return page(request, f"{kind}.html", status, headers, title=title, **shown)

@@ -42,7 +42,8 @@ class Comparison:
         for key, parameter in new.items():
             if parameter.get("required") and not old.get(key, {}).get("required"):
                 yield f"{place} now requires the parameter {key[1]}"
-            if key in old:
+            # A list that is given with commas is sent just as the text was.
+            if key in old and not (parameter.get("explode") is False and old[key]["schema"].get("type") == "string"):
                 yield from self._schemas(old[key]["schema"], parameter["schema"], f"{place} {key[1]}", True)
 
     def _contents(self, before, after, place, is_input):
@@ -92,6 +93,8 @@ class Comparison:
     def _limits(self, old, new, place):
         if "enum" in new and not ("enum" in old and all(choice in new["enum"] for choice in old["enum"])):
             yield f"{place} has fewer choices"
+        # A larger value counts as such a maximum, and is not refused.
+        new = {key: value for key, value in new.items() if not (key == "maximum" and new.get("x-clamped"))}
         for key, is_looser in _LOOSER.items():
             if key in new and not (key in old and is_looser(new[key], old[key])):
                 yield f"{place} has a tighter {key}"

@@ -85,12 +85,15 @@ def test_descriptions_keep_to_the_standards_subset_of_json_schema(api):
             check(entry["schema"])
 
 
-def test_every_link_of_the_landing_page_and_of_a_job_answers_as_json_and_as_a_page(api):
+def test_every_link_gives_its_type_even_to_a_browser_and_every_document_has_a_page(api):
     job = api.finished_job("restoration-appraisal", **APPRAISAL)
     for link in api.get("/").json()["links"] + api.get(job).json()["links"]:
         assert api.get(link["href"]).headers["Content-Type"].startswith(link["type"]), link
+        assert api.get(link["href"], headers=BROWSER).headers["Content-Type"].startswith(link["type"]), link
         if link["type"] == "application/json":
-            assert api.get(link["href"], headers=BROWSER).text.startswith("<!doctype html>"), link
+            assert api.get(link["href"].removesuffix("?f=json"), headers=BROWSER).text.startswith("<!doctype html>"), (
+                link
+            )
 
 
 def test_processes_come_in_pages(api):
@@ -115,7 +118,11 @@ def test_the_result_comes_in_the_form_that_was_asked_for(api):
     by_reference = {"outputs": {"result": {"transmissionMode": "reference"}}}
     result = api.run("leslie-projection", **APPRAISAL)
     wrapped = api.execute("leslie-projection", APPRAISAL, response="document")
-    assert wrapped.json() == api.get(wrapped.links["monitor"]["url"] + "/results").json() == {"result": result}
+    assert (
+        wrapped.json()
+        == api.get(wrapped.links["monitor"]["url"] + "/results").json()
+        == {"result": {**result, "value": result}}
+    )
     linked = api.execute("leslie-projection", APPRAISAL, response="document", **by_reference)
     assert api.get(linked.json()["result"]["href"]).json() == result
     bare = api.execute("leslie-projection", APPRAISAL, **by_reference)
@@ -214,4 +221,4 @@ def test_metrics_count_requests_and_jobs(api):
     metrics = api.get("/metrics").text
     assert 'reefcast_jobs{process="leslie-fit",status="successful"}' in metrics
     assert 'route="/processes/{process_id}/execution",status="200"' in metrics
-    assert "reefcast_queue_consumers 3.0" in metrics
+    assert "reefcast_queue_consumers 4.0" in metrics

@@ -70,7 +70,8 @@ def test_sigterm_lets_a_job_finish_or_hands_it_back(start, database):
     hasty, job = start("worker", drain_seconds=0.2, **database), api.submit("leslie-fit", slow_fit(300))
     api.until(job, "running")
     assert hasty.stop() == 0
-    assert api.get(job).json()["status"] == "accepted"
+    waiting = api.get(job).json()
+    assert (waiting["status"], waiting["message"]) == ("running", "Waiting for a worker, to start again.")
     assert query(database["database_url"], "SELECT tries FROM job_steps") == [(0,)]
     assert query(database["database_url"], "SELECT status::text FROM procrastinate_jobs") == [("todo",)]
 

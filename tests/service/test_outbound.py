@@ -115,5 +115,6 @@ def test_callbacks_are_sent_and_retried(world):
         return [body for seen, body in world.listed.seen if seen == path]
 
     wait_until(lambda: len(bodies("/flaky")) == len(bodies("/began")) == 2 and bodies("/failed"))
-    assert bodies("/flaky")[1] == {"result": world.api.get(f"{job}/results").json()}
+    result = world.api.get(f"{job}/results").json()
+    assert bodies("/flaky")[1] == {"result": {**result, "value": result}}
     assert bodies("/failed")[0]["exception"]["type"].endswith("no-solution")

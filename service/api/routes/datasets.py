@@ -15,9 +15,10 @@ from schemas.core.validation import validate
 from service.api.access import Owner, to_uuid
 from service.api.context import context_of
 from service.api.documents import Dataset, DatasetList
+from service.api.offload import in_child
 from service.api.openapi import file_reply
 from service.api.paging import Cursor, Limit, newest_first
-from service.api.replies import base_url, download, link, reply
+from service.api.replies import base_url, document_link, download, link, reply
 from service.database.connection import Record
 from service.database.datasets import DATASET_COLUMNS, load_dataset, store_dataset
 from service.database.tables import datasets, owned_by
@@ -74,7 +75,7 @@ def _document(request: Request, dataset: Record) -> Json:
         **{name: getattr(dataset, name) for name in ("name", "size_bytes", "sha256", "options", "reading")},
         "created": rfc3339(dataset.created),
         "links": [
-            link(request, path, "self", "This dataset"),
+            document_link(request, path, "self", "This dataset"),
             link(request, f"{path}/content", "enclosure", "The file", BYTES),
         ],
     }
@@ -114,7 +115,7 @@ async def upload_dataset(
     except InvalidInputsError as error:
         raise error.under("query", "options") from None
     file = File(content, name, stated.model_copy(update={"charset": stated.charset or charset_of(media_type)}))
-    reading = await context.in_child(describe_file, file, wanted, context.settings)
+    reading = await in_child(request, describe_file, file, wanted, context.settings)
     document = _document(request, await store_dataset(context.database, key_id, file, reading, context.settings))
     return reply(
         request,
@@ -138,8 +139,8 @@ async def list_datasets(request: Request, key_id: Owner, limit: Limit = 25, curs
 async def get_dataset(request: Request, dataset: OwnDataset, wanted: WantedInput) -> Response:
     document, context = _document(request, dataset), context_of(request)
     if wanted:
-        document["reading"] = await context.in_child(
-            describe_file, await _file_of(request, dataset), wanted, context.settings
+        document["reading"] = await in_child(
+            request, describe_file, await _file_of(request, dataset), wanted, context.settings
         )
     return reply(request, document, dataset.name or "Dataset", kind="dataset")
 

@@ -8,9 +8,10 @@ from prometheus_client import CONTENT_TYPE_LATEST
 from service.api.access import any_key
 from service.api.context import context_of
 from service.api.documents import Conformance, Landing
+from service.api.negotiation import HTML
 from service.api.openapi import DESCRIPTION, definition, file_reply
 from service.api.pages import pages_of
-from service.api.replies import HTML, OGC_REL, OPENAPI, base_url, json_reply, link, own_links, reply
+from service.api.replies import OGC_REL, OPENAPI, base_url, document_link, json_reply, link, own_links, reply
 
 router = APIRouter()
 
@@ -25,11 +26,11 @@ async def landing(request: Request) -> Response:
         *own_links(request),
         link(request, "/openapi.json", "service-desc", "The API's definition", OPENAPI),
         link(request, "/docs", "service-doc", "Try the API", HTML),
-        link(request, "/conformance", f"{OGC_REL}conformance", "Conformance"),
-        link(request, "/processes", f"{OGC_REL}processes", "Processes"),
-        link(request, "/jobs", f"{OGC_REL}job-list", "Jobs"),
-        link(request, "/datasets", "related", "Datasets"),
-        link(request, "/species", "related", "Species"),
+        document_link(request, "/conformance", f"{OGC_REL}conformance", "Conformance"),
+        document_link(request, "/processes", f"{OGC_REL}processes", "Processes"),
+        document_link(request, "/jobs", f"{OGC_REL}job-list", "Jobs"),
+        document_link(request, "/datasets", "related", "Datasets"),
+        document_link(request, "/species", "related", "Species"),
     ]
     document = {"title": "Reefcast", "description": DESCRIPTION, "links": links}
     return reply(request, document, "Reefcast", kind="landing")

@@ -2,21 +2,21 @@
 
 from typing import Annotated
 
-import orjson
 from fastapi import APIRouter, Path, Request, Response
 from fastapi.responses import JSONResponse
 
 from engines.catalog import CATALOG
 from schemas.core.fields import suggest
 from service.api.access import Job
-from service.api.context import context_of
 from service.api.documents import LinkList
-from service.api.exporting import export
-from service.api.job_replies import XLSX, stored
+from service.api.exporting import export, export_file
+from service.api.job_replies import XLSX
+from service.api.layers import NO_LAYER, layer_names
+from service.api.negotiation import HTML
 from service.api.openapi import file_reply
-from service.api.replies import GEOJSON, HTML, JSON, download, link, own_links, reply
+from service.api.replies import GEOJSON, JSON, link, own_links, reply
 from service.exports.charts import ChartFormat, available_charts, render_chart
-from service.exports.layers import geopackage, layer_extents, select_features
+from service.exports.layers import geopackage
 from service.exports.maps import map_document
 from service.exports.report import report_file
 from service.exports.spreadsheets import table_csv
@@ -27,8 +27,7 @@ router = APIRouter(prefix="/jobs/{job_id}", tags=["Downloads"], default_response
 
 CSV, GEOPACKAGE = "text/csv", "application/geopackage+sqlite3"
 CHART_TYPES = {"json": "application/vnd.vegalite.v5+json", "svg": "image/svg+xml", "png": "image/png"}
-
-LayerName = Annotated[str, Path(description="The layer's name.")]
+NO_CHART = "This result has nothing for that chart to show."
 
 
 def _require(name: str, known: list[str], kind: str) -> None:
@@ -46,11 +45,10 @@ def _file_name(job: Job, extension: str) -> str:
 
 @router.get("/downloads", response_model=LinkList, response_class=JSONResponse)
 async def list_downloads(request: Request, job: Job) -> Response:
-    context, result = context_of(request), await stored(request, job)
     files = [("workbook.xlsx", XLSX), ("report.html", HTML), *((f"tables/{name}.csv", CSV) for name in _tables(job))]
     for chart in await export(request, job, available_charts):
         files += [(f"charts/{chart}.{form}", media_type) for form, media_type in CHART_TYPES.items()]
-    if layers := await context.in_child(layer_extents, result):
+    if layers := await layer_names(request, job):
         files += [("layers.gpkg", GEOPACKAGE), *((f"layers/{name}.geojson", GEOJSON) for name in layers)]
     links = [link(request, f"/jobs/{job.id}/{name}", "enclosure", name, media_type) for name, media_type in files]
     return reply(request, {"links": [*own_links(request), *links]}, "Downloads")
@@ -59,21 +57,19 @@ async def list_downloads(request: Request, job: Job) -> Response:
 @router.get("/workbook.xlsx", responses=file_reply(XLSX))
 async def get_workbook(request: Request, job: Job) -> Response:
     """The summary, warnings, tables, inputs and provenance, and a sheet that sets them out for people."""
-    return download(await export(request, job, workbook), XLSX, _file_name(job, "xlsx"))
+    return await export_file(request, job, workbook, media_type=XLSX, file_name=_file_name(job, "xlsx"))
 
 
 @router.get("/report.html", responses=file_reply(HTML))
 async def get_report(request: Request, job: Job) -> Response:
     """The report as one file, with its charts and map, which opens with no service and no internet."""
-    return download(await export(request, job, report_file), HTML, _file_name(job, "html"))
+    return await export_file(request, job, report_file, media_type=HTML, file_name=_file_name(job, "html"))
 
 
 @router.get("/map.json", include_in_schema=False)
 async def get_map(request: Request, job: Job) -> Response:
     """What the report's map draws. Programs have the layers themselves."""
-    if (content := await export(request, job, map_document)) is None:
-        raise no_layer()
-    return Response(content, media_type=JSON)
+    return await export_file(request, job, map_document, media_type=JSON, lane="pages", if_none=NO_LAYER)
 
 
 @router.get("/tables/{table}.csv", responses=file_reply(CSV))
@@ -81,8 +77,8 @@ async def get_table(
     request: Request, job: Job, table: Annotated[str, Path(description="The table's name.")]
 ) -> Response:
     _require(table, _tables(job), "table")
-    content = await export(request, job, table_csv, table)
-    return download(content, CSV, f"{table}.csv")
+    only = [f"/tables/{table}"]
+    return await export_file(request, job, table_csv, table, media_type=CSV, file_name=f"{table}.csv", only=only)
 
 
 @router.get("/charts/{chart}.{form}", responses=file_reply(*CHART_TYPES.values()))
@@ -93,28 +89,13 @@ async def get_chart(
     form: Annotated[ChartFormat, Path(description="`json` is Vega-Lite.")],
 ) -> Response:
     _require(chart, [declared.id for declared in CATALOG[job.process_id].charts], "chart")
-    content = await export(request, job, render_chart, chart, form)
-    if content is None:
-        raise ProblemError("not-found", "This result has nothing for that chart to show.")
-    return Response(content, media_type=CHART_TYPES[form])
+    return await export_file(
+        request, job, render_chart, chart, form, media_type=CHART_TYPES[form], lane="pages", if_none=NO_CHART
+    )
 
 
 @router.get("/layers.gpkg", responses=file_reply(GEOPACKAGE))
 async def get_geopackage(request: Request, job: Job) -> Response:
     """All the job's layers."""
-    content = await export(request, job, geopackage)
-    if content is None:
-        raise no_layer()
-    return download(content, GEOPACKAGE, _file_name(job, "gpkg"))
-
-
-@router.get("/layers/{layer}.geojson", responses=file_reply(GEOJSON))
-async def get_geojson(request: Request, job: Job, layer: LayerName) -> Response:
-    found = await context_of(request).in_child(select_features, await stored(request, job), layer, None, slice(None))
-    if found is None:
-        raise no_layer()
-    return download(orjson.dumps({"type": "FeatureCollection", "features": found[0]}), GEOJSON, f"{layer}.geojson")
-
-
-def no_layer() -> ProblemError:
-    return ProblemError("not-found", "The job has no such layer. A job has layers if its inputs had geometry.")
+    name = _file_name(job, "gpkg")
+    return await export_file(request, job, geopackage, media_type=GEOPACKAGE, file_name=name, if_none=NO_LAYER)

@@ -1,6 +1,5 @@
 """Run a process, or check its inputs without running it."""
 
-import re
 import time
 from hashlib import sha256
 from typing import Annotated, Any
@@ -16,11 +15,14 @@ from service.api.context import context_of
 from service.api.documents import StatusInfo, Validation
 from service.api.errors import problem_reply
 from service.api.job_replies import result_reply, status_document
+from service.api.negotiation import preferences
 from service.api.replies import JSON, base_url, reply
 from service.api.routes.processes import NamedProcess
+from service.api.streams import in_one_chunk, long_reply
 from service.api.submission import Submission, wait_for
 from service.database.connection import Record
-from service.jobs.store import UNFINISHED, find_by_idempotency_key
+from service.jobs.status import UNFINISHED
+from service.jobs.store import find_by_idempotency_key
 from service.problems import ProblemError
 
 router = APIRouter(tags=["Running any process"])
@@ -54,7 +56,7 @@ async def execute(
 ) -> Response:
     """The run is stored either way. A request that outlasts its wait gets 201 and the job."""
     context, body, result = context_of(request), await request.body(), None
-    wait, applied = _preferences(prefer, context.settings.max_wait_seconds)
+    wait, applied = preferences(request, context.settings.max_wait_seconds)
     deadline = time.monotonic() + wait
     fingerprint = sha256(process.id.encode() + body).hexdigest() if idempotency_key else None
     job = await _earlier_job(request, key_id, idempotency_key, fingerprint)
@@ -88,16 +90,8 @@ async def validate(request: Request, process: NamedProcess, key_id: Owner) -> Re
     """Check a request without running or storing it."""
     accepted = await Submission(request, key_id, process.id, await request.body()).accept()
     document = {"valid": True, "inputs": orjson.Fragment(accepted.inputs), "warnings": accepted.file_warnings}
-    return reply(request, orjson.dumps(document), "The inputs are valid")
-
-
-def _preferences(prefer: str, most_seconds: float) -> tuple[float, list[str]]:
-    """Seconds to wait for the result, and the preferences that are honoured."""
-    applied = ["respond-async"] if "respond-async" in prefer.lower() else []
-    if wait := re.search(r'\bwait\s*=\s*"?(\d{1,9})', prefer.lower()):
-        seconds = min(int(wait[1]), most_seconds)
-        return seconds, [*applied, f"wait={int(seconds)}"]
-    return 0 if applied else most_seconds, applied
+    text = orjson.dumps(document)
+    return await long_reply(request, in_one_chunk(text), "The inputs are valid", len(text))
 
 
 async def _earlier_job(

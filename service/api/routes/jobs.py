@@ -11,14 +11,18 @@ from service.api.context import context_of
 from service.api.documents import Comparison, JobList, StatusInfo
 from service.api.exporting import export_pair
 from service.api.job_filters import job_filters
-from service.api.job_replies import result_reply, status_document, stored
+from service.api.job_replies import result_reply, segments_reply, status_document
+from service.api.negotiation import wants_html
 from service.api.pages import pages_of
 from service.api.paging import Cursor, Limit, newest_first
-from service.api.replies import json_reply, reply, wants_html
+from service.api.replies import json_reply, reply
 from service.api.routes.execution import RESULT_REPLIES
+from service.api.stored import inputs_text, packed_result
+from service.api.streams import long_reply
 from service.database.tables import jobs, owned_by
 from service.exports.comparison import compare_runs
 from service.jobs import store
+from service.jobs.pieces import segments_of
 
 router = APIRouter(tags=["Jobs"])
 
@@ -61,13 +65,14 @@ async def get_results(request: Request, job: Job) -> Response:
 @router.get("/jobs/{job_id}/results/result", response_model=Result | dict[str, Any])
 async def get_result(request: Request, job: Job) -> Response:
     """The result alone, whatever form the job's request asked for."""
-    return reply(request, await stored(request, job), "Result")
+    return await segments_reply(request, job, segments_of(await packed_result(request, job)))
 
 
 @router.get("/jobs/{job_id}/inputs", response_model=dict[str, Any])
 async def get_inputs(request: Request, job: Job) -> Response:
     """The inputs as they ran, with preset, files and defaults filled in. Sent as `inputs`, they repeat the run."""
-    return reply(request, await stored(request, job, "inputs"), "Resolved inputs")
+    text, size = await inputs_text(request, job)
+    return await long_reply(request, text, "Resolved inputs", size)
 
 
 @router.get("/comparison", response_model=Comparison)
@@ -80,4 +85,4 @@ async def compare_jobs(
     pair = [await readable_job(request, job_id) for job_id in job]
     if wants_html(request):
         return await pages_of(request).comparison(request, pair)
-    return json_reply(await export_pair(request, pair, compare_runs))
+    return json_reply(await export_pair(request, pair, compare_runs, only=()))

@@ -13,10 +13,11 @@ from schemas.core.outline import outline
 from schemas.core.presets import Preset
 from service.api.dialects import as_ogc
 from service.api.documents import PresetList, ProcessDescription, ProcessList
+from service.api.negotiation import HTML, wants_html
 from service.api.openapi import patch_of
 from service.api.pages import pages_of
 from service.api.paging import Limit
-from service.api.replies import HTML, OGC_REL, json_reply, link, own_links, reply, this_path, wants_html
+from service.api.replies import JSON, OGC_REL, document_link, json_reply, link, own_links, reply, this_path
 from service.intake.embedded_files import FileInput
 from service.problems import ProblemError
 
@@ -42,10 +43,10 @@ def _summary(request: Request, process: Process) -> Json:
         "jobControlOptions": ["sync-execute", "async-execute", "dismiss"],
         "outputTransmission": ["value", "reference"],
         "links": [
-            link(request, path, "self", "Description"),
+            document_link(request, path, "self", "Description"),
             link(request, f"{path}?f=html", "alternate", "Form", HTML),
-            link(request, f"{path}/execution", f"{OGC_REL}execute", "Run (POST)"),
-            link(request, f"{path}/presets", "related", "Presets"),
+            link(request, f"{path}/execution", f"{OGC_REL}execute", "Run (POST)", JSON),
+            document_link(request, f"{path}/presets", "related", "Presets"),
         ],
     }
 
@@ -80,7 +81,7 @@ async def list_processes(
 ) -> Response:
     links = own_links(request)
     if offset + limit < len(CATALOG):
-        links.append(link(request, this_path(request, offset=offset + limit), "next", "More"))
+        links.append(document_link(request, this_path(request, offset=offset + limit), "next", "More"))
     processes = [_summary(request, process) for process in list(CATALOG.values())[offset : offset + limit]]
     return reply(request, {"processes": processes, "links": links}, "Processes", kind="processes")
 

@@ -10,8 +10,9 @@ from engines.core.process import Process
 from engines.models import MODELS
 from service.api.access import readable_job
 from service.api.context import context_of
-from service.api.job_replies import stored
+from service.api.offload import in_child
 from service.api.routes.processes import named_preset
+from service.api.stored import handle
 from service.database.connection import Record
 from service.database.tables import datasets, jobs, owned_by
 from service.problems import ProblemError
@@ -30,9 +31,9 @@ async def start_of(
     job = await readable_job(request, job_id)
     step = _step_number(job, process, query.get("step"))
     is_rerun = step is None and job.process_id == process.id
-    result = b"{}" if is_rerun else await stored(request, job)
-    arguments = (process.id, step, await facts_of(request, job), await stored(request, job, "inputs"), result)
-    return await context_of(request).in_child(_from_run, *arguments), job
+    result = b"{}" if is_rerun else handle(job)
+    arguments = (process.id, step, await facts_of(request, job), handle(job, "inputs"), result)
+    return await in_child(request, _from_run, *arguments, lane="pages"), job
 
 
 async def facts_of(request: Request, job: Record) -> JobFacts:

@@ -11,6 +11,7 @@ from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path, to_pointer
 from schemas.core.validation import validate
 from service.api.context import context_of
+from service.api.offload import in_child
 from service.database.datasets import load_dataset
 from service.readers.description import describe_file
 from service.readers.source import FileError, FileOptions
@@ -80,7 +81,7 @@ async def _preview(request: Request, start: Start, path: Path, upload: Upload) -
     wanted = (start.studied_id, keys[1:]) if start.studied_id else (start.process_id, keys)
     try:
         file.options = validate(FileOptions, file.options.model_dump(exclude_defaults=True) | upload.options)
-        preview.contents = await context.in_child(describe_file, file, wanted, context.settings)
+        preview.contents = await in_child(request, describe_file, file, wanted, context.settings)
         preview.problem = preview.as_input.get("problem")
     except (FileError, InvalidInputsError) as error:
         preview.problem = str(error)

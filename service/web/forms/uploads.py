@@ -13,6 +13,7 @@ from engines.core.process import Json
 from schemas.core.outline import Schema, outline
 from service.api.access import to_uuid
 from service.api.context import context_of
+from service.api.offload import in_child
 from service.database.connection import Record
 from service.database.datasets import store_dataset
 from service.database.tables import datasets, owned_by
@@ -61,7 +62,7 @@ async def recent_datasets(request: Request) -> list[Record]:
 async def _store(request: Request, key_id: UUID | None, file: File) -> Upload:
     context = context_of(request)
     try:
-        reading = await context.in_child(describe_file, file, None, context.settings)
+        reading = await in_child(request, describe_file, file, None, context.settings)
     except FileError as error:
         # The form says the same beside the field, where its options may put it right.
         reading = {"warnings": [{"code": "unreadable", "message": str(error)}]}
