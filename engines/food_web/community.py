@@ -8,6 +8,7 @@ import numpy as np
 from engines.core.arrays import Floats, Integers
 from engines.core.process import Outcome, Run, Table
 from engines.food_web import diagnostics, statistics
+from engines.food_web.report import spoken
 from engines.food_web.samples import Comparison
 from engines.food_web.simulation import Simulation
 from schemas.food_web.inputs import BASELINE, FoodWebInputs, Web
@@ -64,7 +65,9 @@ def simulate(inputs: FoodWebInputs, run: Run) -> Outcome:
 def _source(temperature: Temperature) -> str:
     if temperature.series is None:
         return "cosine"
-    return "fitted_cosine" if temperature.fit_cosine else "repeated_series" if temperature.repeat_yearly else "series"
+    if temperature.fit_cosine:
+        return "fitted_cosine"
+    return "repeated_series" if temperature.repeat_yearly else "series"
 
 
 def _output_days(web: Web) -> Integers:
@@ -124,7 +127,8 @@ def _changes(simulations: list[Simulation], run: Run) -> Table:
             before, after = baseline.last_year.get(group, 0.0), other.last_year.get(group, 0.0)
             comparable = before > 1e-100
             if not comparable:
-                run.warn("no_baseline_biomass", f"The baseline ends with no {group}, so it has no relative change.")
+                message = f"The baseline ends with no {spoken(group)}, so it has no relative change."
+                run.warn("no_baseline_biomass", message)
             rows.append(
                 {
                     "scenario": other.scenario,

@@ -6,14 +6,13 @@ group becomes. Detritus, which can be refilled from nothing, is held as it is. T
 """
 
 import math
-from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
 from engines.core.arrays import Floats
+from engines.core.compiling import compiled
 
 GOMPERTZ, LOGISTIC, ASSOCIATE, CONSUMER, DETRITUS, SUBSIDY, ABSENT = range(7)
 FINISHED, STEPS_COLLAPSED, BLEW_UP = range(3)
@@ -48,21 +47,13 @@ DENSE_WEIGHTS = np.array([-12715105075, 0, 87487479700, -10690763975, 7019802528
     np.array([11282082432, 1, 32700410799, 1880347072, 199316789632, 822651844, 29380423])
 )
 
-F = TypeVar("F", bound=Callable[..., Any])
 
-
-def _compiled(function: F) -> F:
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:
-        # Neither the package's folder nor the user's cache can be written, so each process compiles for itself.
-        return numba.njit(**options)(function)
-
-
-@_compiled
+@compiled
 def temperature_effect(celsius: float, t_opt: float, t_max: float, shape: float) -> float:
-    """1 at the optimum, falling to 0 at the lethal temperature and towards 0 in the cold."""
+    """f = v^x exp(x (1 - v)), with v = (t_max - T) / (t_max - t_opt) in degrees Celsius and x the shape.
+
+    It is 1 at the optimum, and 0 from the lethal temperature up. Source: Gomez 2015, equations 7 and 8.
+    """
     v = (t_max - celsius) / (t_max - t_opt)
     if v <= 0:
         return 0.0
@@ -70,11 +61,22 @@ def temperature_effect(celsius: float, t_opt: float, t_max: float, shape: float)
     return v * v * v * math.exp(3 - 3 * v) if shape == 3 else math.exp(shape * (math.log(v) + 1 - v))
 
 
-@_compiled
+@compiled
 def rates_of_change(
     time: float, state: Floats, rates: Floats, groups: Records, links: Records, knots: Records, season: Season
 ) -> float:
-    """Fill `rates` with the state's derivative, and return the temperature. Overwrites each group's `biomass`."""
+    """Fill `rates` with the state's derivative, and return the temperature. Overwrites each group's `biomass`.
+
+    For biomass B in g C/m2, the rates (1 / B) dB/dt, per day and before B is eaten, are:
+
+        Gompertz    r ln(K / B)
+        logistic    r (1 - B / K), for detritus and subsidies too
+        associate   r (1 - B / (ratio B_host)) f
+        consumer    efficiency C f A / (B + A) - respiration f - mortality, where its food A = sum of w_i B_i
+
+    Prey i loses C f B w_i B_i / (B + A). Detritus also gains its share of the dead, and loses its export.
+    Source: Gomez 2015, equations 2 to 6, and appendix I for detritus and subsidies.
+    """
     amplitude, frequency, peak, shape = season
     low, high = 0, len(knots) - 1
     while high - low > 1:
@@ -124,7 +126,7 @@ def rates_of_change(
     return celsius
 
 
-@_compiled
+@compiled
 def integrate(
     state: Floats,
     times: Floats,
@@ -164,8 +166,11 @@ def integrate(
         at_knot = end == knots[knot]["time"]
         # A step cut short by a knot says little about the next one.
         step = max(proposed, step) if at_knot else proposed
-        spare = min(spare + at_knot + taken * (STEPS_A_DAY + 8 * season[1]), SPARE_STEPS)
-        time, celsius, knot = end, next_celsius, knot + at_knot
+        # A fast season needs steps of its own, and so does each knot.
+        allowance = at_knot + taken * (STEPS_A_DAY + 8 * season[1])
+        spare = min(spare + allowance, SPARE_STEPS)
+        time, celsius = end, next_celsius
+        knot += at_knot
         for i in range(size):
             state[i], stages[0, i] = trial[i], stages[6, i]
         for i in range(size):
@@ -174,7 +179,7 @@ def integrate(
     return FINISHED, time, step, filled
 
 
-@_compiled
+@compiled
 def _blend(weights: Floats, stages: Floats, count: int, i: int) -> float:
     total = 0.0
     for stage in range(count):
@@ -182,7 +187,7 @@ def _blend(weights: Floats, stages: Floats, count: int, i: int) -> float:
     return total
 
 
-@_compiled
+@compiled
 def _error_rate(state: Floats, stages: Floats, groups: Records) -> float:
     """The worst group's relative error for each day of the step."""
     worst = 0.0
@@ -194,7 +199,7 @@ def _error_rate(state: Floats, stages: Floats, groups: Records) -> float:
     return worst
 
 
-@_compiled
+@compiled
 def _longest_step(celsius: float, slope: float, groups: Records, season: Season) -> float:
     """Short enough not to stride over a season, or over a narrow peak of activity just under a lethal limit."""
     amplitude, frequency, _, _ = season
@@ -204,7 +209,7 @@ def _longest_step(celsius: float, slope: float, groups: Records, season: Season)
     return min(max(degrees / (abs(slope) + amplitude * frequency), 1e-4), 0.5 / frequency, 10.0)
 
 
-@_compiled
+@compiled
 def _interpolate(
     start: float, end: float, state: Floats, stages: Floats, times: Floats, states: Floats, filled: int
 ) -> int:

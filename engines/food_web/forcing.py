@@ -13,6 +13,8 @@ SOLAR_YEAR_DAYS = 365.25
 
 
 class Cosine(NamedTuple):
+    """T = mean + amplitude cos(2 pi (day - peak day) / period), in degrees Celsius."""
+
     mean: float
     amplitude: float
     peak_day: float
@@ -59,7 +61,7 @@ def readings(temperature: Temperature) -> tuple[Floats, Floats]:
 
 
 def fit_cosine(days: Floats, celsius: Floats) -> Cosine:
-    """The yearly cosine of least squares."""
+    """T = mean + a cos(w t) + b sin(w t) in degrees Celsius, by least squares, with w a turn a year. Source: ours."""
     angles = 2 * np.pi * days / SOLAR_YEAR_DAYS
     terms = np.column_stack([np.ones_like(days), np.cos(angles), np.sin(angles)])
     mean, even, odd = np.linalg.lstsq(terms, celsius)[0].tolist()

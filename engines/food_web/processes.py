@@ -1,7 +1,8 @@
 """The process of the food web engine."""
 
-from engines.core.process import Chart, Deferred, Process
-from engines.food_web import report
+from engines.core.process import Chart, Deferred, Process, Slider
+from engines.food_web import charts, report
+from engines.food_web.warnings import WARNINGS
 from schemas.food_web.inputs import FoodWebInputs
 from schemas.food_web.results import FoodWebResult
 
@@ -21,11 +22,17 @@ PROCESSES = (
         answer=report.answer,
         references=(GOMEZ,),
         charts=(
-            Chart("biomass", "Biomass through time", report.biomass_chart),
-            Chart("changes", "Each scenario against the baseline", report.change_chart),
-            Chart("scenarios", "Monthly mean biomass in each scenario", report.scenario_chart),
-            Chart("samples", "Predicted biomass (line) and field samples (points)", report.sample_chart),
-            Chart("temperature", "Water temperature", report.temperature_chart),
+            Chart("biomass", "Biomass through time", charts.biomass_chart),
+            Chart("changes", "Each scenario against the baseline", charts.change_chart),
+            Chart("scenarios", "Monthly mean biomass in each scenario", charts.scenario_chart),
+            Chart("samples", "Predicted biomass (line) and field samples (points)", charts.sample_chart),
+            Chart("temperature", "Water temperature", charts.temperature_chart),
+        ),
+        warnings=WARNINGS,
+        key_figures=("/settling_day", "/relative_mse"),
+        sliders=(
+            Slider("/temperature/warming_celsius", -4, 4),
+            Slider("/groups/*/carrying_capacity", 0.25, 2, is_relative=True),
         ),
     ),
 )

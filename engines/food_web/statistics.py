@@ -26,7 +26,7 @@ def monthly_means(daily: Floats) -> Floats:
 def settling_days(daily: Floats, year_days: int, tolerance: float) -> Floats:
     """For each group, the day from which the mean of the year centred on it stays near the last year's mean.
 
-    NaN unless that holds for at least a year, since every run ends near its own end.
+    NaN unless that holds for at least a year, since every run ends near its own end. Source: ours.
     """
     if len(daily) < 2 * year_days:
         return np.full(daily.shape[1], np.nan)
@@ -34,8 +34,9 @@ def settling_days(daily: Floats, year_days: int, tolerance: float) -> Floats:
     means = (totals[year_days:] - totals[:-year_days]) / year_days
     scale = np.maximum(means[-1], DWINDLED_SHARE * means.max(axis=0))
     astray = np.abs(means - means[-1]) > tolerance * scale
-    years_held = astray[::-1].argmax(axis=0)
-    day = np.where(years_held > year_days, len(means) - years_held + 1 + year_days // 2, np.nan)
+    days_held = astray[::-1].argmax(axis=0)
+    first_held = len(means) - days_held + 1
+    day = np.where(days_held > year_days, first_held + year_days // 2, np.nan)
     return np.where(astray.any(axis=0), day, 1)
 
 
@@ -47,7 +48,11 @@ class ErrorSplit(NamedTuple):
 
 
 def split_error(predicted: Floats, observed: Floats) -> ErrorSplit:
-    """Theil's split of the mean squared error into a wrong mean, a wrong slope and scatter."""
+    """Theil's split of the mean squared error into a wrong mean, a wrong slope and scatter.
+
+    MSE = (mean P - mean O)^2 + (sd P - r sd O)^2 + (1 - r^2) var O, in the square of the biomass's unit.
+    Source: Gomez 2015, equations 9 to 12, which misprint the last sign.
+    """
     mse = float(np.mean((predicted - observed) ** 2))
     if mse <= (1e-12 * observed.mean()) ** 2:
         return ErrorSplit(mse, np.nan, np.nan, np.nan)

@@ -21,7 +21,13 @@ class BaseGroup(Model):
     initial_biomass: Annotated[Biomass, about("Biomass on day 1.", CARBON)]
     carbon_per_wet_weight: Annotated[
         float | None,
-        about("For samples in wet weight: 0.10 for fish and crabs, 0.01 for whole oysters.", "fraction", gt=0, le=1),
+        about(
+            "For samples in wet weight: 0.10 for fish and crabs, 0.01 for whole oysters.",
+            "fraction",
+            advanced=True,
+            gt=0,
+            le=1,
+        ),
     ] = None
 
 
@@ -35,8 +41,12 @@ class Producer(BaseGroup):
 
 
 class WarmthSensitiveGroup(BaseGroup):
-    t_opt: Annotated[Threshold, about("Temperature at which it feeds or grows fastest.", "degC")]
-    t_max: Annotated[Threshold, about("Lethal temperature, at which activity stops.", "degC")]
+    t_opt: Annotated[
+        Threshold, about("Temperature at which it feeds or grows fastest.", "degC", label="Optimum temperature")
+    ]
+    t_max: Annotated[
+        Threshold, about("Lethal temperature, at which activity stops.", "degC", label="Lethal temperature")
+    ]
 
     @model_validator(mode="after")
     def _thrives_below_the_lethal_temperature(self) -> Self:
@@ -59,12 +69,17 @@ class Consumer(WarmthSensitiveGroup):
     """A group that lives by eating others."""
 
     kind: Annotated[Literal["consumer"], about("Eats other groups.")]
-    max_consumption: Annotated[DailyRate, about("Most that a unit of biomass eats, at t_opt.", "1/day")]
+    max_consumption: Annotated[
+        DailyRate, about("Most that a unit of biomass eats, at its optimum temperature.", "1/day")
+    ]
     assimilation: Annotated[Fraction, about("Share of the food that is absorbed.", "fraction")]
     metabolic_loss: Annotated[Fraction, about("Share of the absorbed food that is spent on it.", "fraction")]
-    respiration: Annotated[DailyRate, about("Respiration at t_opt_respiration.", "1/day")]
+    respiration: Annotated[DailyRate, about("Respiration at its optimum temperature.", "1/day")]
     mortality: Annotated[DailyRate, about("Deaths other than by being eaten in this web.", "1/day")]
-    t_opt_respiration: Annotated[Threshold, about("Temperature at which it respires fastest.", "degC")]
+    t_opt_respiration: Annotated[
+        Threshold,
+        about("Temperature at which it respires fastest.", "degC", label="Optimum temperature for respiration"),
+    ]
     diet: Annotated[
         dict[Name, Annotated[float, Field(ge=0, le=1e6)]],
         about("Weight of each prey group, by name; usually they sum to 1.", "1", max_length=MAX_GROUPS),

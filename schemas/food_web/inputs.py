@@ -22,17 +22,44 @@ MAX_WORK = 100_000_000
 class Web(Model):
     """What one simulation needs, and so what a scenario may change."""
 
-    groups: Annotated[dict[Name, Group], about("The web's groups, by name.", min_length=1, max_length=MAX_GROUPS)]
-    days: Annotated[Whole, about("Last day of the run; the first is day 1.", "days", ge=1, le=MAX_DAYS)]
+    groups: Annotated[
+        dict[Name, Group], about("The web's groups, by name.", role="subject", min_length=1, max_length=MAX_GROUPS)
+    ]
+    days: Annotated[Whole, about("Last day of the run; the first is day 1.", "days", role="dial", ge=1, le=MAX_DAYS)]
     temperature: Annotated[Temperature, about("Water temperature: a cosine, or a series in its place.")]
     temperature_shape: Annotated[
-        float, about("How sharply activity falls away from the optimum temperature.", "1", gt=0, le=100)
+        float,
+        about(
+            "How sharply activity falls away from the optimum temperature.",
+            "1",
+            role="dial",
+            advanced=True,
+            gt=0,
+            le=100,
+        ),
     ] = 3
     output_step_days: Annotated[
-        Whole, about("Days between rows of output; the last day is always given.", "days", ge=1, le=1_000_000)
+        Whole,
+        about(
+            "Days between rows of output; the last day is always given.",
+            "days",
+            label="Days between rows",
+            role="dial",
+            advanced=True,
+            ge=1,
+            le=1_000_000,
+        ),
     ] = 7
     settling_tolerance: Annotated[
-        float, about("A group has settled once its yearly mean stays this near the last.", "fraction", gt=0, lt=1)
+        float,
+        about(
+            "A group has settled once its yearly mean stays this near the last.",
+            "fraction",
+            role="dial",
+            advanced=True,
+            gt=0,
+            lt=1,
+        ),
     ] = 0.05
 
     @model_validator(mode="after")
@@ -69,10 +96,21 @@ class FoodWebInputs(Web, Inputs):
 
     scenarios: Annotated[
         dict[Name, Annotated[dict[str, Any], Field(max_length=20)]],
-        about("Runs to compare with the baseline, by name: each a merge patch over the inputs above.", max_length=100),
+        about(
+            "Runs to compare with the baseline, by name: each a merge patch over the inputs above.",
+            role="dial",
+            max_length=100,
+        ),
     ] = {}
     observations: Annotated[
-        list[Observation], about("Field samples to test the baseline against.", file="table", max_length=50_000)
+        list[Observation],
+        about(
+            "Field samples to test the baseline against.",
+            file="table",
+            label="Field samples",
+            role="subject",
+            max_length=50_000,
+        ),
     ] = []
 
     @cached_property

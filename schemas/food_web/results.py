@@ -30,7 +30,12 @@ class FoodWebSummary(Model):
     observation_count: SampleCount
     mse: Annotated[float | None, about("Mean squared residual of all samples, if there are any.", f"({CARBON})2")]
     relative_mse: Annotated[
-        float | None, about("Mean squared relative residual, in which small groups count as much as large.", "1")
+        float | None,
+        about(
+            "Mean squared misfit to the samples, in which small groups count as much as large.",
+            "1",
+            label="Relative mean squared error",
+        ),
     ]
 
 

@@ -32,11 +32,21 @@ class Temperature(Model):
     period_days: Annotated[float | None, about("From peak to peak; by default 365.", "days", ge=1, le=1e5)] = None
     series: Annotated[
         list[Reading] | None,
-        about("Readings to join with straight lines.", file="temperatures", min_length=2, max_length=100_000),
+        about(
+            "Readings to join with straight lines.",
+            file="temperatures",
+            role="subject",
+            min_length=2,
+            max_length=100_000,
+        ),
     ] = None
-    repeat_yearly: Annotated[bool, about("Fill the days beyond the series with its own whole years.")] = False
-    fit_cosine: Annotated[bool, about("Run on the yearly cosine that best fits the series.")] = False
-    warming_celsius: Annotated[float, about("Added to the cosine or the series.", "degC", ge=-30, le=30)] = 0
+    repeat_yearly: Annotated[bool, about("Fill the days beyond the series with its own whole years.", role="dial")] = (
+        False
+    )
+    fit_cosine: Annotated[bool, about("Run on the yearly cosine that best fits the series.", role="dial")] = False
+    warming_celsius: Annotated[
+        float, about("Added to the cosine or the series.", "degC", label="Warming", role="dial", ge=-30, le=30)
+    ] = 0
 
     @model_validator(mode="before")
     @classmethod

@@ -52,7 +52,7 @@ def test_oysters_level_off_between_400_and_440(result):
         pytest.param("diet_2", "transient_non_piscivores", 0.11, id="printed as -5%"),
     ],
 )
-def test_known_departures_from_the_thesis(result, scenario, group, ours):
+def test_departures_from_the_thesis_keep_their_regression_values(result, scenario, group, ours):
     assert change(result, scenario, group) == approx(ours, abs=0.005)
 
 

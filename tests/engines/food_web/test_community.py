@@ -11,7 +11,7 @@ from engines.core.results import evaluate, summary_value
 from engines.food_web import compiled
 from engines.food_web.statistics import split_error
 from tests.engines.food_web.webs import consumer, lake, producer, web
-from tests.running import column, refusal, row, run, warnings
+from tests.running import column, pointers, refusal, row, run, warnings
 
 PROCESS = CATALOG["reef-food-web"]
 STEADY_GROUPS = {"big": producer(initial_biomass=100), "small": producer(carrying_capacity=1)}
@@ -43,6 +43,39 @@ def test_a_scenario_may_add_remove_and_change_the_kind_of_groups():
     assert {"no_baseline_biomass", "short_run"} <= set(warnings(result))
 
 
+@pytest.mark.parametrize(("capacity", "words"), [(150, "raises big by 50%"), (50, "lowers big by 50%")])
+def test_the_answer_gives_the_way_that_a_scenario_moves_a_group(capacity, words):
+    scenarios = {"other": {"groups": {"big": {"carrying_capacity": capacity}}}}
+    answer = PROCESS.answer(web(groups=STEADY_GROUPS, days=1200, output_step_days=100, scenarios=scenarios))
+    assert answer.startswith("The reef's total biomass settles by day 1; on day 1,200 the largest group is big")
+    assert words in answer
+
+
+def test_a_scenario_of_another_length_is_flagged():
+    result = web(groups=STEADY_GROUPS, scenarios={"longer": {"days": 200}})
+    assert pointers(result, "different_lengths") == ["/scenarios/longer"]
+    assert PROCESS.answer(result).startswith("The run ends before")
+
+
+@pytest.mark.parametrize(
+    ("inputs", "pointer"),
+    [
+        ({"groups": {"a": producer(detritus_fraction=0.5)}}, "/groups/a/detritus_fraction"),
+        ({"temperature_shape": 2}, "/temperature_shape"),
+        ({"temperature": {"mean": 20, "peak_day": 200}}, "/temperature/peak_day"),
+    ],
+)
+def test_an_input_that_does_nothing_is_named(inputs, pointer):
+    assert pointers(web(**{"groups": STEADY_GROUPS, **inputs}), "input_unused") == [pointer]
+
+
+def test_own_groups_are_warned_of_the_presets_water_and_a_what_if_is_not():
+    own = lake(days=10, groups=STEADY_GROUPS, replace=["/groups"])
+    assert pointers(own, "preset_values_remain") == ["/temperature"]
+    what_if = lake(days=10, groups={"oysters": {"carrying_capacity": 900}}, temperature={"warming_celsius": 2})
+    assert "preset_values_remain" not in warnings(what_if)
+
+
 def test_output_starts_on_day_1_and_includes_the_last():
     assert column(web(groups={"a": producer()}, days=17, output_step_days=7), "biomass", "day") == [1, 8, 15, 17]
 
@@ -58,6 +91,8 @@ def test_settling_day_is_when_the_curve_nears_its_end():
     result = web(groups=slow, days=20_000, output_step_days=1000)
     assert column(result, "groups", "settling_day") == [approx(1000 * np.log(19), abs=8), 1]
     assert result["summary"]["settling_day"] == row(result, "groups", group="a")["settling_day"]
+    strict = web(groups=slow, days=20_000, output_step_days=1000, settling_tolerance=0.01)
+    assert strict["summary"]["settling_day"] == approx(1000 * np.log(99), abs=8)
     early = web(groups=slow, days=1000, output_step_days=1000)
     assert early["summary"]["settling_day"] is None
     assert "the reef's total and a " in warnings(early)["not_settled"]
@@ -77,6 +112,7 @@ def test_small_groups_count_as_much_in_the_relative_misfit():
     result = web(groups=STEADY_GROUPS, observations=samples)
     assert column(result, "predictions", "residual") == approx([100, 1])
     assert column(result, "validation", "mean_share") == [1, 1]
+    assert "big and small" in warnings(result)["few_samples"]
     summary = result["summary"]
     assert (summary["observation_count"], summary["mse"], summary["relative_mse"]) == approx((2, 5000.5, 0.25))
 

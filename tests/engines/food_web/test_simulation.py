@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from benchmarks.food_web_reference import daily_biomass
-from engines.food_web import compiled
+from engines.core.compiling import compiled
 from engines.food_web import simulation as simulation_module
 from schemas.core.errors import NoSolutionError
 from tests.engines.food_web.webs import STEADY, associate, consumer, lake, producer, random_web, series, simulation, web
@@ -70,7 +70,15 @@ def test_with_no_oysters_there_are_no_associates():
     result = lake(groups={"oysters": {"initial_biomass": 0}}, days=50)
     assert column(result, "biomass", "biomass", group="reef_invertebrates")[:3] == [1, 0, 0]
     assert set(column(result, "biomass", "biomass", group="oysters")) == {0}
-    assert "oysters and reef_invertebrates" in warnings(result)["group_absent"]
+    assert "oysters and reef invertebrates" in warnings(result)["group_absent"]
+
+
+def test_what_makes_carbon_or_piles_it_up_is_flagged():
+    groups = {"a": producer("detritus"), "b": producer("detritus"), "c": producer(initial_biomass=2e6)}
+    said = warnings(web(groups=groups))
+    assert "150%" in said["recycling_makes_carbon"]
+    assert said["implausible_biomass"].endswith("of c.")
+    assert "From day 1, c responds" in warnings(web(groups={"c": producer(growth_rate=1e5)}))["stiff_web"]
 
 
 def test_a_run_of_one_day_is_its_start():
@@ -131,4 +139,4 @@ def test_code_is_left_uncached_where_no_folder_can_be_written(monkeypatch):
         raise PermissionError
 
     monkeypatch.setattr("numba.core.caching._CacheLocator.ensure_cache_path", refuse)
-    assert compiled._compiled(lambda: 7)() == 7
+    assert compiled(lambda: 7)() == 7

@@ -43,6 +43,7 @@ def test_the_fitted_cosine_is_the_one_behind_the_series():
     result = lake(temperature={"series": ONE_YEAR[40:300], "fit_cosine": True})
     cosine = {"mean": 20, "amplitude": 8, "peak_day": 210, "period_days": 365.25}
     assert result["summary"]["fitted_cosine"] == approx(cosine)
+    assert "days 41 to 300" in warnings(result)["temperature_fitted"]
     assert result["summary"]["final_biomass"] == approx(lake(temperature=cosine)["summary"]["final_biomass"], rel=1e-5)
 
 
