@@ -5,13 +5,13 @@ UV := uv==0.13.15
 # Without cached bytecode, every start would compile the libraries again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: serve test quick snapshots pytest lint benchmark lock reference
+.PHONY: serve test quick snapshots pytest lint benchmark lock reference docs
 
 serve: .venv/installed
 	@exec $(BIN)/reefcast serve $(ARGS)
 
 test: .venv/browser
-	@$(MAKE) --no-print-directory -j 2 lint pytest
+	@$(MAKE) --no-print-directory -j 2 pytest lint docs
 
 pytest: .venv/browser
 	$(BIN)/pytest -q -n 3 --dist loadfile --no-loadscope-reorder $(ARGS)
@@ -33,6 +33,9 @@ benchmark: .venv/installed
 
 reference: .venv/installed
 	$(BIN)/python -m docs.generate
+
+docs: .venv/installed
+	$(BIN)/mkdocs build --strict
 
 lock: $(BIN)/uv
 	$(BIN)/uv pip compile -q pyproject.toml --group dev --universal --python-version 3.11 \

@@ -60,15 +60,12 @@ def _settings() -> Iterator[str]:
     )
     for title, are_limits in (("Settings", False), ("Limits", True)):
         yield from (f"## {title}", "")
-        rows = [
-            [
-                f"`REEFCAST_{name.upper()}`",
-                "" if f.default_factory or f.default in (None, []) else f"`{f.default}`".lower(),
-                f.description or "",
-            ]
-            for name, f in Settings.model_fields.items()
-            if name.startswith("max_") == are_limits
-        ]
+        rows = []
+        for name, field in Settings.model_fields.items():
+            if name.startswith("max_") == are_limits:
+                has_plain_default = not field.default_factory and field.default not in (None, [])
+                default = f"`{field.default}`".lower() if has_plain_default else ""
+                rows.append([f"`REEFCAST_{name.upper()}`", default, field.description or ""])
         yield from _table(["Name", "Default", "Meaning"], rows)
     yield (
         "A request past a limit gets 400, 413 or, for the two on rates, 429 with `Retry-After`. A job past its time or "
@@ -84,13 +81,11 @@ def _process(process: Process) -> Iterator[str]:
         ["Preset", "What it is"], [[f"`{p.id}`", f"{p.title}. {p.description}"] for p in process.presets.values()]
     )
     yield from ("## Inputs", "", "`*` stands for any name or row. A required input may come from a preset.", "")
-    yield from _table(
-        ["Input", "Takes", "Default", "Unit", "Meaning"], _rows(outline(process.inputs), with_defaults=True)
-    )
+    yield from _table(["Input", "Takes", "Default", "Unit", "Meaning"], _rows(outline(process.inputs), are_inputs=True))
     parts = outline(process.result)["properties"]
     for part in ("summary", "tables"):
         yield from (f"## {part.capitalize()}", "")
-        yield from _table(["Name", "Is", "Unit", "Meaning"], _rows(parts[part], with_defaults=False))
+        yield from _table(["Name", "Is", "Unit", "Meaning"], _rows(parts[part], are_inputs=False))
     yield from ("## Warnings", "", "The [warnings about inputs and files](warnings.md) can come with any process.", "")
     yield from _warnings(process.warnings)
     yield from ("## Charts", "")
@@ -98,30 +93,19 @@ def _process(process: Process) -> Iterator[str]:
     yield from ("## Sources", "", *(f"- {reference}" for reference in process.references))
 
 
-def _rows(schema: Schema, with_defaults: bool) -> list[list[str]]:
+def _rows(schema: Schema, are_inputs: bool) -> list[list[str]]:
     rows = []
     for pointer, field, is_required in declared_fields(schema):
-        default = (
-            "required"
-            if is_required
-            else f"`{json.dumps(field['default'])}`"
-            if field.get("default") is not None
-            else ""
-        )
-        headers = (
-            f" A file may head it {', '.join(field['x-headers'])}." if with_defaults and "x-headers" in field else ""
-        )
-        kind = type_words(field) + (", or a file" if with_defaults and "x-file" in field else "")
-        kind += ", or null" if field.get("nullable") and not with_defaults else ""
-        rows.append(
-            [
-                f"`{pointer}`",
-                kind,
-                *[default] * with_defaults,
-                field.get("x-unit", ""),
-                f"{field.get('description', '')}{headers}",
-            ]
-        )
+        kind, meaning = type_words(field), field.get("description", "")
+        if not are_inputs:
+            kind += ", or null" if field.get("nullable") else ""
+            rows.append([f"`{pointer}`", kind, field.get("x-unit", ""), meaning])
+            continue
+        kind += ", or a file" if "x-file" in field else ""
+        if "x-headers" in field:
+            meaning += f" A file may head it {', '.join(field['x-headers'])}."
+        default = "" if field.get("default") is None else f"`{json.dumps(field['default'])}`"
+        rows.append([f"`{pointer}`", kind, "required" if is_required else default, field.get("x-unit", ""), meaning])
     return [list(row) for row in dict.fromkeys(map(tuple, rows))]
 
 

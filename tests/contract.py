@@ -126,6 +126,7 @@ class Contract:
         sentences = [process.answer(result), *warnings(result).values(), *(chart["description"] for chart in charts)]
         titles = re.findall(r'"title": "([^"]*)"', json.dumps(charts))
         names = {str(key) for path, _ in places(preset_inputs(process.id, preset)) for key in path}
+        names |= {value for _, value in places(preset_inputs(process.id, preset)) if isinstance(value, str)}
         users_names = names - set(re.findall(r"\w+", json.dumps(outline(process.inputs))))
         assert all(sentence.endswith(".") for sentence in sentences)
         for text in sentences + titles:

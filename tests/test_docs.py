@@ -1,4 +1,4 @@
-"""The docs' examples run as written, their links lead somewhere, and the reference is up to date."""
+"""The docs' examples run as written, and the reference is up to date. `make docs` checks the links."""
 
 import os
 import re
@@ -11,6 +11,7 @@ import pytest
 
 from benchmarks.harness import environment
 from docs import generate
+from engines.catalog import CATALOG
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -44,12 +45,9 @@ def test_examples_run(page, language, api, tmp_path):
     assert "urn:reefcast:problem" not in done.stdout
 
 
-def test_links_lead_somewhere():
-    for page in PAGES:
-        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
-            headings = re.findall(r"^#+ (.*)", (page.parent / target if target else page).read_text(), re.MULTILINE)
-            anchors = [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
-            assert not anchor or anchor in anchors, f"{page.name} links to {target}#{anchor}"
+def test_every_process_answers_a_question():
+    page = (ROOT / "docs" / "questions.md").read_text()
+    assert [process_id for process_id in CATALOG if f"[`{process_id}`]" not in page] == []
 
 
 def test_the_reference_is_what_make_reference_writes():

@@ -27,10 +27,10 @@ def create_key(
     settings = load_settings(data_dir=data_dir)
     with open_database(settings) as conninfo:
         if migrate(conninfo):
-            place = "at REEFCAST_DATABASE_URL" if settings.database_url else f"in {settings.data_dir}"
+            place = "REEFCAST_DATABASE_URL" if settings.database_url else f"--data-dir ({settings.data_dir})"
             _say(
-                f"There was no database {place}, so a new, empty one was made for this key. If you meant a service "
-                "that already exists, the key does not protect it: check --data-dir, and run this again."
+                f"There was no database yet, so a new, empty one was made for this key. If you meant a service that "
+                f"already exists, the key does not protect it: check {place}, and run this again."
             )
         with connect(conninfo) as connection:
             key_id, token = keys.create_key(connection, name, days, metrics_only)
