@@ -31,8 +31,8 @@ class Cells(NamedTuple):
     @property
     def style(self) -> str:
         """Its class in report.css."""
-        if self.is_numeric and max(map(len, self.texts)) <= _LONG_WORD:
-            return "number"
+        if max(map(len, self.texts)) <= _LONG_WORD:
+            return "number" if self.is_numeric else "short"
         return "long" if any(len(word) > _LONG_WORD for text in self.texts for word in text.split()) else "text"
 
     @property

@@ -195,7 +195,21 @@
       return map.invalidateSize({ animate: false });
     };
     resize(true).fitBounds(wanted, { padding: [12, 12], maxZoom: zoom, animate: false });
-    addEventListener("afterprint", () => resize(false).setView(centre, zoom, { animate: false }), { once: true });
+    const copies = [...frame.querySelectorAll("canvas")].map(flattened);
+    const restore = () => {
+      copies.forEach((copy) => copy.remove());
+      resize(false).setView(centre, zoom, { animate: false });
+    };
+    addEventListener("afterprint", restore, { once: true });
+  }
+
+  // Chromium prints a fresh canvas by replaying its strokes, and its erasing wipes out the page beneath.
+  function flattened(canvas) {
+    const copy = canvas.cloneNode();
+    copy.classList.add("flattened");
+    copy.getContext("2d").drawImage(canvas, 0, 0);
+    canvas.after(copy);
+    return copy;
   }
 
   fit();
