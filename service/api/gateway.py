@@ -20,7 +20,7 @@ _REQUEST_ID = re.compile(rb"[\w.-]{1,64}")
 _METHODS = ("GET", "HEAD", "POST", "PATCH", "DELETE", "OPTIONS")
 
 
-def _headers(settings: Settings) -> list[tuple[bytes, bytes]]:
+def security_headers(settings: Settings) -> list[tuple[bytes, bytes]]:
     """Pages load nothing from elsewhere, but for the map's tiles if the operator names a source."""
     tiles = urlsplit((settings.map_tiles_url or "").replace("{s}", "*"))
     images = f"'self' data: {tiles.scheme}://{tiles.netloc}" if tiles.netloc else "'self' data:"
@@ -39,7 +39,7 @@ class Gateway:
     def __init__(self, app: ASGIApp, context: Context) -> None:
         self.app, self.context = app, context
         self.prefix = urlsplit(context.settings.public_url or "").path
-        self.headers = _headers(context.settings)
+        self.headers = security_headers(context.settings)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         start, status, headers = time.perf_counter(), 500, dict(scope["headers"])

@@ -1,0 +1,47 @@
+"""Values and units as a report shows them."""
+
+import pytest
+
+from service.exports.terms import terms_in
+from service.exports.wording import column_of
+
+
+def column(unit, name="amount", currency=None, **field):
+    return column_of(name, {"x-unit": unit, **field}, currency, {"weight_unit": "lb"})
+
+
+@pytest.mark.parametrize(
+    ("shown_as", "value", "text"),
+    [
+        (column("km2"), 52.155, "52.2 km²"),
+        (column("fish"), 123456.7, "123,500 fish"),
+        (column("trips", type="integer"), 12345, "12,345 trips"),
+        (column("fraction"), 0.18649, "18.6%"),
+        (column("fraction"), -0.0, "0%"),
+        (column("fraction", "slopes_p_value"), 0.0312, "0.0312"),
+        (column("year", type="integer"), 2004, "2004"),
+        (column("1", "seed", type="integer"), 4_000_000_001, "4000000001"),
+        (column("money"), 1.356e9, "1.36 billion"),
+        (column("money", currency="$"), -1.356e9, "-$1.36 billion"),
+        (column("money/weight_unit", currency="EUR"), 3.456, "3.46 EUR per lb"),
+        (column("money/km2", currency="£"), 1e7, "£10 million per km²"),
+        (column("money/fish"), 2.0, "2 per fish"),
+        (column("", enum=["fishing_cut"]), "fishing_cut", "Fishing cut"),
+        (column("", "length_unit", enum=["cm"]), "cm", "cm"),
+        (column(""), "my_own_name", "my_own_name"),
+        (column("fish"), [1000.0, 2500.0], "1,000; 2,500"),
+        (column("km"), None, "\u2013"),
+    ],
+)
+def test_a_value_reads_with_its_unit(shown_as, value, text):
+    assert shown_as.with_unit(value) == text
+
+
+def test_an_input_keeps_every_digit():
+    assert column("fraction").exact(0.07) == "7%"
+    assert column("money").exact(10_237_594.25) == "10,237,594.25"
+    assert column("1").exact([0.123456, 2.0]) == "0.123456, 2"
+
+
+def test_a_term_is_found_only_as_a_word():
+    assert list(terms_in(["The spread in spring", "of two FLEPs and the SPR."])) == ["FLEP", "SPR"]
