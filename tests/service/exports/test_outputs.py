@@ -1,6 +1,7 @@
 """`reefcast run --output` and `reefcast describe`."""
 
 import json
+import os
 
 import openpyxl
 import pyogrio
@@ -16,6 +17,8 @@ FIT = ["run", "leslie-fit", "--preset", "black-sea-bass"]
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    # The command sets variables for its children, which later tests must not inherit.
+    monkeypatch.setattr(os, "environ", os.environ.copy())
     return tmp_path
 
 

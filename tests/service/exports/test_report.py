@@ -55,7 +55,7 @@ def test_a_result_from_before_origins_were_traced_cites_its_whole_preset():
 
 def test_a_study_cites_the_preset_that_it_ran_and_labels_its_inputs():
     inputs = {"preset": "example-coast"}
-    vary = {"/flep": {"values": [0.2, 0.4]}}
+    vary = {"/flep": {"distribution": "choice", "values": [0.2, 0.4]}}
     run = finished("sweep", process="mpa-equilibrium", inputs=inputs, vary=vary, targets=["/summary/persistence"])
     text = text_of(html_of(run))
     assert CATALOG["mpa-equilibrium"].presets["example-coast"].made_up[0] in text
