@@ -18,7 +18,7 @@ MAX_OUTCOMES = 10_000_000
 MAX_STEPS = 1e12
 MAX_UNIT_ROWS = 500_000
 # About how many plans a search projects for each lever, and how many in all it checks on fresh draws.
-PLANS_PER_LEVER, CHECKED_PLANS = 300, 25
+PLANS_PER_LEVER, CHECKED_PLANS = 200, 20
 # The best mix, and each lever that a map allows alone.
 MAPPED_SEARCH_PLANS = 4
 

@@ -5,7 +5,7 @@ from engines.core.phrases import money_title, percent
 from engines.core.process import Json
 from engines.plans.chart_parts import INK, labelled, named_line
 from engines.plans.report import against_today, amount, leader
-from engines.plans.wording import named
+from engines.plans.wording import named, state_label
 from schemas.plans.plan import ALONE
 
 BAR_HEIGHT = {"step": 34}
@@ -107,7 +107,7 @@ def states_chart(result: Json) -> Json | None:
     states = [row for row in result["tables"]["states"] if row["plan"] == best["plan"]]
     if len(states) < 2:
         return None
-    rows = [{**row, "state": f"{row['state']} ({percent(row['weight'])} likely)"} for row in states]
+    rows = [{**row, "state": f"{state_label(row['state'])} ({percent(row['weight'])} likely)"} for row in states]
     title = f"Spawning stock in year {summary['rebuild_years']} (share of unfished)"
     bars = plot(rows, "bar", x=quantity("rebuild_depletion", title, number_format="%"), y=category("state", None))
     chart = layered(bars, *named_line("x", summary["target_depletion"], "Target"))

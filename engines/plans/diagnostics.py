@@ -4,11 +4,11 @@ import numpy as np
 
 from engines.biology.warnings import diagnose_life_history
 from engines.core.phrases import figure, listing, percent
-from engines.core.process import Run
+from engines.core.process import Json, Run
 from engines.fleets.economics import diagnose_market
 from engines.plans.appraisal import Appraisal
 from engines.plans.projection import Fishery
-from engines.plans.wording import named
+from engines.plans.wording import named, state_named
 from schemas.plans.fishery import FisheryInputs
 
 MAX_REEF_BOOST = 0.5
@@ -55,10 +55,11 @@ def _warn_of_drift(fishery: Fishery, run: Run) -> None:
     for index, stock in enumerate(fishery.stocks):
         if abs(stock.held_depletion - stock.depletion) > DRIFT * stock.depletion:
             way = "rises" if stock.held_depletion > stock.depletion else "falls"
+            where = f" in {state_named(stock.name)}" if states else ""
             end = percent(stock.held_depletion) if stock.held_depletion else "nothing"
             run.warn(
                 "baseline_drifts",
-                f"Today's fishing would not hold the depletion given{f' in {stock.name}' if states else ''}. Under "
+                f"Today's fishing would not hold the depletion given{where}. Under "
                 f"today's rules the stock {way} from {percent(stock.depletion)} of its unfished size towards {end}, "
                 "and every plan shares in that drift.",
                 [f"/states/{index}/depletion" if states and states[index].depletion else "/depletion"],
@@ -80,33 +81,36 @@ def _warn_of_reef(fishery: Fishery, appraisal: Appraisal, run: Run) -> None:
 
 
 def _warn_of_short_states(inputs: FisheryInputs, appraisals: list[Appraisal], run: Run) -> None:
-    for appraisal in appraisals:
-        short = [
-            row
-            for row in appraisal.states
-            if row["weight"] and row["rebuild_probability"] < inputs.min_probability / 2
-            if row["rebuild_depletion"] < FAR_SHORT * inputs.target_depletion
-        ]
-        if short and appraisal.row["acceptable"]:
-            worst = min(short, key=lambda row: row["rebuild_depletion"])
-            run.warn(
-                "state_left_short",
-                f"Over all states {named(appraisal.name)} meets the goal, but not in "
-                f"{listing(row['state'] for row in short)}. If {worst['state']} is true (steepness "
-                f"{worst['steepness']:g}), the chance of rebuilding in time is "
-                f"{percent(worst['rebuild_probability'])}, and the stock is then at "
-                f"{percent(worst['rebuild_depletion'])} of its unfished size.",
-            )
+    rows = [row for each in appraisals if each.row["acceptable"] for row in each.states if row["weight"]]
+    short = [
+        row
+        for row in rows
+        if row["rebuild_probability"] < inputs.min_probability / 2
+        and row["rebuild_depletion"] < FAR_SHORT * inputs.target_depletion
+    ]
+    if short:
+        worst = min(short, key=lambda row: row["rebuild_depletion"])
+        run.warn(
+            "state_left_short",
+            f"The goal is met over all states together, but {_plans_of(short)} would leave the stock far short in "
+            f"{listing(dict.fromkeys(state_named(row['state']) for row in short))}. At worst the chance of "
+            f"rebuilding in time is {percent(worst['rebuild_probability'])}, and the stock at the deadline is "
+            f"{percent(worst['rebuild_depletion'])} of its unfished size.",
+        )
+
+
+def _plans_of(rows: list[Json]) -> str:
+    return listing(dict.fromkeys(named(row["plan"]) for row in rows))
 
 
 def _warn_of_large_catches(inputs: FisheryInputs, appraisals: list[Appraisal], run: Run) -> None:
     rows = [row for each in appraisals for row in each.states if row["weight"]]
     if large := [row for row in rows if row["highest_catch_share"] > MAX_CATCH_SHARE]:
         most = max(large, key=lambda row: row["highest_catch_share"])
-        where = f" in {most['state']}" if inputs.states else ""
+        where = f" in {state_named(most['state'])}" if inputs.states else ""
         run.warn(
             "catch_far_above_today",
-            f"Under {listing(dict.fromkeys(named(row['plan']) for row in large))} the catch passes twice today's, and "
+            f"Under {_plans_of(large)} the catch passes twice today's, and "
             f"reaches {figure(most['highest_catch_share'])} times it{where}. The more depleted a stock is taken to "
             "be, the larger its unfished size and the richer its recovery, so a gloomy state can flatter a plan. "
             "Check the value in each state.",

@@ -5,17 +5,16 @@ regions, and sequential quadratic programming (Kraft 1988) climbs within each. E
 the answer is the best of them, so a climb that strays costs only time.
 """
 
-import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
 
 from engines.core.arrays import Floats
+from engines.plans.climbing import Aim, Box, Point, Trial, ascend, is_inside, round_numbers
 from engines.plans.draws import Draws
-from engines.plans.goal import Margins, margins_by_deadline
+from engines.plans.goal import margins_by_deadline
 from engines.plans.projection import Fishery
 from schemas.plans.plan import Plan
 
@@ -26,47 +25,13 @@ START_SPACING = 0.45
 # With lengths less spread than this, value moves in steps as the size limit passes each age.
 STEPPED_CV = 0.04
 MAX_STEPS_TRIED = 24
-# A climb aims this far inside each limit, as it ends a little either side of where it aims.
-INSIDE = 1e-5
-
-# A setting for every lever, in the order of the ranges; and for each, the ends between which it may move.
-Point = tuple[float, ...]
-Box = tuple[tuple[float, float], ...]
+TRIALS_PER_LEVER = 20
+# Rounding may cost this share of the value, or add it to the shortfall.
+ROUNDING_LOSS = 1e-3
 
 
-class Trial(NamedTuple):
-    point: Point
-    npv: float
-    margins: dict[int, Margins]
-
-
-class Aim(NamedTuple):
-    """A deadline, and how much room to demand on each part of the goal."""
-
-    deadline: int
-    room: Margins = Margins(0, 0, 0, 0)
-
-    def margins(self, trial: Trial) -> Margins:
-        return Margins(*(has - needs for has, needs in zip(trial.margins[self.deadline], self.room, strict=True)))
-
-    def rank(self, trial: Trial) -> tuple[float, float]:
-        """Least for the best."""
-        return round(self.margins(trial).shortfall, 9), -trial.npv
-
-
-def is_inside(point: Point, box: Box) -> bool:
-    return all(low <= value <= high for value, (low, high) in zip(point, box, strict=True))
-
-
-def round_numbers(value: float, low: float, high: float) -> set[float]:
-    """The value rounded down and up, in steps of at most a 200th of its range."""
-    if low == high or value in (low, high):
-        return {value}
-    digits = -math.floor(math.log10((high - low) / 200))
-    scaled = value * 10.0**digits
-    return {
-        min(max(round(whole / 10.0**digits, digits), low), high) for whole in (math.floor(scaled), math.ceil(scaled))
-    }
+class _StalledError(Exception):
+    """A climb has spent its trials, which it does by circling a kink in the margins at the top."""
 
 
 class Optimiser:
@@ -114,15 +79,22 @@ class Optimiser:
     def best(self, box: Box, aim: Aim) -> Trial:
         """The best plan so far, after a last climb, in round numbers and with no lever moved for nothing."""
         self._climb(self._ranked(box, aim)[0].point, box, aim)
-        exact = self._ranked(box, aim)[0]
-        nearby = product(*(sorted(round_numbers(value, *ends)) for value, ends in zip(exact.point, box, strict=True)))
-        rounded = min(map(self.trial, nearby), key=aim.rank)
-        best = rounded if aim.rank(rounded)[0] <= 1.001 * aim.rank(exact)[0] else exact
+        best = self._rounded(self._ranked(box, aim)[0], box, aim)
         for index, (today, (low, high)) in enumerate(zip(self._today, box, strict=True)):
             plainer = self.trial((*best.point[:index], min(max(today, low), high), *best.point[index + 1 :]))
             if aim.rank(plainer) <= (aim.rank(best)[0], -best.npv + 1e-9 * abs(best.npv)):
                 best = plainer
         return best
+
+    def _rounded(self, exact: Trial, box: Box, aim: Aim) -> Trial:
+        shortfall, _ = aim.rank(exact)
+        tolerable = ((1 + ROUNDING_LOSS) * shortfall, -exact.npv + ROUNDING_LOSS * abs(exact.npv))
+        for steps in (200, 2000):
+            choices = (round_numbers(value, *ends, steps) for value, ends in zip(exact.point, box, strict=True))
+            rounded = min(map(self.trial, product(*choices)), key=aim.rank)
+            if aim.rank(rounded) <= tolerable:
+                return rounded
+        return exact
 
     def _ranked(self, box: Box, aim: Aim) -> list[Trial]:
         return sorted((trial for trial in self._trials.values() if is_inside(trial.point, box)), key=aim.rank)
@@ -144,33 +116,20 @@ class Optimiser:
             self._climb((*start[:index], limit, *start[index + 1 :]), box, aim)
 
     def _climb(self, start: Point, box: Box, aim: Aim) -> None:
-        """First to where the goal is met, if it is not, and then up the slope of value."""
         lows, highs = np.array(box).T
         free = lows < highs
-        if not free.any():
-            return
-        spans, bounds = (highs - lows)[free], [(0, 1)] * int(free.sum())
+        spans, last_trial = (highs - lows)[free], len(self._trials) + TRIALS_PER_LEVER * (free.sum() + 1)
 
         def at(shares: Floats) -> Trial:
+            if len(self._trials) > last_trial:
+                raise _StalledError
             point = lows.copy()
             point[free] += shares * spans
             return self.trial(tuple(np.clip(point, lows, highs).tolist()))
 
-        def margins(shares: Floats) -> Iterable[float]:
-            # The budget is already an end of the box.
-            return np.array(aim.margins(at(shares))[:3]) - INSIDE
-
-        def shortfall(shares: Floats) -> float:
-            return -sum(min(margin, 0) for margin in margins(shares))
-
-        shares, options = (np.array(start) - lows)[free] / spans, {"eps": 1e-4, "maxiter": 30, "ftol": 1e-6}
-        if aim.margins(at(shares))._replace(budget=0).shortfall:
-            shares = minimize(shortfall, shares, method="SLSQP", bounds=bounds, options=options).x
-            if shortfall(shares) > 100 * INSIDE:
-                return
-        scale = self._spread_of_values()
-        goal = {"type": "ineq", "fun": margins}
-        minimize(lambda x: -at(x).npv / scale, shares, method="SLSQP", bounds=bounds, constraints=goal, options=options)
+        if free.any():
+            with suppress(_StalledError):
+                ascend(at, (np.array(start) - lows)[free] / spans, aim, self._spread_of_values())
 
     def _spread_of_values(self) -> float:
         return float(np.std([trial.npv for trial in self._trials.values()])) or 1

@@ -9,11 +9,12 @@ from engines.core.process import Json, Outcome, Run
 from engines.plans import goal
 from engines.plans.appraisal import fastest_rebuild_years, settings
 from engines.plans.checks import PLANS_PER_LEVER
+from engines.plans.climbing import Aim, Box, Point, is_inside
 from engines.plans.comparison import appraise_all, layers_of, summary_of, tables_of
 from engines.plans.diagnostics import diagnose
 from engines.plans.draws import draw, is_random
 from engines.plans.limits import limit_rows, warn_of_edges
-from engines.plans.optimiser import Aim, Box, Optimiser, Point, is_inside
+from engines.plans.optimiser import Optimiser
 from engines.plans.projection import Fishery
 from engines.plans.unused import warn_of_unused
 from schemas.plans.inputs import SearchInputs

@@ -13,6 +13,14 @@ def named(name: str) -> str:
     return _NAMES.get(name) or f"\u201c{name.replace('_', ' ')}\u201d"
 
 
+def state_named(name: str) -> str:
+    return f"state {name}" if name.isdecimal() else f"the {name} state"
+
+
+def state_label(name: str) -> str:
+    return f"State {name}" if name.isdecimal() else name
+
+
 def chart_labels(names: Iterable[str]) -> dict[str, str]:
     """Readable names, unless two plans would then share one."""
     words = {name: _NAMES.get(name, name).removeprefix("the ").replace("_", " ") for name in names}

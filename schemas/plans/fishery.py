@@ -78,7 +78,7 @@ class FisheryInputs(Movement, Space, Doubt, Gear, Money, Goal, Today, Inputs):
 
     @property
     def state_names(self) -> list[str]:
-        return [state.name or f"state {number}" for number, state in enumerate(self.states or [State()], 1)]
+        return [state.name or str(number) for number, state in enumerate(self.states or [State()], 1)]
 
     def check_length(self, length_mm: float | None, *path: str | int) -> None:
         linf = self.life_history.linf_mm(self.length_type)
