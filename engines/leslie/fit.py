@@ -6,7 +6,7 @@ from engines.core.arrays import Floats
 from engines.core.process import Outcome, Run, Table
 from engines.leslie.fitted_stock import FittedStock
 from engines.leslie.vital_rates import rate_ranges, windows
-from schemas.leslie.matrices import LeslieFitInputs
+from schemas.leslie.fit import LeslieFitInputs
 
 
 def fit(inputs: LeslieFitInputs, run: Run) -> Outcome:

@@ -13,7 +13,7 @@ from engines.leslie.direction import STEADY_WITHIN, yearly_change
 from engines.leslie.report import trend_sentence
 from engines.leslie.trend import Trend, observed_trend
 from engines.leslie.vital_rates import fit_vital_rates
-from schemas.leslie.matrices import MIN_TREND_YEARS, LeslieFitInputs
+from schemas.leslie.fit import MIN_TREND_YEARS, LeslieFitInputs
 
 TREND_FIELDS = ("observed_growth_rate", "observed_growth_low", "observed_growth_high")
 

@@ -6,7 +6,8 @@ from engines.core.process import Chart, Deferred, NextStep, Process, Slider
 from engines.leslie import charts, report, warnings
 from schemas.leslie.appraisal import AppraisalInputs
 from schemas.leslie.appraisal_result import AppraisalResult
-from schemas.leslie.matrices import LeslieFitInputs, LeslieFitResult, LeslieProjectionInputs, LeslieProjectionResult
+from schemas.leslie.fit import LeslieFitInputs, LeslieFitResult
+from schemas.leslie.projection import LeslieProjectionInputs, LeslieProjectionResult
 
 MILLSTEIN = (
     "Millstein, E. S. 2009. Oyster Reef Restoration as a Fisheries Management Tool. "

@@ -7,7 +7,7 @@ from engines.core.phrases import listing
 from engines.core.process import Outcome, Run, Table
 from engines.leslie import demography
 from engines.leslie.demography import Spectrum
-from schemas.leslie.matrices import LeslieProjectionInputs
+from schemas.leslie.projection import LeslieProjectionInputs
 
 # Survival that is printed to two places may add up to a little over 1.
 MAX_SURVIVAL = 1.02

@@ -4,7 +4,7 @@ from engines.core.phrases import figure, money, percent
 from engines.core.process import Json
 from engines.leslie.direction import direction, yearly_change
 from schemas.leslie.appraisal import MAIN_STOCK
-from schemas.leslie.matrices import TREND_CONFIDENCE
+from schemas.leslie.fit import TREND_CONFIDENCE
 
 STRATEGY_NAMES = {
     "restoration": "Restoring reef",

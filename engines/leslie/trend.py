@@ -7,7 +7,7 @@ from scipy.special import stdtrit
 
 from engines.core.arrays import Floats
 from engines.leslie.direction import direction
-from schemas.leslie.matrices import MIN_TREND_YEARS, TREND_CONFIDENCE
+from schemas.leslie.fit import MIN_TREND_YEARS, TREND_CONFIDENCE
 
 # Residuals that follow each other more closely than this are a random walk, which has a variance of its own.
 MAX_AUTOCORRELATION = 0.99

@@ -16,14 +16,8 @@ from schemas.core.fields import (
     about,
     refuse_reserved,
 )
-from schemas.leslie.matrices import (
-    ByAge,
-    Fertility,
-    HorizonYears,
-    LeslieFitInputs,
-    Survival,
-    require_one_per_age,
-)
+from schemas.leslie.fit import LeslieFitInputs
+from schemas.leslie.matrices import ByAge, Fertility, HorizonYears, Survival, require_one_per_age
 
 MAIN_STOCK = "stock"
 

@@ -7,12 +7,8 @@ from schemas.core.fields import (
     about,
 )
 from schemas.core.results import Result
-from schemas.leslie.matrices import (
-    GrowthRate,
-    ObservedGrowthHigh,
-    ObservedGrowthLow,
-    ObservedGrowthRate,
-)
+from schemas.leslie.fit import ObservedGrowthHigh, ObservedGrowthLow, ObservedGrowthRate
+from schemas.leslie.matrices import GrowthRate
 
 StrategyName = Literal["restoration", "fishing_cut", "inaction"]
 Strategy = Annotated[StrategyName, about("The decision.")]

@@ -7,7 +7,7 @@ from engines.core.process import Run
 from engines.leslie.fitted_stock import FittedStock
 from engines.leslie.report import appraisal_answer, growth_answer
 from engines.leslie.trend import Trend, observed_trend
-from schemas.leslie.matrices import LeslieFitInputs
+from schemas.leslie.fit import LeslieFitInputs
 from tests.engines.leslie.stocks import simulated
 from tests.running import pointers, run, warnings
 
