@@ -35,7 +35,7 @@ def prediction_chart(result: Json) -> Json:
     for row in result["tables"]["predictions"]:
         totals["Observed", row["year"]] += row["observed"]
         totals["Predicted from the year before", row["year"]] += row["predicted"]
-    rows = [{"kind": kind, "year": year, "total": total} for (kind, year), total in totals.items()]
+    rows: list[Json] = [{"kind": kind, "year": year, "total": total} for (kind, year), total in totals.items()]
     first, last = rows[0], rows[-2]
     return with_finding(
         lines(rows, year_axis(), quantity("total", "Numbers, all ages (fish)"), category("kind", None)),

@@ -27,10 +27,12 @@ ObservedGrowthRate = Annotated[
     ),
 ]
 ObservedGrowthLow = Annotated[
-    float | None, about("Low end of that trend's 90% interval.", "1/year", label="Trend's 90% interval, low end")
+    float | None,
+    about("Low end of the observed trend's 90% interval.", "1/year", label="Trend's 90% interval, low end"),
 ]
 ObservedGrowthHigh = Annotated[
-    float | None, about("High end of that trend's 90% interval.", "1/year", label="Trend's 90% interval, high end")
+    float | None,
+    about("High end of the observed trend's 90% interval.", "1/year", label="Trend's 90% interval, high end"),
 ]
 
 

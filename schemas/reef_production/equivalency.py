@@ -140,7 +140,9 @@ class EquivalencySummary(Model):
             "The reef's lifetime production, valued in the base year.", "kg/10m2", label="Reef's discounted production"
         ),
     ]
-    construction_cost: Annotated[float | None, about("That area at cost_per_m2, if given; not discounted.", "money")]
+    construction_cost: Annotated[
+        float | None, about("Cost of the required reef, if a cost is given; not discounted.", "money")
+    ]
     base_year: Annotated[int | None, about("Year in which losses and gains are valued.", "year")] = None
 
 

@@ -106,14 +106,15 @@ class ReefProductionInputs(Inputs):
 class ReefProductionSummary(Model):
     production_kg_per_10m2_year: Production
     lifetime_production_kg_per_10m2: Annotated[
-        float, about("Discounted production over its lifetime.", "kg/10m2", label="Lifetime production")
+        float, about("Discounted production over the reef's lifetime.", "kg/10m2", label="Lifetime production")
     ]
     production_kg_per_year: Annotated[
         float | None,
-        about("Yearly production of area_m2, if given.", "kg/year", label="Whole reef's yearly production"),
+        about("Yearly production of the given area.", "kg/year", label="Whole reef's yearly production"),
     ]
     lifetime_production_kg: Annotated[
-        float | None, about("Its discounted lifetime production.", "kg", label="Whole reef's lifetime production")
+        float | None,
+        about("Discounted lifetime production of the given area.", "kg", label="Whole reef's lifetime production"),
     ]
 
 

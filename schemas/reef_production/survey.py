@@ -98,7 +98,7 @@ class ReefSurveySummary(Model):
     species_count: Annotated[int, about("Species in the catches.", "species", label="Species surveyed")]
     enhanced_count: Annotated[int, about("Species that the reef enhances.", "species", label="Species enhanced")]
     density_per_10m2: Annotated[
-        float, about("Fish that the reef adds, of all those species.", "fish/10m2", label="Fish added")
+        float, about("Fish that the reef adds, of all the species that it enhances.", "fish/10m2", label="Fish added")
     ]
     species: Annotated[
         dict[str, SpeciesToCredit], about("The enhanced species that have a density: reef-production's `species`.")
