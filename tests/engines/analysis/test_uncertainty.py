@@ -29,6 +29,13 @@ def test_each_distribution_has_its_moments(distribution, mean, sd, median):
     assert (found["unit"], found["base_value"]) == ("m", 1)
 
 
+def test_each_quantile_has_its_share_of_the_draws_below_it():
+    result = study("uncertainty", {"x": uniform(0, 1)}, "x")
+    drawn, found = column(result, "draws", "value", role="input"), row(result, "statistics")
+    for digits in ("025", "05", "25", "75", "95", "975"):
+        assert sum(x < found[f"quantile_{digits}"] for x in drawn) == round(1000 * float(f"0.{digits}"))
+
+
 def test_whole_numbers_are_equally_likely_ends_included():
     result = study("uncertainty", {"count": uniform(1, 4)}, "by_name/count")
     assert column(result, "histogram", "low") == [0.5, 1.5, 2.5, 3.5]
