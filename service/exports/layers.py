@@ -1,4 +1,4 @@
-"""A result's layers as pages of GeoJSON, and as a GeoPackage."""
+"""A result's layers as GeoJSON and as a GeoPackage."""
 
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -8,6 +8,7 @@ import orjson
 
 from engines.core.process import Json
 from schemas.core.outline import Schema
+from service.exports.antimeridian import cut
 from service.exports.runs import FinishedRun
 
 _NUMPY_TYPES = {"integer": "int64", "number": "float64", "boolean": "bool"}
@@ -18,13 +19,12 @@ def geojson(run: FinishedRun, name: str | None) -> bytes | None:
     layers = run.result.get("layers")
     if not layers:
         return None
-    if name:
-        return orjson.dumps(layers[name])
-    named = ((name, feature) for name, layer in layers.items() for feature in layer["features"])
-    features = [
-        {**feature, "id": number, "properties": {"layer": name, **feature["properties"]}}
-        for number, (name, feature) in enumerate(named, 1)
-    ]
+    features: list[Json] = []
+    for each in [name] if name else layers:
+        for feature in layers[each]["features"]:
+            properties = feature["properties"] if name else {"layer": each, **feature["properties"]}
+            geometry = cut(feature["geometry"])
+            features.append({**feature, "id": len(features) + 1, "geometry": geometry, "properties": properties})
     return orjson.dumps({"type": "FeatureCollection", "features": features})
 
 
@@ -78,4 +78,4 @@ def _text(value: Any) -> str | None:
 def _shapes(features: list[Json]) -> list[Any]:
     from shapely.geometry import shape
 
-    return [feature["geometry"] and shape(feature["geometry"]) for feature in features]
+    return [feature["geometry"] and shape(cut(feature["geometry"])) for feature in features]

@@ -15,7 +15,7 @@ from service.exports.tables import result_columns
 from service.exports.wording import Column, is_number
 
 # A layer repeats its places for each value of these columns, so the reader picks one.
-_CHOICES = ("proposal", "outlook", "weighting", "species")
+_CHOICES = ("proposal", "plan", "outlook", "weighting", "species")
 _OUTLINED_LAYER = "areas"
 _RECRUITMENT = "relative_recruitment"
 _MIN_MARGIN_DEGREES = 1.0

@@ -1,11 +1,13 @@
 """What the map is given to draw."""
 
 import orjson
+import pyogrio
 import pytest
 import shapely
 
 from engines.core.phrases import percent
 from service.exports.land import land_within
+from service.exports.layers import geojson, geopackage
 from service.exports.maps import map_document
 from tests.service.exports.finishing import appraisal, changed, decision
 
@@ -51,6 +53,14 @@ def test_a_map_across_the_antimeridian_is_in_one_piece():
     ]
     run = changed(decision(), layers={"cells": {"features": features}})
     assert orjson.loads(map_document(run))["bounds"] == [179.5, -17, 180.5, -17]
+
+
+def test_a_file_of_layers_is_cut_at_the_antimeridian():
+    cell = decision().result["layers"]["cells"]["features"][0]
+    line = {"type": "LineString", "coordinates": [[179.5, -17], [-179.5, -17]]}
+    run = changed(decision(), layers={"cells": {"features": [{**cell, "geometry": line}]}})
+    assert shapely.from_geojson(geojson(run, "cells")).length == 1
+    assert shapely.from_wkb(pyogrio.raw.read(geopackage(run))[2][0]).length == 1
 
 
 def test_a_result_with_no_places_has_no_map():
