@@ -5,7 +5,7 @@ import math
 from engines.biology.life_history import age_at_length, natural_mortality
 from engines.core.phrases import listing
 from engines.core.process import Run
-from engines.stock.size_limits import require_reachable, require_reachable_history
+from engines.stock.checks import require_reachable, require_reachable_history
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path
 from schemas.fleets.management import FisheryInputs, Policy, SimulationInputs, SurfaceInputs
