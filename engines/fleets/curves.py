@@ -51,6 +51,7 @@ def choose_transforms(money: Floats, variables: dict[str, Floats]) -> tuple[Tran
 
     R2 cannot compare a fit to log cost with a fit to cost. Box and Cox's Jacobian makes their likelihoods
     comparable; where some amounts are 0 it does not exist, and the squared error in money is used instead.
+    BIC = n ln(mean squared error) + terms ln n. Source: ours, after Box and Cox 1964.
     """
     count, positive = len(money), money.all()
     responses = [name for name in TRANSFORMS if positive or name != "log"]
@@ -92,7 +93,10 @@ def fit_curve(money: Floats, variables: dict[str, Floats]) -> FittedCurve:
 
 
 def compare_lines(groups: list[tuple[Floats, Floats]]) -> tuple[float, float]:
-    """Analysis of covariance of each group's (x, y): p-values for one slope, and for one intercept given one slope."""
+    """Analysis of covariance of each group's (x, y): p-values for one slope, and for one intercept given one slope.
+
+    Source: Stevens 2018, equation 3.23.
+    """
     if len(groups) < 2:
         return np.nan, np.nan
     x, y = np.hstack(groups)

@@ -29,12 +29,15 @@ def correlation(first: Floats, second: Floats) -> float:
 
 
 def cross_correlations(price: Floats, series: Floats, max_lag: int) -> Floats:
-    """Of month-to-month changes: between levels, a shared trend makes every lag look alike."""
+    """Of month-to-month changes: between levels, a shared trend makes every lag look alike.
+
+    r(k) = corr(dp(t), dx(t - k)), with the lag k in months. Source: Stevens 2018, equation 3.3, which uses levels.
+    """
     return np.array([correlation(np.diff(price), lagged(np.diff(series), lag)) for lag in range(max_lag + 1)])
 
 
 def peak_lag(correlations: Floats, months: int) -> int:
-    """The lag of the strongest correlation if that is significant at 5%, or else 0."""
+    """The lag of the strongest correlation if that is significant at 5%, |r| > 1.96 / sqrt(n), or else 0."""
     peak = int(np.abs(correlations).round(9).argmax())
     return peak if abs(correlations[peak]) > 1.96 / np.sqrt(months) else 0
 
@@ -63,7 +66,10 @@ def _is_new(values: Floats, entered: list[Regressor]) -> bool:
 def stepwise(
     price: Floats, first: Regressor, candidates: dict[str, Floats], significance: float, max_correlation: float
 ) -> list[Regressor]:
-    """From `first`, add the most significant candidate until none is significant."""
+    """From `first`, add the most significant candidate until none is significant.
+
+    A collinear one enters as its residual on the nearest already in. Source: Stevens 2018, equations 3.5 and 3.6.
+    """
     entered, waiting = [first], dict(candidates)
     while len(price) > len(entered) + 3:
         columns = [regressor.values for regressor in entered]

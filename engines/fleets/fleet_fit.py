@@ -10,6 +10,7 @@ from engines.core.process import Json, Outcome, Run, Table
 from engines.fleets.curves import FittedCurve, compare_lines, fit_curve
 from engines.fleets.demand import least_squares, varies
 from engines.fleets.economics import curve_value
+from engines.fleets.effort import effort_shares, mortality_and_trips
 from engines.fleets.logbook import Logbook, monday
 from schemas.core.errors import InvalidInputsError, NoSolutionError
 from schemas.core.validation import validate
@@ -54,53 +55,6 @@ class FittedFleet:
         return (np.log(index), np.log(cost)) if len(index) >= FEWEST_WEEKS and varies(index) and varies(cost) else None
 
 
-def _effort_shares(books: dict[str, Logbook], run: Run) -> Floats:
-    """Shares of the landings. A trip that records none counts as its fleet's average."""
-    for basis in ("landings", "revenue"):
-        amounts = [getattr(book, basis) for book in books.values()]
-        if all(np.nansum(values) > 0 for values in amounts):
-            totals = np.array([np.nanmean(values) * len(values) for values in amounts])
-            break
-    else:
-        basis, totals = "days at sea", np.array([book.days.sum() for book in books.values()])
-    if basis != "landings" and len(books) > 1:
-        run.warn(
-            "shares_not_from_landings",
-            f"Some fleet has no landings_kg, so effort shares follow {basis}. That changes how revenue is split "
-            "between the fleets, but not their trips or costs.",
-        )
-    return totals / totals.sum()
-
-
-def _mortality_and_trips(inputs: FleetFitInputs, books: dict[str, Logbook], run: Run) -> tuple[float, Floats]:
-    """Commercial fishing mortality summed over the months on record, and each fleet's trips in those months."""
-    fished = np.unique(np.concatenate([book.fished_months for book in books.values()]))
-    # An empty month is a closed season, but an empty year is a gap in the records.
-    months = np.arange(fished[0], fished[-1] + 1)
-    months = months[np.isin(months // 12, fished // 12)]
-    rates = {
-        row.year: fishing * (inputs.commercial_share if row.commercial_share is None else row.commercial_share)
-        for row in inputs.history
-        if (fishing := row.fishing_mortality or 0) > 0
-    }
-    known = np.isin(months // 12, list(rates))
-    if not known.all():
-        years = listing(np.unique(months[~known] // 12))
-        run.warn(
-            "years_without_mortality", f"The history has no positive F for {years}, so catchability leaves it out."
-        )
-    if len(empty := np.setdiff1d(months[known], fished)):
-        run.warn(
-            "months_without_trips",
-            f"{len(empty)} of the {known.sum()} months have no trip. They are taken as closed; if their records are "
-            "missing instead, catchability is too high and costs too low.",
-        )
-    trips = np.array([np.isin(book.months, months[known]).sum() for book in books.values()])
-    if idle := [name for name, count in zip(books, trips, strict=True) if count == 0]:
-        raise NoSolutionError(f"{listing(idle)} made no trip in a year whose F is known, so has no catchability.")
-    return sum(rates[year] for year in (months[known] // 12).tolist()) / 12, trips
-
-
 def _as_fleet(name: str, fit: FittedFleet, share: float, catchability: float) -> Json:
     fields = {"effort_share": share, "catchability": catchability, **fit.average}
     curves = {group: curve.curve().model_dump() for group, curve in fit.joint.items()}
@@ -120,8 +74,8 @@ def fit_fleets(inputs: FleetFitInputs, run: Run) -> Outcome:
     for name, book in books.items():
         run.progress(len(fits) / len(books))
         fits[name] = FittedFleet(book, inputs.match_mean_costs)
-    shares = _effort_shares(books, run)
-    mortality, trips = _mortality_and_trips(inputs, books, run)
+    shares = effort_shares(books, run)
+    mortality, trips = mortality_and_trips(inputs, books, run)
     parts = zip(fits.items(), shares.tolist(), (mortality * shares / trips).tolist(), strict=True)
     fleets = {name: _as_fleet(name, fit, share, catchability) for (name, fit), share, catchability in parts}
     comparison = cache(lambda: compare_lines([line for fit in fits.values() if (line := fit.index_line())]))
@@ -209,7 +163,8 @@ def _diagnose_fleet(name: str, fit: FittedFleet, run: Run) -> None:
         run.warn(
             "cost_curve_misses_mean",
             f"The curve puts the average trip of {name} at {figure(fit.fitted_cost())}, but its costed trips average "
-            f"{figure(fit.mean_cost)}. A curved fit need not keep the mean; match_mean_costs scales it to do so.",
+            f"{figure(fit.mean_cost)}. A curved fit need not keep the mean; matching mean costs scales it to do so.",
+            ["/match_mean_costs"],
         )
     if strays := (~np.isin(book.sale_months, book.fished_months)).sum():
         run.warn("sales_without_trips", f"Joint sales of {name} in months with no trip ({strays:,}) are left out.")

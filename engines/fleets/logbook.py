@@ -73,7 +73,10 @@ class Logbook:
 
     @cached_property
     def weekly_index(self) -> WeeklyIndex:
-        """Revenue and cost are each per day of the trips that record them, which need not be the same trips."""
+        """Revenue and cost are each per day of the trips that record them, which need not be the same trips.
+
+        The index is (revenue / days) / (cost / days). Source: Stevens 2018, equations 3.21 and 3.22.
+        """
         weeks, earning = np.unique(self.weeks), ~np.isnan(self.revenue)
         own, other, days, earning_days, cost, costed_days, costed_trips = (
             _totals(self.weeks, amounts, weeks)

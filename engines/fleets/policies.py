@@ -1,14 +1,16 @@
 """What the two management processes share about policies, and their checks before a run."""
 
 import math
+from collections.abc import Sequence
 
 from engines.biology.life_history import age_at_length, natural_mortality
-from engines.core.phrases import listing
+from engines.core.phrases import listing, percent
 from engines.core.process import Run
 from engines.stock.checks import require_reachable, require_reachable_history
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path
 from schemas.fleets.management import FisheryInputs, Policy, SimulationInputs, SurfaceInputs
+from schemas.stock.assessment import HistoryYear
 
 MAX_GRID_POINTS = 2_000_000
 TOP_FISHING_OVER_NATURAL = 5
@@ -26,8 +28,22 @@ def fishing_step_count(inputs: SurfaceInputs) -> int:
 
 
 def warn_under_floor(sprs: dict[str, float], floor: float, run: Run) -> None:
-    if low := [f"{name} ({spr:.1%})" for name, spr in sprs.items() if spr < floor]:
-        run.warn("under_spr_floor", f"SPR ends under the floor of {floor:.0%} with {listing(low)}.")
+    if low := [f"{name} ({percent(spr)})" for name, spr in sprs.items() if spr < floor]:
+        run.warn("under_spr_floor", f"SPR ends under the floor of {percent(floor)} with {listing(low)}.")
+
+
+def diagnose_commercial_share(rows: Sequence[HistoryYear], run: Run) -> None:
+    if all(row.commercial_share is not None for row in rows):
+        message = "The commercial share for all years is not used, as every year of the history has its own."
+        run.warn("input_unused", message, ["/commercial_share"])
+
+
+def warn_of_constant_recruitment(run: Run) -> None:
+    run.warn(
+        "constant_recruitment",
+        "Recruitment is constant and fish under the size limit are unharmed, which flatters heavy fishing and high "
+        "limits. The process plan-comparison lets recruitment fall with the stock, and released fish die.",
+    )
 
 
 def _require_reachable_limits(inputs: FisheryInputs) -> None:

@@ -10,9 +10,14 @@ from engines.core.discounting import discount_factors
 from engines.core.phrases import figure, listing
 from engines.core.process import Outcome, Run, Table
 from engines.fleets.economics import FAR_PAST_FIT, Industry, diagnose_market, joint_revenue, price_per_kg
-from engines.fleets.policies import first_capture_age, warn_under_floor
+from engines.fleets.policies import (
+    diagnose_commercial_share,
+    first_capture_age,
+    warn_of_constant_recruitment,
+    warn_under_floor,
+)
 from engines.stock.cohorts import Cohorts, State, by_year
-from engines.stock.history import FishingHistory, warn_of_constant_recruitment
+from engines.stock.history import FishingHistory
 from schemas.fleets.management import SimulationInputs
 
 
@@ -67,7 +72,10 @@ class Simulation:
         return State(*(np.hstack(parts)[12:] for parts in zip(*states, strict=True)))
 
     def _present_values(self, monthly: Floats) -> Floats:
-        """Of each month from the start of the policies."""
+        """Of each month m = 1, 2, ... from the start of the policies: its amount times (1 + r)^(-m / 12).
+
+        Source: Stevens 2018, section 5.1.3.
+        """
         valued = monthly[12 * self.start :]
         return valued * discount_factors(self.inputs.discount_rate, np.arange(1, len(valued) + 1) / 12)[:, np.newaxis]
 
@@ -152,11 +160,12 @@ def simulate(inputs: SimulationInputs, run: Run) -> Outcome:
 def _diagnose(simulation: Simulation, run: Run) -> None:
     inputs, names, values = simulation.inputs, simulation.names, simulation.values
     simulation.history.diagnose(run)
+    diagnose_commercial_share(inputs.history, run)
     warn_under_floor(dict(zip(names, values["final_spr"], strict=True)), inputs.spr_floor, run)
     if behind := [name for name, years in zip(names, values["payback_years"], strict=True) if np.isnan(years)]:
         run.warn("no_payback", f"By the end of {inputs.last_year} the baseline is still ahead of {listing(behind)}.")
     if np.isnan(values["welfare_change"]).any():
-        run.warn("baseline_earns_nothing", "The baseline's npv_target is 0, so no change can be a share of it.")
+        run.warn("baseline_earns_nothing", "The baseline's present value is 0, so no change can be a share of it.")
     _diagnose_effort(simulation, run)
     diagnose_market(inputs.market, simulation.landings[12 * simulation.start :], run)
     simulation.industry.diagnose(run)
@@ -177,7 +186,7 @@ def _diagnose_effort(simulation: Simulation, run: Run) -> None:
             run.warn(
                 "past_fitted_range",
                 f"Under {listing(far)}, {name} fishes up to {figure(days.max())} days a month, where {source} at "
-                f"most {figure(known)}. Joint revenue can explode out there, so trust npv_target, not npv_total.",
+                f"most {figure(known)}. Joint revenue can explode out there, so distrust the value with other species.",
             )
     if np.isnan(simulation.other_revenue).any():
         run.warn(

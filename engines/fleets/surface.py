@@ -6,16 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from engines.biology import life_history
+from engines.biology.life_history import length_mm
 from engines.biology.warnings import diagnose_life_history
 from engines.core.arrays import Floats
-from engines.core.phrases import figure
+from engines.core.phrases import figure, percent
 from engines.core.process import Json, Outcome, Run, Table
 from engines.fleets.economics import Industry, diagnose_market, price_per_kg
-from engines.fleets.policies import first_capture_age, fishing_step_count, warn_under_floor
+from engines.fleets.policies import (
+    first_capture_age,
+    fishing_step_count,
+    warn_of_constant_recruitment,
+    warn_under_floor,
+)
 from engines.stock.cohorts import Cohorts
-from engines.stock.history import warn_of_constant_recruitment
-from schemas.fleets.management import SurfaceInputs
+from schemas.fleets.management import Policy, SurfaceInputs
 
 PLOTTED_RATES, PLOTTED_AGES = 30, 36
 
@@ -30,7 +34,11 @@ class Surface:
         self.industry = Industry(inputs.fleets)
 
     def equilibria(self, fishing: Floats) -> Grid:
-        """With a column for each cohort, and a last one in which none is fished."""
+        """With a column for each cohort, and a last one in which none is fished.
+
+        A year's net revenue is 12 Q p(Q) less trips times their cost, for monthly landings Q in kg.
+        Source: Stevens 2018, section 5.1.1.
+        """
         inputs, state = self.inputs, self.cohorts.equilibrium(fishing)
         landings = inputs.commercial_share * inputs.monthly_recruits * state.catch
         trips = 12 * self.industry.trips(inputs.commercial_share * fishing[:, np.newaxis])
@@ -62,20 +70,29 @@ class Surface:
         fishing = self.inputs.current_fishing_mortality
         return None if fishing is None else self._from_one_month(np.array([fishing]))
 
+    def _settled(self, policies: dict[str, Policy]) -> dict[str, Json]:
+        inputs = self.inputs
+        rates = [policy.fishing_mortality for policy in policies.values()]
+        grid = self.equilibria(np.array([inputs.current_fishing_mortality if f is None else f for f in rates], float))
+        points = {}
+        for row, (name, policy) in enumerate(policies.items()):
+            age = first_capture_age(policy, inputs) or 0
+            length = policy.first_capture_length_mm or length_mm(inputs.life_history, age, inputs.length_type)
+            point = _point(grid, (row, int(self.cohorts.first_fished(age))))
+            points[name] = {**point, "first_capture_age": age, "first_capture_length_mm": length}
+        return points
+
     @cached_property
     def policies(self) -> list[Json]:
+        return [{**point, "policy": name} for name, point in self._settled(self.inputs.policies).items()]
+
+    @cached_property
+    def today(self) -> Json | None:
         inputs = self.inputs
-        rates = [policy.fishing_mortality for policy in inputs.policies.values()]
-        grid = self.equilibria(np.array([inputs.current_fishing_mortality if f is None else f for f in rates], float))
-        rows = []
-        for row, (name, policy) in enumerate(inputs.policies.items()):
-            age = first_capture_age(policy, inputs) or 0
-            length = policy.first_capture_length_mm or life_history.length_mm(
-                inputs.life_history, age, inputs.length_type
-            )
-            point = _point(grid, (row, int(self.cohorts.first_fished(age))))
-            rows.append({**point, "policy": name, "first_capture_age": age, "first_capture_length_mm": length})
-        return rows
+        fishing, limit = inputs.current_fishing_mortality, inputs.current_first_capture_length_mm
+        if fishing is None or limit is None or limit >= self.cohorts.lengths[-1]:
+            return None
+        return self._settled({"today": Policy(fishing_mortality=fishing, first_capture_length_mm=limit)})["today"]
 
     def size_limits(self) -> Table:
         net = self.grid["net_revenue"]
@@ -107,6 +124,7 @@ def evaluate_surface(inputs: SurfaceInputs, run: Run) -> Outcome:
             "max_net_revenue": lambda: _best(surface.grid, "net_revenue"),
             "max_net_revenue_above_floor": lambda: _best(surface.grid, "net_revenue", inputs.spr_floor),
             "max_revenue": lambda: surface.current and _best(surface.current, "revenue"),
+            "current": lambda: surface.today,
             "spr_floor": inputs.spr_floor,
             "policy_count": lambda: surface.grid["spr"].size,
         },
@@ -132,9 +150,16 @@ def _diagnose(surface: Surface, run: Run) -> None:
             f"The best F, {best['fishing_mortality']:g}, is the {end} that was tried, so the true best may lie beyond.",
         )
     if (grid["spr"] < inputs.spr_floor).all():
-        run.warn("floor_out_of_reach", f"No policy tried keeps SPR at {inputs.spr_floor:.0%}.")
+        run.warn("floor_out_of_reach", f"No policy tried keeps SPR at {percent(inputs.spr_floor)}.")
     if surface.current is None:
-        run.warn("no_current_fishing", "Give current_fishing_mortality to get the best size limit at today's effort.")
+        run.warn(
+            "no_current_fishing",
+            "Give today's F to get the best size limit at today's effort.",
+            ["/current_fishing_mortality"],
+        )
+    if inputs.current_first_capture_length_mm is not None and surface.today is None:
+        cause = "today's F is not given" if surface.current is None else "no fish lives to reach it"
+        run.warn("input_unused", f"Today's size limit is not used, as {cause}.", ["/current_first_capture_length_mm"])
     sprs = {"the best point": best["spr"]} | {row["policy"]: row["spr"] for row in surface.policies}
     warn_under_floor(sprs, inputs.spr_floor, run)
     catches = np.array([grid["catch_kg"].max(), *(row["catch_kg"] for row in surface.policies)])

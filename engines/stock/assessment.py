@@ -5,16 +5,18 @@ from functools import cache
 import numpy as np
 
 from engines.core.arrays import Floats
-from engines.core.phrases import figure, listing
+from engines.core.phrases import figure, listing, percent
 from engines.core.process import Outcome, Run, Table
 from engines.stock.cohorts import Cohorts, by_year
-from engines.stock.history import FishingHistory, warn_of_constant_recruitment
+from engines.stock.history import FishingHistory
 from schemas.core.errors import NoSolutionError
-from schemas.stock.assessment import MAX_FISHING, AssessmentInputs
+from schemas.stock.assessment import MAX_FISHING, NOMINAL_RECRUITS, AssessmentInputs
 
 # Few enough for their cohorts to stay in the processor's cache.
 DRAWS_AT_ONCE = 250
 POOR_CATCH_FIT = 0.3
+# This keeps a stock fished at exactly F = M from being flagged by rounding.
+SLACK = 1e-9
 
 
 class Assessment:
@@ -25,12 +27,15 @@ class Assessment:
         self.first_fished = self.cohorts.first_fished(self.history.first_capture_ages)
         self.catches = self.history.column("catch_kg")
         self.fmsy = self.cohorts.natural_mortality
-        self.bmsy_per_recruit = self.cohorts.equilibrium(np.array([self.fmsy])).biomass[0, self.first_fished[0]]
+        self.bmsy_by_limit = self.cohorts.equilibrium(np.array([self.fmsy])).biomass[0, self.first_fished]
+        self.bmsy_per_recruit = self.bmsy_by_limit[0]
+        self.has_size = bool(inputs.monthly_recruits) or bool((self.catches > 0).any())
+        self.fixed_recruits = inputs.monthly_recruits if self.has_size else NOMINAL_RECRUITS
 
     def status(self, fishing: Floats) -> dict[str, Floats]:
         """Years by runs, for each column of `fishing`. Recruitment, if it is fitted, is fitted to each."""
         biomass, spr, catch, numbers, length = map(by_year, self.cohorts.simulate(fishing, self.first_fished))
-        recruits = np.broadcast_to(self.inputs.monthly_recruits or self._fit_recruits(catch), fishing.shape)
+        recruits = np.broadcast_to(self.fixed_recruits or self._fit_recruits(catch), fishing.shape)
         return {
             "monthly_recruits": recruits,
             "fishing_mortality": fishing,
@@ -43,7 +48,10 @@ class Assessment:
         }
 
     def _fit_recruits(self, catch_per_recruit: Floats) -> Floats:
-        """Catch is proportional to recruitment, so least squares has a closed form. NaN if nothing is caught."""
+        """R = sum(C c) / sum(c^2): the least-squares fit of catches C, in kg, to the catches c of one recruit a month.
+
+        It is NaN if nothing is caught. Source: ours.
+        """
         known = ~np.isnan(self.catches)
         return self.catches[known] @ catch_per_recruit[known] / (catch_per_recruit[known] ** 2).sum(axis=0)
 
@@ -70,11 +78,10 @@ def assess(inputs: AssessmentInputs, run: Run) -> Outcome:
             "Recruitment cannot be fitted, as the model catches nothing in the years that have a catch. "
             "Check their fishing mortality, or give monthly_recruits."
         )
-    # The slack keeps a stock fished at exactly F = M from being flagged by rounding.
     flags = {
-        "overfishing": best["f_over_fmsy"] > 1 + 1e-9,
-        "overfished": best["b_over_bmsy"] < 1 - 1e-9,
-        "under_spr_floor": best["spr"] < inputs.spr_floor - 1e-9,
+        "overfishing": best["f_over_fmsy"] > 1 + SLACK,
+        "overfished": best["b_over_bmsy"] < 1 - SLACK,
+        "under_spr_floor": best["spr"] < inputs.spr_floor - SLACK,
     }
     is_random = history.has_error.any()
 
@@ -83,7 +90,7 @@ def assess(inputs: AssessmentInputs, run: Run) -> Outcome:
         return stock.intervals(run) if is_random else dict.fromkeys(best, np.full((2, len(history.years)), np.nan))
 
     def recruits_end(side: int) -> float:
-        return np.nan if inputs.monthly_recruits else intervals()["monthly_recruits"][side, 0]
+        return np.nan if stock.fixed_recruits else intervals()["monthly_recruits"][side, 0]
 
     def status() -> Table:
         table = {"year": history.years, "observed_catch_kg": stock.catches, **best, **flags}
@@ -100,7 +107,12 @@ def assess(inputs: AssessmentInputs, run: Run) -> Outcome:
                 "no_weight_intervals", "Some draws have no fishing to fit the catches to, so weights have no intervals."
             )
         _diagnose_catches(stock, best["catch_kg"], run)
-        warn_of_constant_recruitment(run)
+        _diagnose_reference(stock, best["b_over_bmsy"][-1], run)
+        _diagnose_recruitment(stock, run)
+        if not is_random:
+            run.warn("input_unused", "With no intervals, the draws and their seed are not used.", ["/draws", "/seed"])
+
+    last_catch = best["catch_kg"][-1] if np.isnan(stock.catches[-1]) else stock.catches[-1]
 
     return Outcome(
         summary={
@@ -113,6 +125,10 @@ def assess(inputs: AssessmentInputs, run: Run) -> Outcome:
             "monthly_recruits_high": lambda: recruits_end(1),
             "bmsy_kg": recruits * stock.bmsy_per_recruit,
             "natural_mortality": stock.fmsy,
+            "fishing_mortality": history.fishing[-1],
+            "first_capture_length_mm": history.limits[-1],
+            "catch_kg": last_catch if stock.has_size else None,
+            "known_monthly_recruits": recruits if stock.has_size else None,
         },
         tables={"status": status},
         diagnose=diagnose,
@@ -137,6 +153,38 @@ def _diagnose_intervals(history: FishingHistory, run: Run) -> None:
         )
 
 
+def _diagnose_reference(stock: Assessment, b_over_bmsy: float, run: Run) -> None:
+    ratios = b_over_bmsy * stock.bmsy_per_recruit / stock.bmsy_by_limit
+    overfished = ratios < 1 - SLACK
+    if len(others := np.flatnonzero(overfished != overfished[0])):
+        years, limits, other = stock.history.years, stock.history.limits, others[-1]
+        run.warn(
+            "reference_depends_on_limit",
+            f"The verdict turns on which size limit defines B_MSY. With the {figure(limits[0])} mm of {years[0]}, "
+            f"which is used, biomass is {figure(ratios[0])} of it. With the {figure(limits[other])} mm of "
+            f"{years[other]} it is {figure(ratios[other])}, and the stock is {'' if overfished[other] else 'not '}"
+            "overfished. SPR does not depend on this choice.",
+            ["/history"],
+        )
+
+
+def _diagnose_recruitment(stock: Assessment, run: Run) -> None:
+    if not stock.has_size:
+        run.warn(
+            "no_stock_size",
+            f"With no catches and no monthly recruits, the weights are for a nominal {NOMINAL_RECRUITS:,} recruits a "
+            "month, and say nothing of the stock's size. SPR and the ratios to MSY do not depend on it.",
+            ["/monthly_recruits"],
+        )
+    message = (
+        "Recruitment is constant, so no stock in this model can collapse. At a low SPR, real recruitment may "
+        "fall, and biomass and catch with it."
+    )
+    if stock.history.from_length.any():
+        message += " Fewer young fish would raise the mean length, and so look like less fishing."
+    run.warn("constant_recruitment", message)
+
+
 def _diagnose_catches(stock: Assessment, modelled: Floats, run: Run) -> None:
     known = ~np.isnan(stock.catches)
     observed = stock.catches[known]
@@ -145,8 +193,8 @@ def _diagnose_catches(stock: Assessment, modelled: Floats, run: Run) -> None:
     miss = np.sqrt(np.mean((modelled[known] - observed) ** 2)) / observed.mean()
     if miss > POOR_CATCH_FIT:
         fixed = stock.inputs.monthly_recruits
-        remedy = "Set monthly_recruits to null to fit it." if fixed else "Recruitment may not be constant."
+        remedy = "Leave out the monthly recruits to have them fitted." if fixed else "Recruitment may not be constant."
         run.warn(
             "poor_catch_fit",
-            f"The model misses the catches by {miss:.0%} of their mean, {figure(observed.mean())} kg. {remedy}",
+            f"The model misses the catches by {percent(miss)} of their mean, {figure(observed.mean())} kg. {remedy}",
         )

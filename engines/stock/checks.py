@@ -7,6 +7,7 @@ from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path
 from schemas.stock.assessment import AssessmentInputs, HistoryYear
 from schemas.stock.mortality import MortalityInputs
+from schemas.stock.size_limit import SizeLimitInputs
 
 
 def require_reachable(
@@ -51,6 +52,16 @@ def prepare_mortality(inputs: MortalityInputs) -> MortalityInputs:
     for table in ("mean_lengths", "size_limit_changes"):
         limits |= {(table, index, name): getattr(row, name) for index, row in enumerate(getattr(inputs, table) or [])}
     require_reachable(inputs.life_history, limits, inputs.length_type, inputs.max_length_mm)
+    return inputs
+
+
+def prepare_size_limit(inputs: SizeLimitInputs) -> SizeLimitInputs:
+    limits: dict[Path, float | None] = {("first_capture_length_mm",): inputs.first_capture_length_mm}
+    require_reachable(inputs.life_history, limits, inputs.length_type)
+    linf = inputs.life_history.linf_mm(inputs.length_type)
+    if inputs.gear and inputs.gear.selectivity_50_mm > linf * (1 + 2 * inputs.gear.length_cv):
+        detail = f"No fish grows this long with a Linf of {linf:.1f} mm. Check its unit and the life history's."
+        raise InvalidInputsError.at(["gear", "selectivity_50_mm"], detail)
     return inputs
 
 

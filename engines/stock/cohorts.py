@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engines.biology.life_history import length_mm, natural_mortality, weight_kg
+from engines.biology.mortality import mean_survival
+from engines.biology.selectivity import AGE_SLACK, first_selected, knife_edge
 from engines.core.arrays import Floats, Integers
 from schemas.biology.life_history import LifeHistory
 from schemas.biology.species import LengthType
-
-AGE_SLACK = 1e-9
 
 
 class State(NamedTuple):
@@ -24,31 +24,30 @@ class State(NamedTuple):
     fished_length: Floats
 
 
-def mean_survival(monthly_mortality: ArrayLike) -> Floats:
-    """Mean numbers over a month, as a share of those at its start."""
-    z = np.asarray(monthly_mortality)
-    return -np.expm1(-z) / z
-
-
 def by_year(monthly: Floats) -> Floats:
     """Yearly totals of an array whose first axis is months."""
     return monthly.reshape(-1, 12, *monthly.shape[1:]).sum(axis=1)
 
 
 class Cohorts:
+    """N(a + 1/12) = N(a) exp(-(M + F S(a)) / 12), with ages in years, rates per year and knife-edge S.
+
+    Source: Stevens 2018, section 4.1.1.
+    """
+
     def __init__(self, life_history: LifeHistory, length_type: LengthType = "fork") -> None:
         self.natural_mortality = natural_mortality(life_history)
         self.ages = np.arange(math.floor(12 * (life_history.max_age + AGE_SLACK)) + 1) / 12
         self.lengths = length_mm(life_history, self.ages, length_type)
         numbers = np.exp(-self.natural_mortality * self.ages)
         biomass = numbers * weight_kg(life_history, self.ages)
-        mature = biomass * (self.ages >= (life_history.maturity_age or 0) - AGE_SLACK)
+        mature = biomass * knife_edge(self.ages, life_history.maturity_age or 0)
         # What each cohort would hold with no fishing: biomass, share of spawners, numbers and summed length.
         self.unfished = np.array([biomass, mature / mature.sum(), numbers, numbers * self.lengths])
 
     def first_fished(self, first_capture_ages: ArrayLike) -> Integers:
         """The youngest cohort that is fished; one past the oldest if none is."""
-        return np.searchsorted(self.ages, np.asarray(first_capture_ages) - AGE_SLACK)
+        return first_selected(self.ages, first_capture_ages)
 
     def equilibrium(self, fishing: Floats) -> State:
         """For each yearly F (rows) and each youngest fished cohort (columns, with a last one for none)."""
@@ -80,9 +79,17 @@ class Cohorts:
         return self._state(fished.swapaxes(0, 1), spared.swapaxes(0, 1), fishing.repeat(12, axis=0))
 
     def _state(self, fished: Floats, spared: Floats, fishing: Floats) -> State:
-        """From the sums at a month's start, over the cohorts that are fished and those that are not."""
-        natural = mean_survival(self.natural_mortality / 12)
+        """From the sums at a month's start, over the cohorts that are fished and those that are not.
+
+        Mean biomass is N W (1 - exp(-Z)) / Z with a month's Z, and the catch is the month's F times that.
+        """
+        unfished_survival = mean_survival(self.natural_mortality / 12)
         biomass, spawners, numbers, length = fished * mean_survival((self.natural_mortality + fishing) / 12)
+        spared_biomass, spared_spawners = spared
         return State(
-            biomass + spared[0] * natural, spawners / natural + spared[1], biomass * fishing / 12, numbers, length
+            biomass=biomass + spared_biomass * unfished_survival,
+            spr=spawners / unfished_survival + spared_spawners,
+            catch=biomass * fishing / 12,
+            fished_numbers=numbers,
+            fished_length=length,
         )

@@ -1,27 +1,30 @@
-"""A fishing history as arrays, with F found from mean length where it is not given."""
+"""A fishing history as arrays, with F found from mean length where it was not given by hand."""
 
 from functools import cached_property
 
 import numpy as np
+from scipy.special import stdtridf, stdtrit
 
-from engines.biology import life_history
+from engines.biology.life_history import age_at_length, natural_mortality
 from engines.biology.warnings import diagnose_life_history
 from engines.core.arrays import Flags, Floats
-from engines.core.phrases import listing
+from engines.core.phrases import figure, listing
 from engines.core.process import Run
-from engines.stock.mean_length import FishedPhase
-from engines.stock.mortality import why_no_mortality
+from engines.stock.mean_length import FishedPhase, why_no_mortality
 from schemas.biology.life_history import LifeHistory
 from schemas.biology.species import LengthType
 from schemas.core.errors import NoSolutionError
-from schemas.stock.assessment import MAX_FISHING, HistoryYear
+from schemas.stock.assessment import MAX_FISHING, RATE_ROUNDING, HistoryYear
+
+# Student's t has a 97.5th percentile under this from about 240 degrees of freedom on.
+NEARLY_NORMAL = 1.97
 
 
 class FishingHistory:
     def __init__(
         self, species: LifeHistory, rows: list[HistoryYear], length_type: LengthType, max_length: float | None
     ) -> None:
-        self.species, self.length_type = species, length_type
+        self.species, self.length_type, self.max_length = species, length_type, max_length
         self.rows = sorted(rows, key=lambda row: row.year)
         self.years = np.array([row.year for row in self.rows])
         conversions = [species.conversion(row.length_type or length_type, length_type) or (0, 1) for row in self.rows]
@@ -30,14 +33,15 @@ class FishingHistory:
         self.limits = np.where(limits > 0, np.maximum(intercepts + slopes * limits, 0), 0)
         self.means = intercepts + slopes * self.column("mean_length_mm")
         self.errors = slopes * np.nan_to_num(self.column("standard_error_mm"))
-        self.first_capture_ages = life_history.age_at_length(species, self.limits, length_type)
+        self.first_capture_ages = age_at_length(species, self.limits, length_type)
         self.phase = FishedPhase.of(species, self.limits, max_length, length_type)
+        self.from_length = np.array([row.is_from_length for row in self.rows])
         self.estimates = self.column("fishing_mortality")
-        if (wanted := np.isnan(self.estimates)).any():
-            self.estimates[wanted] = self._total_from_means[wanted] - life_history.natural_mortality(species)
+        if self.from_length.any():
+            self.estimates[self.from_length] = self._total_from_means[self.from_length] - natural_mortality(species)
         if len(unsolved := np.flatnonzero(np.isnan(self.estimates))):
             why = why_no_mortality(self.years, self.means, self.phase, unsolved)
-            raise NoSolutionError(f"{why} Check the unit of length, or give those years a fishing_mortality.")
+            raise NoSolutionError(f"{why} Check the unit of length and Linf, or give those years an F and no length.")
         self.fishing = np.maximum(self.estimates, 0)
 
     def column(self, name: str) -> Floats:
@@ -52,19 +56,39 @@ class FishingHistory:
     def has_error(self) -> Flags:
         return (self.errors > 0) & ~np.isnan(self._total_from_means) if self.errors.any() else self.errors > 0
 
+    @cached_property
+    def degrees_of_freedom(self) -> Floats:
+        """Of each standard error, and infinite for a normal one. A row without them may show them in its interval."""
+        ends = np.array([self.column("total_mortality_low"), self.column("total_mortality_high")])
+        with np.errstate(all="ignore"):
+            margins = np.fmax(*np.abs(self.phase.mean_length(ends) - self.means)) / self.errors
+        is_same_fish = np.abs(self.column("total_mortality") - self._total_from_means) < RATE_ROUNDING
+        shown = np.where(is_same_fish & self.has_error & (margins > NEARLY_NORMAL), stdtridf(0.975, margins), np.inf)
+        given = self.column("degrees_of_freedom")
+        return np.where(np.isnan(given), shown, given)
+
     @property
     def open_ended(self) -> Flags:
         """Years whose mean length's 95% interval reaches the first-capture length, where F is infinite."""
-        return self.has_error & (self.means - 1.96 * self.errors <= self.limits)
+        return self.has_error & (self.means - stdtrit(self.degrees_of_freedom, 0.975) * self.errors <= self.limits)
 
     def draw_fishing(self, draws: int, seed: int) -> Floats:
         """Years by draws. Each mean length is drawn about its estimate, and F moves as far as Z does."""
-        means = self.means + self.errors * np.random.default_rng(seed).standard_normal((draws, len(self.years)))
+        means = self.means + self.errors * self._deviates(draws, seed)
         shifts = self.phase.total_mortality(means) - self._total_from_means
         too_small = self.has_error & (means <= self.limits)
         beyond = np.where(too_small, np.maximum(MAX_FISHING, self.fishing), 0)
         drawn = np.where(np.isnan(shifts), beyond, np.maximum(self.estimates + shifts, 0))
         return np.where(self.has_error, drawn, self.fishing).T
+
+    def _deviates(self, draws: int, seed: int) -> Floats:
+        """Draws by years. Those of Student's t are even quantiles, shuffled, as chance would miss its long tails."""
+        deviates = np.random.default_rng(seed).standard_normal((draws, len(self.years)))
+        is_t = np.isfinite(self.degrees_of_freedom)
+        ranks = deviates[:, is_t].argsort(axis=0).argsort(axis=0)
+        shares = np.clip(ranks, 0.5, draws - 1.5) / (draws - 1)
+        deviates[:, is_t] = stdtrit(self.degrees_of_freedom[is_t], shares)
+        return deviates
 
     def diagnose(self, run: Run) -> None:
         diagnose_life_history(self.species, run, length_type=self.length_type)
@@ -74,17 +98,33 @@ class FishingHistory:
                     "no_length_conversion",
                     f"The history has {own_type} lengths and the run {self.length_type} lengths. No conversion "
                     "between them is known, so they are treated as equal.",
+                    ["/history", "/length_type"],
                 )
         if (negative := self.estimates < 0).any():
             run.warn(
                 "negative_fishing_mortality",
                 f"Mean length gives a negative F in {listing(self.years[negative])}; it is taken as 0.",
             )
+        self._diagnose_sources(run)
 
-
-def warn_of_constant_recruitment(run: Run) -> None:
-    run.warn(
-        "constant_recruitment",
-        "Recruitment is constant, so no stock in this model can collapse. At a low SPR, real recruitment may "
-        "fall, and biomass and catch with it.",
-    )
+    def _diagnose_sources(self, run: Run) -> None:
+        given = self.column("fishing_mortality")
+        if (moved := np.abs(given - self.estimates) > RATE_ROUNDING).any():
+            last = np.flatnonzero(moved)[-1]
+            run.warn(
+                "mortality_estimated_again",
+                f"The F of {listing(self.years[moved])} came from mean length under another life history or greatest "
+                f"length, so it is estimated again: {figure(self.estimates[last])} in {self.years[last]}, not "
+                f"{figure(given[last])}. To keep an F as it is, remove its row's total mortality.",
+                ["/history"],
+            )
+        if (by_hand := ~self.from_length & ~np.isnan(self.means)).any():
+            run.warn(
+                "mortality_as_given",
+                f"In {listing(self.years[by_hand])} F is used as given, not estimated from the row's mean length, so "
+                "it will not follow a change in the life history. Leave F out to have it estimated.",
+                ["/history"],
+            )
+        if self.max_length is not None and not (self.from_length | self.has_error).any():
+            message = "The length of the oldest fish is not used, as no F comes from a mean length."
+            run.warn("input_unused", message, ["/max_length_mm"])

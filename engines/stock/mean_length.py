@@ -23,7 +23,11 @@ class SampleMean(NamedTuple):
 
 
 def sample_mean(lengths: Floats, counts: Floats, trips: Integers) -> SampleMean:
-    """The mean and its ratio-estimator error, with trips as the units. A fish with NO_TRIP is a unit itself."""
+    """The mean and its ratio-estimator error, in mm, with trips as the units. A fish with NO_TRIP is a unit itself.
+
+    With f trips of summed length y and count n, the variance is sum (y - mean n)^2 / ((f - 1) f (average n)^2).
+    Source: Stevens 2018, equations 3.11 to 3.14, as they are described.
+    """
     fish = counts.sum()
     if fish == 0:
         return SampleMean(np.nan, np.nan, 0, 0)
@@ -58,11 +62,15 @@ class FishedPhase(NamedTuple):
         return cls(life_history.linf_mm(length_type), life_history.k, first_capture_mm, years)
 
     def mean_length(self, total_mortality: ArrayLike) -> Floats:
-        """At equilibrium; with no mortality, the greatest that a mean can be."""
+        """At equilibrium, in mm, with Z per year. With no mortality it is the greatest that a mean can be.
+
+        mean = Linf - (Linf - Lc) Z / (Z + k) (1 - exp(-(Z + k) T)) / (1 - exp(-Z T)), with T the years fished.
+        Source: Ehrhardt and Ault 1992.
+        """
         return self.linf - (self.linf - self.first_capture_length) * _ungrown(total_mortality, self.k, self.years)
 
     def total_mortality(self, mean_lengths: Floats) -> Floats:
-        """NaN where no positive mortality gives the mean. Years are the last axis."""
+        """The inverse of `mean_length`: NaN where no positive mortality gives the mean. Years are the last axis."""
         share, years = np.broadcast_arrays(
             (self.linf - mean_lengths) / (self.linf - self.first_capture_length), self.years
         )
@@ -81,3 +89,18 @@ def _ungrown(total_mortality: ArrayLike, k: float, years: Floats) -> Floats:
     """(Linf - mean) / (Linf - Lc)."""
     z = np.asarray(total_mortality)
     return exprel(-(z + k) * years) / exprel(-z * years)
+
+
+def why_no_mortality(years: Integers, means: Floats, phase: FishedPhase, unsolved: Integers) -> str:
+    """Why no mortality gives the mean lengths at the positions `unsolved`."""
+    causes = []
+    for index in unsolved[:8]:
+        if means[index] >= phase.linf:
+            cause = f"past Linf, {phase.linf:.1f} mm"
+        elif means[index] <= phase.first_capture_length[index]:
+            cause = f"not above the first-capture length, {phase.first_capture_length[index]:g} mm"
+        else:
+            cause = f"above the {phase.mean_length(0)[index]:.1f} mm that no mortality at all would give"
+        causes.append(f"in {years[index]}, {means[index]:.1f} mm is {cause}")
+    more = f"; and so in {len(unsolved) - 8} more years" if len(unsolved) > 8 else ""
+    return f"No positive mortality gives the mean length: {'; '.join(causes)}{more}."

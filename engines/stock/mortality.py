@@ -1,16 +1,18 @@
 """The mean-length-mortality process."""
 
+from bisect import bisect_right
 from functools import cache
 
 import numpy as np
 from scipy.special import stdtrit
 
 from engines.biology import life_history
-from engines.biology.warnings import diagnose_life_history
+from engines.biology.warnings import diagnose_growth
 from engines.core.arrays import Flags, Floats, Integers
-from engines.core.phrases import listing
+from engines.core.phrases import figure, listing
 from engines.core.process import Outcome, Run, Table
-from engines.stock.mean_length import FishedPhase
+from engines.stock.mean_length import FishedPhase, why_no_mortality
+from engines.stock.peak import late_peak
 from engines.stock.samples import Samples
 from schemas.stock.mortality import MortalityInputs
 
@@ -31,7 +33,7 @@ class YearlyMeans:
             columns = [(row.mean_length_mm, row.standard_error_mm, row.first_capture_length_mm) for row in rows]
             self.means, self.errors, own_limits = np.array(columns, dtype=float).T
             self.limits = np.where(np.isnan(own_limits), self.limits, own_limits)
-            self.units = np.full(len(rows), np.inf)
+            self.units = 1 + np.array([row.degrees_of_freedom or np.inf for row in rows])
 
     def margins(self) -> Floats:
         """Half the width of each mean's 95% interval."""
@@ -61,6 +63,8 @@ def estimate(inputs: MortalityInputs, run: Run) -> Outcome:
             **{f"total_mortality{end}": rate for end, rate in rates.items()},
             **{f"fishing_mortality{end}": rate - natural for end, rate in rates.items()},
             "length_type": [inputs.length_type] * len(total),
+            "degrees_of_freedom": np.where((yearly.units > 1) & np.isfinite(yearly.units), yearly.units - 1, np.nan),
+            "assumed_natural_mortality": np.where(np.isnan(total), np.nan, natural),
         }
 
     def sampling() -> Table:
@@ -70,10 +74,13 @@ def estimate(inputs: MortalityInputs, run: Run) -> Outcome:
         return {"year": yearly.years, "fish_kept": yearly.kept, "fish_dropped": dropped, "sampling_units": yearly.units}
 
     def diagnose() -> None:
-        diagnose_life_history(inputs.life_history, run, length_type=inputs.length_type)
+        diagnose_growth(inputs.life_history, run, length_type=inputs.length_type)
+        _diagnose_unused(inputs, yearly, run)
         _diagnose_estimates(yearly, phase, total - natural, run)
         if samples:
             samples.diagnose(yearly.kept, phase.linf, run)
+            samples.diagnose_trips(run)
+            _diagnose_peaks(samples, yearly.limits, phase, natural, run)
         _diagnose_years(yearly, ~np.isnan(total), interval(), run)
 
     return Outcome(
@@ -82,6 +89,7 @@ def estimate(inputs: MortalityInputs, run: Run) -> Outcome:
             "total_mortality": total[latest],
             "fishing_mortality": total[latest] - natural,
             "natural_mortality": natural,
+            "first_capture_length_mm": None if np.isnan(total[latest]) else yearly.limits[latest],
         },
         tables={
             "mortality": mortality,
@@ -92,19 +100,35 @@ def estimate(inputs: MortalityInputs, run: Run) -> Outcome:
     )
 
 
-def why_no_mortality(years: Integers, means: Floats, phase: FishedPhase, unsolved: Integers) -> str:
-    """Why no mortality gives the mean lengths at the positions `unsolved`."""
-    causes = []
-    for index in unsolved[:8]:
-        if means[index] >= phase.linf:
-            cause = f"past Linf, {phase.linf:.1f} mm"
-        elif means[index] <= phase.first_capture_length[index]:
-            cause = f"not above the first-capture length, {phase.first_capture_length[index]:g} mm"
-        else:
-            cause = f"above the {phase.mean_length(0)[index]:.1f} mm that no mortality at all would give"
-        causes.append(f"in {years[index]}, {means[index]:.1f} mm is {cause}")
-    more = f"; and so in {len(unsolved) - 8} more years" if len(unsolved) > 8 else ""
-    return f"No positive mortality gives the mean length: {'; '.join(causes)}{more}."
+def _diagnose_unused(inputs: MortalityInputs, yearly: YearlyMeans, run: Run) -> None:
+    with_own = {row.year for row in inputs.mean_lengths or [] if row.first_capture_length_mm is not None}
+    changes = sorted(change.year for change in inputs.size_limit_changes)
+    # How many changes have come by each year that takes its limit from them.
+    in_force = {bisect_right(changes, year) for year in yearly.years.tolist() if year not in with_own}
+    if inputs.first_capture_length_mm is not None and 0 not in in_force:
+        run.warn(
+            "input_unused",
+            "The first-capture length for all years is not used, as every year has its own.",
+            ["/first_capture_length_mm"],
+        )
+    for index, change in enumerate(inputs.size_limit_changes):
+        if bisect_right(changes, change.year) not in in_force:
+            message = f"The change of size limit in {change.year} is not used, as no year takes its limit from it."
+            run.warn("input_unused", message, [f"/size_limit_changes/{index}"])
+
+
+def _diagnose_peaks(samples: Samples, limits: Floats, phase: FishedPhase, natural: float, run: Run) -> None:
+    row_limits = samples.of_each_row(limits)
+    for limit in np.unique(limits).tolist():
+        rows = row_limits == limit
+        if peak := late_peak(samples.lengths[rows], samples.counts[rows], limit, phase.linf, natural / phase.k):
+            run.warn(
+                "lengths_peak_above_limit",
+                f"The lengths peak at about {figure(peak)} mm, well above the first-capture length of {figure(limit)} "
+                "mm. The gear seems to take fish gradually, so F reads too low, often by half. Fit the selectivity "
+                "with length-spr, or raise the first-capture length to the peak.",
+                ["/first_capture_length_mm"],
+            )
 
 
 def _diagnose_estimates(yearly: YearlyMeans, phase: FishedPhase, fishing: Floats, run: Run) -> None:
@@ -124,10 +148,10 @@ def _diagnose_years(yearly: YearlyMeans, solved: Flags, interval: Floats, run: R
     if len(missing := np.setdiff1d(np.arange(yearly.years[0], yearly.years[-1]), yearly.years)):
         run.warn(
             "gap_in_years",
-            f"There are no lengths for {listing(missing)}. A history for cohort-assessment needs every year.",
+            f"There are no lengths for {listing(missing)}. A history for the stock's status needs every year.",
         )
     if (unknown := solved & np.isnan(yearly.errors)).any():
-        cause = "only one trip or fish" if yearly.samples else "no standard_error_mm"
+        cause = "only one trip or fish" if yearly.samples else "no standard error"
         run.warn("no_intervals", f"There is no interval for {listing(yearly.years[unknown])}, with {cause}.")
     if (unbounded := solved & ~unknown & np.isnan(interval).any(axis=0)).any():
         run.warn(

@@ -7,7 +7,7 @@ import numpy as np
 
 from engines.core.arrays import Floats
 from schemas.biology.life_history import MM_PER
-from schemas.stock.life_history_review import Criterion, Study, Topic
+from schemas.stock.life_history_review import Criterion, PublishedStudy, Topic
 
 # A range this near the widest counts as equal to it, or sample size would hardly ever decide.
 NEARLY_AS_WIDE = 0.9
@@ -20,7 +20,11 @@ BEST_METHODS: dict[Topic, dict[str, tuple[str, ...]]] = {
 
 
 def largest_landed_length(lengths: Floats, counts: Floats) -> float:
-    """A percentile that rises with the sample, interpolated as if each bin were written out fish by fish."""
+    """A percentile that rises with the sample, interpolated as if each bin were written out fish by fish.
+
+    It is the 99.95th of 10,000 fish or more, the 99.9th of 2,000, and else the 99.5th.
+    Source: Stevens 2018, equation 2.5.
+    """
     fish = counts.sum()
     share = 0.9995 if fish >= 10_000 else 0.999 if fish >= 2000 else 0.995
     lengths, counts = lengths[counts > 0], counts[counts > 0]
@@ -31,27 +35,29 @@ def largest_landed_length(lengths: Floats, counts: Floats) -> float:
     return below + part * (above - below)
 
 
-def in_region(study: Study, region: str | None) -> bool:
+def in_region(study: PublishedStudy, region: str | None) -> bool:
     return region is None or (study.region or "").strip().casefold() == region.strip().casefold()
 
 
-def best_method_share(study: Study, topic: Topic) -> float:
+def best_method_share(study: PublishedStudy, topic: Topic) -> float:
     methods = BEST_METHODS[topic]
     return sum(getattr(study, name) in best for name, best in methods.items()) / len(methods)
 
 
-def _age_range(study: Study) -> float:
+def _age_range(study: PublishedStudy) -> float:
     return study.max_age - (study.min_age or 0) if study.max_age else 0
 
 
-def _length_range(study: Study) -> float:
+def _length_range(study: PublishedStudy) -> float:
     span = study.max_length - (study.min_length or 0) if study.max_length else 0
     return span * MM_PER[study.length_unit] * (study.fork_slope or 1)
 
 
-def rank(studies: Sequence[Study], topic: Topic, region: str | None) -> list[tuple[Study, Criterion | None]]:
+def rank(
+    studies: Sequence[PublishedStudy], topic: Topic, region: str | None
+) -> list[tuple[PublishedStudy, Criterion | None]]:
     """The studies of a topic, best first, each with the criterion on which it lost to the best."""
-    criteria: list[tuple[Criterion, Callable[[Study], float], float]] = [
+    criteria: list[tuple[Criterion, Callable[[PublishedStudy], float], float]] = [
         ("region", partial(in_region, region=region), 1),
         ("method", partial(best_method_share, topic=topic), 1),
         # Weight is a function of length alone.
@@ -75,8 +81,9 @@ def rank(studies: Sequence[Study], topic: Topic, region: str | None) -> list[tup
 
 
 def reliability(
-    chosen: dict[Topic, Study], has_max_age: bool, sampled_mm: float | None, landed_mm: float | None
+    chosen: dict[Topic, PublishedStudy], has_max_age: bool, sampled_mm: float | None, landed_mm: float | None
 ) -> int:
+    """From 0 to 3, as `RELIABILITY` explains. Source: Stevens 2018, chapter 2."""
     if len(chosen) < len(BEST_METHODS) or not has_max_age:
         return 0
     if best_method_share(chosen["growth"], "growth") < 1 or best_method_share(chosen["maturity"], "maturity") < 1:

@@ -1,10 +1,11 @@
 """The life-history-review process."""
 
+import math
 from typing import get_args
 
 import numpy as np
 
-from engines.biology.warnings import diagnose_life_history
+from engines.biology.warnings import diagnose_conversion, diagnose_life_history
 from engines.core.phrases import listing
 from engines.core.process import Json, Outcome, Run, Table
 from engines.stock.ranking import in_region, largest_landed_length, rank, reliability
@@ -13,11 +14,13 @@ from schemas.biology.life_history import KG_PER, MM_PER, LifeHistory, with_matur
 from schemas.core.errors import InvalidInputsError
 from schemas.core.fields import RefusalError
 from schemas.core.validation import validate
-from schemas.stock.life_history_review import ReviewInputs, Study, Topic
+from schemas.stock.life_history_review import PublishedStudy, ReviewInputs, Topic
 
 TOPICS: tuple[Topic, ...] = get_args(Topic)
 CURVES, CURVE_POINTS = 10, 31
 FEW_LANDED = 300
+# The fish that a conversion is tried on, if its study gives no length.
+TYPICAL_MM = 500
 
 
 class Review:
@@ -34,7 +37,7 @@ class Review:
         local = [study for study in aged if in_region(study, inputs.region) or study is self.chosen.get("growth")]
         self.max_age = max((study.max_age or 0 for study in local or aged), default=None)
 
-    def to_fork(self, study: Study) -> tuple[float, float] | None:
+    def to_fork(self, study: PublishedStudy) -> tuple[float, float] | None:
         """Intercept in mm and slope: the study's own, or else the first given for its type of length."""
         if study.length_type == "fork":
             return 0.0, 1.0
@@ -43,16 +46,16 @@ class Review:
                 return (other.fork_intercept or 0) * MM_PER[other.length_unit], other.fork_slope
         return None
 
-    def fork_mm(self, study: Study, length: float | None) -> float | None:
+    def fork_mm(self, study: PublishedStudy, length: float | None) -> float | None:
         intercept, slope = self.to_fork(study) or (0, 1)
         return None if length is None else intercept + slope * length * MM_PER[study.length_unit]
 
-    def score(self, chosen: dict[Topic, Study], max_age: float | None) -> int:
+    def score(self, chosen: dict[Topic, PublishedStudy], max_age: float | None) -> int:
         growth = chosen.get("growth")
         sampled_mm = self.fork_mm(growth, growth.max_length) if growth else None
         return reliability(chosen, bool(max_age), sampled_mm, self.landed_mm)
 
-    def converted(self, study: Study) -> Json:
+    def converted(self, study: PublishedStudy) -> Json:
         mm, kg = MM_PER[study.length_unit], KG_PER[study.weight_unit or "kg"]
         return {
             **study.model_dump(include={"study", "length_type", "k", "t0", "weight_b", "maturity_age"}),
@@ -64,7 +67,9 @@ class Review:
         }
 
     def life_history(self, run: Run) -> LifeHistory | None:
-        lacking = [topic for topic in TOPICS if topic not in self.chosen] + ["max_age"] * (not self.max_age)
+        lacking: list[str] = [topic for topic in TOPICS if topic not in self.chosen]
+        if not self.max_age:
+            lacking.append("the greatest age")
         if lacking:
             run.warn("incomplete_life_history", f"No study gives {listing(lacking)}.")
         if set(lacking) - {"maturity"}:
@@ -90,10 +95,20 @@ class Review:
         if maturity := self.chosen.get("maturity"):
             by_length = {"maturity_length": self.fork_mm(maturity, maturity.maturity_length)}
             fields |= by_length if maturity.maturity_age is None else {"maturity_age": maturity.maturity_age}
-        other = growth if growth.length_type != "fork" else weight
-        if other.length_type != "fork" and (conversion := self.to_fork(other)):
-            fields["fork_intercept"], fields["fork_slope"] = conversion
-        return fields
+        return fields | self._conversion(fields)
+
+    def _conversion(self, fields: Json) -> Json:
+        """A life history holds one conversion. Where it would need two, the growth curve is put in fork length."""
+        growth, weight = self.chosen["growth"], self.chosen["weight"]
+        needing = [study for study in (growth, weight) if study.length_type != "fork"]
+        changes: Json = {}
+        if len({study.length_type for study in needing}) == 2 and (conversion := self.to_fork(growth)):
+            changes = _in_fork_length(fields["linf"], fields["k"], fields["t0"], *conversion)
+            needing = [weight]
+        of_total = [study for study in self.inputs.studies if study.length_type == "total"]
+        if (others := needing or of_total) and (conversion := self.to_fork(others[0])):
+            changes["fork_intercept"], changes["fork_slope"] = conversion
+        return changes
 
     def growth_curves(self) -> Table:
         rows = []
@@ -105,6 +120,16 @@ class Review:
                 for age, length in zip(ages, grown * (study.linf or 0), strict=True)
             ]
         return rows
+
+
+def _in_fork_length(linf: float, k: float, t0: float, intercept: float, slope: float) -> Json:
+    """a + b L is again a von Bertalanffy curve, with Linf' = a + b Linf and t0' = t0 + ln(b Linf / Linf') / k.
+
+    Lengths are in mm. Source: ours.
+    """
+    fork_linf = intercept + slope * linf
+    shift = math.log(slope * linf / fork_linf) / k if fork_linf > 0 else 0
+    return {"linf": fork_linf, "t0": t0 + shift, "linf_type": "fork"}
 
 
 def review_studies(inputs: ReviewInputs, run: Run) -> Outcome:
@@ -138,15 +163,23 @@ def _diagnose(review: Review, joined: LifeHistory | None, run: Run) -> None:
     studies, region = review.inputs.studies, review.inputs.region
     if joined:
         diagnose_life_history(joined, run, "the best studies", pointer=None)
+    for index, study in enumerate(studies):
+        if study.fork_slope:
+            length = study.linf or study.max_length or study.maturity_length or TYPICAL_MM / MM_PER[study.length_unit]
+            fork_mm, own_mm = review.fork_mm(study, length) or 0, length * MM_PER[study.length_unit]
+            diagnose_conversion(fork_mm, own_mm, study.length_type, run, study.study, [f"/studies/{index}/fork_slope"])
     if unconverted := [study.study for study in studies if review.to_fork(study) is None]:
         run.warn(
             "no_length_conversion",
             f"No conversion to fork length is given for {listing(unconverted)}, so those lengths stand as given.",
+            ["/studies"],
         )
     if region is None and len({study.region for study in studies}) > 1:
-        run.warn("no_region", "The studies are from several regions, but no `region` says which to prefer.")
+        run.warn(
+            "no_region", "The studies are from several regions, but none is named as the one to prefer.", ["/region"]
+        )
     elif foreign := [topic for topic, study in review.chosen.items() if not in_region(study, region)]:
-        run.warn("no_study_in_region", f"No study of {listing(foreign)} is from {region}.")
+        run.warn("no_study_in_region", f"No study of {listing(foreign)} is from {region}.", ["/region"])
     if review.landed_mm is None:
         run.warn("no_landed_lengths", "With no landed lengths to compare the studies with, the best score is 2.")
     elif joined and review.landed_mm > FAR_PAST_LINF * joined.linf_mm():

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engines.core.arrays import Floats
+from engines.core.arrays import Floats, Integers
 from engines.core.phrases import figure, listing
 from engines.core.process import Run, Table
 from engines.stock.mean_length import NO_TRIP, SampleMean, sample_mean
@@ -43,13 +43,20 @@ class Samples:
     def _window(self, year: int, window_years: int) -> slice:
         return slice(*np.searchsorted(self.row_years, np.array([year - window_years + 1, year + 1], np.int16)))
 
-    def mean(self, year: int, window_years: int, first_capture_length: float) -> SampleMean:
+    def pooled(self, year: int, window_years: int) -> tuple[Floats, Floats, Integers]:
+        """The lengths, counts and trips of the window that ends in `year`."""
         rows = self._window(year, window_years)
-        kept = self.counts[rows] * (self.lengths[rows] >= first_capture_length)
-        return sample_mean(self.lengths[rows], kept, self.trips[rows])
+        return self.lengths[rows], self.counts[rows], self.trips[rows]
+
+    def mean(self, year: int, window_years: int, first_capture_length: float) -> SampleMean:
+        lengths, counts, trips = self.pooled(year, window_years)
+        return sample_mean(lengths, counts * (lengths >= first_capture_length), trips)
 
     def fish(self, window_years: int) -> Floats:
         return np.array([self.counts[self._window(year, window_years)].sum() for year in self.years])
+
+    def of_each_row(self, yearly: Floats) -> Floats:
+        return yearly[np.searchsorted(self.years, self.row_years)]
 
     def frequency(self, limits: Floats) -> Table:
         """All years together, in bins of a round width."""
@@ -60,7 +67,7 @@ class Samples:
         width = next(step * power for step in (1, 2, 5, 10) if step * power >= rough)
         first = self.lengths.min() // width
         bins = (self.lengths // width - first).astype(int)
-        kept = self.lengths >= limits[np.searchsorted(self.years, self.row_years)]
+        kept = self.lengths >= self.of_each_row(limits)
         edges = (first + np.arange(bins.max() + 1)) * width
         return {
             "length_mm": edges,
@@ -86,8 +93,10 @@ class Samples:
         if (few := (kept > 0) & (kept < FEW_FISH)).any():
             run.warn(
                 "few_fish",
-                f"Under {FEW_FISH} fish stand behind {listing(self.years[few])}. A wider window_years pools more.",
+                f"Under {FEW_FISH} fish stand behind {listing(self.years[few])}. A wider window of years pools more.",
             )
+
+    def diagnose_trips(self, run: Run) -> None:
         if (alone := self.trips == NO_TRIP).any():
             run.warn(
                 "no_trips",

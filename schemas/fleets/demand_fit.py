@@ -62,27 +62,50 @@ class DemandFitInputs(Inputs):
     records: Annotated[
         list[MarketMonth],
         about(
-            "Prices and landings, a row for each month.", file="table", min_length=FEWEST_MONTHS, max_length=MAX_MONTHS
+            "Prices and landings, a row for each month.",
+            file="table",
+            role="subject",
+            min_length=FEWEST_MONTHS,
+            max_length=MAX_MONTHS,
         ),
     ]
     weight_unit: Annotated[WeightUnit, about("The weight that the prices are for: kg, g or lb.")]
     rule_changes: Annotated[
         dict[Name, RuleChange], about("Rules that may have moved the price, by name.", max_length=30)
     ] = {}
-    base_year: Annotated[Year | None, about("Year whose money is used; by default the last.", "year")] = None
-    lag_months: Annotated[
-        Whole | None, about("Lag of landings; by default found by cross-correlation.", "months", ge=0, le=MAX_LAG)
+    base_year: Annotated[
+        Year | None, about("Year whose money is used; by default the last.", "year", role="dial", advanced=True)
     ] = None
-    max_lag_months: Annotated[Whole, about("Longest lag looked for.", "months", ge=0, le=MAX_LAG)] = 3
-    significance: Annotated[float, about("A variable enters if its p-value is under this.", "fraction", gt=0, le=1)] = (
-        0.05
-    )
+    lag_months: Annotated[
+        Whole | None,
+        about("Lag of landings; by default found by cross-correlation.", "months", advanced=True, ge=0, le=MAX_LAG),
+    ] = None
+    max_lag_months: Annotated[
+        Whole, about("Longest lag looked for.", "months", role="dial", advanced=True, ge=0, le=MAX_LAG)
+    ] = 3
+    significance: Annotated[
+        float,
+        about("A variable enters if its p-value is under this.", "fraction", role="dial", advanced=True, gt=0, le=1),
+    ] = 0.05
     max_correlation: Annotated[
-        float, about("Above this correlation with a variable already in, its residual enters instead.", "1", ge=0, le=1)
+        float,
+        about(
+            "Above this correlation with a variable already in, its residual enters instead.",
+            "1",
+            label="Greatest correlation",
+            role="dial",
+            advanced=True,
+            ge=0,
+            le=1,
+        ),
     ] = 0.7
     hold_terms_at: Annotated[
         Literal["last_year", "mean"],
-        about("Whether the market's further terms are held at their means over the last 12 months, or over all."),
+        about(
+            "Whether the market's further terms are held at their means over the last 12 months, or over all.",
+            role="dial",
+            advanced=True,
+        ),
     ] = "last_year"
 
     @model_validator(mode="after")
@@ -107,7 +130,7 @@ class DemandFitSummary(Model):
     market: Annotated[Market, about("The fitted market, ready for the management processes.")]
     elasticity: Annotated[float, about("Change in price for a change in landings, in proportions, at the means.", "1")]
     elasticity_standard_error: Annotated[float, about("Its standard error.", "1")]
-    r_squared: Annotated[float, about("Share of the variation in price that is explained.", "1")]
+    r_squared: Annotated[float, about("Share of the variation in price that is explained.", "1", label="R\u00b2")]
     durbin_watson: Annotated[float | None, about("About 2 if one month's error says nothing of the next's.", "1")]
     month_count: Annotated[int, about("Months fitted.", "months")]
     base_year: Annotated[int | None, about("Year whose money the prices are in; null if not deflated.", "year")]

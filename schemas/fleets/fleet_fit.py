@@ -1,6 +1,6 @@
 """Inputs and result of fleet-fit."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 from pydantic.dataclasses import dataclass
@@ -58,18 +58,31 @@ class FleetFitInputs(Inputs):
         list[TripRecord],
         long_table(1, MAX_TRIPS),
         IN_BULK,
-        about("Every commercial trip for the stock over a run of whole months, in one year's money.", file="table"),
+        about(
+            "Every commercial trip for the stock over a run of whole months, in one year's money.",
+            file="table",
+            role="subject",
+        ),
     ]
     joint_sales: Annotated[
         list[JointSale],
         long_table(0, MAX_TRIPS),
         IN_BULK,
-        about("Other species sold, if they are to be split by group.", file="table"),
+        about("Other species sold, if they are to be split by group.", file="table", role="subject"),
     ] = []
     history: Annotated[HistoryRows, about("Fishing mortality in the trips' years, for catchability.", file="table")]
     commercial_share: Annotated[float, about("Commercial part of F and of the catch.", "fraction", gt=0, le=1)]
+    empty_months: Annotated[
+        Literal["closed", "missing"] | None,
+        about(
+            "Whether months with no trip were closed to fishing, or their records are missing. By default the other "
+            "years decide.",
+            label="Months with no trips",
+        ),
+    ] = None
     match_mean_costs: Annotated[
-        bool, about("Scale each cost curve so that the fleet's average trip costs the mean of its records.")
+        bool,
+        about("Scale each cost curve so that the fleet's average trip costs the mean of its records.", role="dial"),
     ] = False
 
     @model_validator(mode="after")

@@ -39,8 +39,8 @@ class FisheryInputs(Inputs):
         Recruits, about("Fish that enter at age 0 each month, as cohort-assessment gives it.", "fish/month")
     ]
     commercial_share: Annotated[Fraction, about("Commercial part of F and of the catch.", "fraction")]
-    market: Annotated[Market, about("How price answers to landings, as demand-fit gives it.")]
-    fleets: Annotated[Fleets, about("The commercial fleets by name, as fleet-fit gives them.")]
+    market: Annotated[Market, about("How price answers to landings, as demand-fit gives it.", role="subject")]
+    fleets: Annotated[Fleets, about("The commercial fleets by name, as fleet-fit gives them.", role="subject")]
     policies: Annotated[dict[Name, Policy], about("Policies to value, by name.", max_length=MAX_POLICIES)] = {}
     spr_floor: SprFloor = 0.3
     length_type: UsersLengthType = "fork"
@@ -61,8 +61,20 @@ class SurfaceInputs(FisheryInputs):
         float | None,
         about("Today's F, at which the best size limit alone is found.", "1/year", ge=0, le=MAX_FISHING),
     ] = None
+    current_first_capture_length_mm: Annotated[
+        Length | None,
+        about("Today's size limit, to compare the best policy with today's rules.", "mm", label="Current size limit"),
+    ] = None
     fishing_mortality_step: Annotated[
-        float, about("Spacing of the values of F tried, up to 5 M.", "1/year", ge=1e-6, le=MAX_FISHING)
+        float,
+        about(
+            "Spacing of the values of F tried, up to 5 M.",
+            "1/year",
+            role="dial",
+            advanced=True,
+            ge=1e-6,
+            le=MAX_FISHING,
+        ),
     ] = 0.012
 
     @model_validator(mode="after")
@@ -85,7 +97,7 @@ class SimulationInputs(FisheryInputs):
     history: History
     start_year: Annotated[Year, about("First year of the policies, and the present for discounting.", "year")]
     end_year: Annotated[
-        Year | None, about("Last year run; by default the history's. Later years repeat its last.", "year")
+        Year | None, about("Last year run; by default the history's. Later years repeat its last.", "year", role="dial")
     ] = None
     baseline: Annotated[Name | None, about("The policy that the others are compared with; by default the first.")] = (
         None

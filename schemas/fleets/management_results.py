@@ -4,10 +4,9 @@ from typing import Annotated
 
 from schemas.core.fields import Model, about
 from schemas.core.results import Result
-from schemas.stock.assessment import Spr, SprFloor
+from schemas.stock.assessment import Fishing, Spr, SprFloor
 
 PolicyName = Annotated[str, about("Policy.")]
-Fishing = Annotated[float, about("Instantaneous fishing mortality, F, from all sectors.", "1/year")]
 FirstCaptureAge = Annotated[float, about("Age from which fish are caught.", "years")]
 SizeLimit = Annotated[float, about("The size limit: the length at that age.", "mm")]
 Revenue = Annotated[float, about("A year's commercial revenue from the stock.", "money")]
@@ -36,10 +35,18 @@ class Equilibrium(Model):
 
 
 class SurfaceSummary(Model):
-    max_net_revenue: Annotated[Equilibrium, about("The F and first-capture age that earn most after costs.")]
-    max_net_revenue_above_floor: Annotated[Equilibrium | None, about("The same, with SPR at or above spr_floor.")]
-    max_revenue: Annotated[Equilibrium | None, about("The best first-capture age at current_fishing_mortality.")]
+    max_net_revenue: Annotated[
+        Equilibrium, about("The F and first-capture age that earn most after costs.", label="Best policy")
+    ]
+    max_net_revenue_above_floor: Annotated[
+        Equilibrium | None, about("The same, with SPR at or above spr_floor.", label="Best policy above the floor")
+    ]
+    max_revenue: Annotated[
+        Equilibrium | None,
+        about("The best first-capture age at current_fishing_mortality.", label="Best size limit at today's F"),
+    ]
     spr_floor: SprFloor
+    current: Annotated[Equilibrium | None, about("Where today's F and size limit lead, if both are given.")]
     policy_count: Annotated[int, about("Pairs of F and age that were tried.", "policies")]
 
 
@@ -79,8 +86,13 @@ class SurfaceResult(Result):
     tables: SurfaceTables
 
 
-NpvTarget = Annotated[float, about("Present value of the stock's revenue less all trip costs.", "money")]
-WelfareChange = Annotated[float | None, about("Gain in npv_target on the baseline's, over its size.", "fraction")]
+NpvTarget = Annotated[
+    float, about("Present value of the stock's revenue less all trip costs.", "money", label="Present value")
+]
+WelfareChange = Annotated[
+    float | None,
+    about("Gain in npv_target on the baseline's, over its size.", "fraction", label="Gain on the baseline"),
+]
 FinalSpr = Annotated[float, about("The last year's mean spawning potential ratio.", "fraction")]
 PaybackYears = Annotated[
     float | None, about("Time until its discounted earnings catch up with the baseline's for good.", "years")
@@ -100,7 +112,10 @@ class SimulationSummary(Model):
 class PolicyValue(Model):
     policy: PolicyName
     npv_target: NpvTarget
-    npv_total: Annotated[float | None, about("The same, with joint revenue from other species.", "money")]
+    npv_total: Annotated[
+        float | None,
+        about("The same, with joint revenue from other species.", "money", label="Present value with other species"),
+    ]
     welfare_change: WelfareChange
     final_spr: FinalSpr
     payback_years: PaybackYears

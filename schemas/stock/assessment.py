@@ -12,6 +12,7 @@ from schemas.core.results import Result
 from schemas.stock.mortality import (
     MAX_YEARS,
     SIZE_LIMIT_HEADERS,
+    DegreesOfFreedom,
     Length,
     MaxLength,
     NaturalMortality,
@@ -26,11 +27,22 @@ from schemas.stock.mortality import (
 
 MAX_FISHING = 20
 MAX_COHORT_MONTHS = 5_000_000_000
+NOMINAL_RECRUITS = 1000
+# Rates that have been through a file may be rounded to three places.
+RATE_ROUNDING = 0.002
 
 Recruits = Annotated[float, Field(gt=0, le=1e15)]
-SprFloor = Annotated[Fraction, about("Spawning potential ratio under which the stock is at risk.", "fraction")]
+SprFloor = Annotated[
+    Fraction, about("Spawning potential ratio under which the stock is at risk.", "fraction", role="dial")
+]
 Spr = Annotated[float, about("Spawning potential ratio: mature biomass over that with no fishing.", "fraction")]
-_Unused = Annotated[float | None, about("Accepted from mean-length-mortality's rows, and not used.", "1/year")]
+Fishing = Annotated[float, about("Instantaneous fishing mortality, F, from all sectors.", "1/year")]
+_OfEstimate = Annotated[
+    float | None,
+    about(
+        "From mean-length-mortality's rows, where it shows that F came from the mean length.", "1/year", advanced=True
+    ),
+]
 
 
 class HistoryYear(Model):
@@ -45,7 +57,8 @@ class HistoryYear(Model):
         Length | None, about("Length from which fish are caught.", "mm", headers=SIZE_LIMIT_HEADERS)
     ] = None
     mean_length_mm: Annotated[
-        Length | None, about("Mean length from there up. It gives F if the row has none.", "mm")
+        Length | None,
+        about("Mean length from there up. It gives F if the row has none, or has a total_mortality.", "mm"),
     ] = None
     standard_error_mm: StandardError = None
     catch_kg: Annotated[Amount | None, about("The year's catch by all sectors, if known.", "kg")] = None
@@ -53,11 +66,25 @@ class HistoryYear(Model):
         Fraction | None, about("That year's commercial part of F and of the catch, for the fleet models.", "fraction")
     ] = None
     length_type: Annotated[LengthType | None, about("The type of this row's lengths, if not the run's.")] = None
-    total_mortality: _Unused = None
-    total_mortality_low: _Unused = None
-    total_mortality_high: _Unused = None
-    fishing_mortality_low: _Unused = None
-    fishing_mortality_high: _Unused = None
+    total_mortality: _OfEstimate = None
+    total_mortality_low: _OfEstimate = None
+    total_mortality_high: _OfEstimate = None
+    fishing_mortality_low: _OfEstimate = None
+    fishing_mortality_high: _OfEstimate = None
+    assumed_natural_mortality: _OfEstimate = None
+    degrees_of_freedom: DegreesOfFreedom = None
+
+    @property
+    def is_from_length(self) -> bool:
+        """Whether F is the mean length's to give: the row has none, or it is an estimate that nobody has edited."""
+        if self.mean_length_mm is None or self.fishing_mortality is None:
+            return self.mean_length_mm is not None
+        if self.total_mortality is None:
+            return False
+        natural = self.assumed_natural_mortality
+        if natural is None and self.total_mortality_low is not None and self.fishing_mortality_low is not None:
+            natural = self.total_mortality_low - self.fishing_mortality_low
+        return natural is None or abs(self.total_mortality - natural - self.fishing_mortality) < RATE_ROUNDING
 
     @model_validator(mode="after")
     def _has_mortality(self) -> Self:
@@ -71,7 +98,7 @@ class HistoryYear(Model):
 
 
 HistoryRows = Annotated[list[HistoryYear], Field(min_length=1, max_length=MAX_YEARS)]
-History = Annotated[HistoryRows, about("Fishing in each of a run of consecutive years.", file="table")]
+History = Annotated[HistoryRows, about("Fishing in each of a run of consecutive years.", file="table", role="subject")]
 
 
 def check_history(history: list[HistoryYear]) -> None:
@@ -91,25 +118,30 @@ class AssessmentInputs(Inputs):
     life_history: MatureLifeHistoryInput
     history: History
     monthly_recruits: Annotated[
-        Recruits | None, about("Fish that enter at age 0 each month; by default fitted to catch_kg.", "fish/month")
+        Recruits | None,
+        about(
+            "Fish that enter at age 0 each month; by default fitted to catch_kg. It scales weights only.", "fish/month"
+        ),
     ] = None
     spr_floor: SprFloor = 0.3
     max_length_mm: MaxLength = None
     length_type: UsersLengthType = "fork"
     draws: Annotated[
-        Whole, about("Runs that carry mean lengths' errors into intervals.", "draws", ge=40, le=10_000)
+        Whole,
+        about(
+            "Runs that carry mean lengths' errors into intervals.",
+            "draws",
+            role="dial",
+            advanced=True,
+            ge=40,
+            le=10_000,
+        ),
     ] = 1000
     seed: Seed = 0
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
         check_history(self.history)
-        if self.monthly_recruits is None and not any(row.catch_kg for row in self.history):
-            raise RefusalError(
-                "Give monthly_recruits, or some years' catch_kg to fit it to. It only scales weights: SPR and the "
-                "ratios to MSY are the same for any number.",
-                "monthly_recruits",
-            )
         work = 144 * len(self.history) * self.life_history.max_age * self.draws
         if work > MAX_COHORT_MONTHS and any(row.standard_error_mm for row in self.history):
             detail = f"Draws x months x cohorts is {work:,.0f}, and at most {MAX_COHORT_MONTHS:,} are run."
@@ -117,8 +149,8 @@ class AssessmentInputs(Inputs):
         return self
 
 
-FishingRatio = Annotated[float, about("Fishing mortality over F_MSY, which is taken as M.", "1")]
-BiomassRatio = Annotated[float, about("Biomass over B_MSY.", "1")]
+FishingRatio = Annotated[float, about("Fishing mortality over F_MSY, which is taken as M.", "1", label="F over F_MSY")]
+BiomassRatio = Annotated[float, about("Biomass over B_MSY.", "1", label="Biomass over B_MSY")]
 Overfishing = Annotated[bool, about("Whether F is above F_MSY.")]
 Overfished = Annotated[bool, about("Whether biomass is under B_MSY.")]
 UnderSprFloor = Annotated[bool, about("Whether SPR is under spr_floor.")]
@@ -137,11 +169,25 @@ class AssessmentSummary(Model):
     overfished: Overfished
     under_spr_floor: UnderSprFloor
     spr_floor: SprFloor
-    monthly_recruits: Annotated[float, about("Fish that enter each month: as given, or as fitted.", "fish/month")]
+    monthly_recruits: Annotated[
+        float, about(f"Fish that enter each month: as given, as fitted, or else {NOMINAL_RECRUITS:,}.", "fish/month")
+    ]
     monthly_recruits_low: Annotated[float | None, interval_end("Lower", "fish/month")]
     monthly_recruits_high: Annotated[float | None, interval_end("Upper", "fish/month")]
-    bmsy_kg: Annotated[float, about("Equilibrium biomass at F = M with the first year's size limit.", "kg")]
+    bmsy_kg: Annotated[
+        float, about("Equilibrium biomass at F = M with the first year's size limit.", "kg", label="B_MSY")
+    ]
     natural_mortality: NaturalMortality
+    fishing_mortality: Fishing
+    first_capture_length_mm: Annotated[float, about("The last year's first-capture length.", "mm")]
+    catch_kg: Annotated[
+        float | None,
+        about("The last year's catch: as given, or else the model's. Null if nothing sets its size.", "kg"),
+    ]
+    known_monthly_recruits: Annotated[
+        float | None,
+        about("The same as monthly_recruits, but null if they were neither given nor fitted.", "fish/month"),
+    ]
 
 
 class StatusYear(Model):

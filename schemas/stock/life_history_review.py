@@ -25,7 +25,7 @@ def _as_in_life_history(name: str) -> Any:
     return Field(description=field.description, json_schema_extra=field.json_schema_extra, **bounds)
 
 
-class Study(Model):
+class PublishedStudy(Model):
     """What one study reports: growth, weight, maturity, or any of them together. Its units apply to its own row."""
 
     study: Annotated[Name, about("Name of the study.", headers=["name", "reference"])]
@@ -112,12 +112,13 @@ class LandedLength:
 
 class ReviewInputs(Inputs):
     studies: Annotated[
-        list[Study], about("Candidate studies of one species.", file="table", min_length=1, max_length=200)
+        list[PublishedStudy],
+        about("Candidate studies of one species.", file="table", role="subject", min_length=1, max_length=200),
     ]
     region: Annotated[Name | None, about("The region to prefer, as the studies name it.")] = None
     landed_lengths: Annotated[
         Annotated[list[LandedLength], long_table(1, MAX_LENGTHS), IN_BULK] | None,
-        about("Fork lengths of landed fish, from which the largest is estimated.", file="lengths"),
+        about("Fork lengths of landed fish, from which the largest is estimated.", file="lengths", role="subject"),
     ] = None
     largest_landed_length_mm: Annotated[Length | None, about("That fork length, if already known.", "mm")] = None
 

@@ -18,12 +18,29 @@ SIZE_LIMIT_HEADERS = ("size_limit", "lc")
 
 Length = Annotated[float, Field(ge=0, le=1e5)]
 RowYear = Annotated[Year, about("Year.", "year")]
-UsersLengthType = Annotated[LengthType, about("The type of the lengths in these inputs and in the result.")]
+UsersLengthType = Annotated[
+    LengthType, about("The type of the lengths in these inputs and in the result.", role="dial", advanced=True)
+]
 MaxLength = Annotated[
-    Length | None, about("Length of the oldest fish, below Linf; by default the length at max_age.", "mm")
+    Length | None,
+    about(
+        "Length of the oldest fish, below Linf; by default the length at max_age.",
+        "mm",
+        label="Length of the oldest fish",
+        advanced=True,
+    ),
 ]
 StandardError = Annotated[Length | None, about("Standard error of the mean length, if known.", "mm", headers=["se"])]
-NaturalMortality = Annotated[float, about("Instantaneous natural mortality, M.", "1/year")]
+DegreesOfFreedom = Annotated[
+    float | None,
+    about("Those of the standard error: the trips sampled, less one. If absent, it is taken as normal.", "1", gt=0),
+]
+NaturalMortality = Annotated[
+    float, about("Instantaneous natural mortality, M.", "1/year", label="Natural mortality, M")
+]
+WindowYears = Annotated[
+    Whole, about("Years of samples pooled for each estimate, ending in its year.", "years", role="dial", ge=1, le=30)
+]
 FishLength = Annotated[
     Number,
     about(
@@ -66,10 +83,15 @@ class LengthSample:
     count: FishCount = None
 
 
+LengthSamples = Annotated[list[LengthSample], long_table(1, MAX_LENGTHS), IN_BULK]
+ABOUT_SAMPLES = about("Measured fish, one to a row or in bins with a count.", file="lengths", role="subject")
+
+
 class MeanLength(Model):
     year: RowYear
     mean_length_mm: Annotated[Length, about("Mean length of the fish at or above the first-capture length.", "mm")]
     standard_error_mm: StandardError = None
+    degrees_of_freedom: DegreesOfFreedom = None
     first_capture_length_mm: Annotated[
         Length | None, about("That year's, if not the one given for all years.", "mm", headers=SIZE_LIMIT_HEADERS)
     ] = None
@@ -84,24 +106,24 @@ class MortalityInputs(Inputs):
     """Either measured fish or yearly mean lengths."""
 
     life_history: LifeHistoryInput
-    samples: Annotated[
-        Annotated[list[LengthSample], long_table(1, MAX_LENGTHS), IN_BULK] | None,
-        about("Measured fish, one to a row or in bins with a count.", file="lengths"),
-    ] = None
+    samples: Annotated[LengthSamples | None, ABOUT_SAMPLES] = None
     mean_lengths: Annotated[
         Annotated[list[MeanLength], Field(min_length=1, max_length=MAX_YEARS)] | None,
-        about("Yearly mean lengths, in place of samples.", file="table"),
+        about("Yearly mean lengths, in place of samples.", file="table", role="subject"),
     ] = None
     first_capture_length_mm: Annotated[
         Length | None, about("Length from which fish are fully caught, usually the size limit.", "mm")
     ] = None
     size_limit_changes: Annotated[
         list[SizeLimitChange],
-        about("Later first-capture lengths, each in force from its year on.", file="table", max_length=MAX_YEARS),
+        about(
+            "Later first-capture lengths, each in force from its year on.",
+            file="table",
+            advanced=True,
+            max_length=MAX_YEARS,
+        ),
     ] = []
-    window_years: Annotated[
-        Whole, about("Years of samples pooled for each estimate, ending in its year.", "years", ge=1, le=30)
-    ] = 1
+    window_years: WindowYears = 1
     max_length_mm: MaxLength = None
     length_type: UsersLengthType = "fork"
 
@@ -139,6 +161,7 @@ class MortalitySummary(Model):
     total_mortality: Annotated[float | None, about("That year's instantaneous total mortality, Z.", "1/year")]
     fishing_mortality: Annotated[float | None, about("That year's fishing mortality, F = Z - M.", "1/year")]
     natural_mortality: NaturalMortality
+    first_capture_length_mm: Annotated[float | None, about("That year's first-capture length.", "mm")]
 
 
 class MortalityYear(Model):
@@ -153,6 +176,8 @@ class MortalityYear(Model):
     fishing_mortality_low: RateLow
     fishing_mortality_high: RateHigh
     length_type: Annotated[LengthType, about("The type of this row's lengths.")]
+    degrees_of_freedom: DegreesOfFreedom
+    assumed_natural_mortality: Annotated[float | None, about("The M that was taken from Z to give F.", "1/year")]
 
 
 class SampledYear(Model):

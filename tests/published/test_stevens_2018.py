@@ -63,19 +63,30 @@ def test_gag_spr_matches_if_the_size_limit_never_changes(stock, years):
 
 
 @pytest.mark.parametrize(
-    ("stock", "best_rate", "best_age", "best_age_today", "costs", "sprs"),
+    ("stock", "best_rate", "best_age", "best_age_today", "sprs"),
     [
-        ("yellowtail-snapper", 0.12, 3, 4.5, [4.89e6, 4.14e6, 4.14e6, 1.88e6], [0.220, 0.253, 0.369, 0.475]),
-        ("gag-gulf", 0.108, 7, 8.75, [5.59e6, 5.31e6, 5.31e6, 2.51e6], [0.132, 0.164, 0.392, 0.482]),
+        ("yellowtail-snapper", 0.12, 3, 4.5, [0.220, 0.253, 0.369, 0.475]),
+        ("gag-gulf", 0.108, 7, 8.75, [0.132, 0.164, 0.392, 0.482]),
     ],
 )
-def test_the_best_policies_to_a_month_of_age(stock, best_rate, best_age, best_age_today, costs, sprs):
+def test_the_best_policies_to_a_month_of_age(stock, best_rate, best_age, best_age_today, sprs):
+    """The price intercepts, and gag's commercial share, were solved from the same table's revenues and costs."""
     result = run("management-surface", preset=stock)
     best, today = result["summary"]["max_net_revenue"], result["summary"]["max_revenue"]
     assert best["fishing_mortality"] == approx(best_rate)
     assert (best["first_capture_age"], today["first_capture_age"]) == approx((best_age, best_age_today), abs=0.09)
-    assert column(result, "policies", "cost") == approx(costs, rel=0.01)
     assert column(result, "policies", "spr") == approx(sprs, abs=0.007)
+
+
+def test_yellowtail_snapper_costs():
+    result = run("management-surface", preset="yellowtail-snapper")
+    assert column(result, "policies", "cost") == approx([4.89e6, 4.14e6, 4.14e6, 1.88e6], rel=0.01)
+
+
+def test_gag_costs_as_regression_values():
+    """They are no match: the preset's commercial share was solved from them."""
+    result = run("management-surface", preset="gag-gulf")
+    assert column(result, "policies", "cost") == approx([5.59e6, 5.31e6, 5.31e6, 2.51e6], rel=0.01)
 
 
 @pytest.mark.parametrize("stock", ["yellowtail-snapper", "gag-gulf"])

@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from engines.catalog import CATALOG
+from engines.fleets.demand import peak_lag
 from schemas.core.errors import NoSolutionError
-from tests.running import column, refusal, row, run, warnings
+from tests.running import column, pointers, refusal, row, run, warnings
 
 MONTHS = np.arange(180)
 
@@ -70,6 +72,31 @@ def test_a_gap_does_not_shift_the_lag():
     result = fit(rows[:30] + rows[31:])
     assert result["summary"]["market"]["slope"] == approx(-0.002)
     assert "2002-07 and 2002-08" in warnings(result)["months_left_out"]
+
+
+@pytest.mark.parametrize(("slope", "words"), [(-0.002, "lowers the price by 4%"), (0.002, "raises the price by 4%")])
+def test_the_answer_says_which_way_the_price_moves(slope, words):
+    landings = 1000 + 100 * np.sin(MONTHS * np.pi / 6)
+    result = fit(records(price=5 + slope * (landings - 1000), landings_kg=landings))
+    assert f"{words} in the same month" in CATALOG["demand-fit"].answer(result)
+    assert {"exact_fit", "not_deflated"} <= set(warnings(result))
+
+
+def test_a_lag_must_be_significant():
+    assert peak_lag(np.array([0.1, -0.19, 0]), 100) == 0
+    assert peak_lag(np.array([0.1, -0.2, 0]), 100) == 1
+
+
+def test_a_doubtful_fit_says_why():
+    random = np.random.default_rng(0)
+    rows = records(price=5 + np.sin(MONTHS / 9), landings_kg=random.normal(1000, 100, 180), income=np.ones(180))
+    rows[0]["import_price"] = 3
+    result = fit(rows, rule_changes={"quota": {"start_year": 2030, "end_month": 6}})
+    said = warnings(result)
+    assert "import price" in said["variable_too_sparse"]
+    assert "income and quota" in said["variable_never_changes"]
+    assert {"slope_not_significant", "errors_are_correlated"} < set(said)
+    assert pointers(result, "input_unused") == ["/rule_changes/quota/end_month"]
 
 
 def test_records_that_cannot_give_a_demand_curve_say_why():

@@ -6,7 +6,7 @@ from pytest import approx
 
 from engines.fleets.curves import compare_lines, fit_curve
 from engines.fleets.economics import TRANSFORMS, from_response
-from tests.running import column, refusal, row, run, warnings
+from tests.running import column, pointers, refusal, row, run, warnings
 
 HISTORY = {"history": [{"year": 2021, "fishing_mortality": 0.3}], "commercial_share": 0.5}
 
@@ -68,6 +68,65 @@ def test_fitted_fleets_make_the_recorded_trips_at_the_recorded_mortality():
     assert column(result, "fleet_years", "trips_per_year") == approx([150, 30])
     assert column(result, "fleet_years", "cost") == approx([150 * 120, 30 * 900])
     assert column(result, "fleet_years", "other_revenue") == approx([0, sum(sale["revenue"] for sale in sales)])
+
+
+def fit_months(months_by_year, **more):
+    """Four trips in each month, and an F of 0.24 in each year."""
+    trips = [
+        {"fleet": "boat", "date": f"{year}-{month:02}-{day:02}", "days": 2, "fuel": 500}
+        for year, months in months_by_year.items()
+        for month in months
+        for day in (3, 10, 17, 24)
+    ]
+    history = [{"year": year, "fishing_mortality": 0.24} for year in months_by_year]
+    return run("fleet-fit", trips=trips, history=history, commercial_share=1, **more)
+
+
+SUMMER, ALL_YEAR = (6, 7, 8), range(1, 13)
+NO_MARCH = [month for month in ALL_YEAR if month != 3]
+
+
+@pytest.mark.parametrize(
+    ("months", "empty_months", "trips_a_year", "is_doubted"),
+    [
+        ({2021: SUMMER}, None, 48, True),
+        ({2021: SUMMER}, "closed", 12, False),
+        ({2021: SUMMER}, "missing", 48, False),
+        ({2021: SUMMER, 2022: SUMMER}, None, 12, False),
+        ({2021: SUMMER, 2022: SUMMER}, "missing", 48, False),
+        ({2021: SUMMER, 2022: SUMMER, 2023: [6]}, None, 12, True),
+        ({2021: (11, 12), 2022: (1, 2, 11, 12), 2023: (1, 2)}, None, 16, True),
+        ({2021: range(7, 13), 2022: range(1, 7)}, None, 48, False),
+        ({2021: range(7, 13), 2022: ALL_YEAR}, None, 48, False),
+        ({2021: ALL_YEAR, 2022: NO_MARCH}, None, 48, True),
+        ({2021: NO_MARCH}, None, 44, True),
+        ({2021: NO_MARCH, 2022: NO_MARCH}, None, 44, False),
+        ({2021: NO_MARCH, 2022: ALL_YEAR, 2023: NO_MARCH}, None, 136 / 3, False),
+    ],
+)
+def test_a_closed_season_is_told_from_missing_records(months, empty_months, trips_a_year, is_doubted):
+    result = fit_months(months, empty_months=empty_months)
+    assert result["summary"]["fleets"]["boat"]["catchability"] == approx(0.24 / trips_a_year)
+    assert ("season_or_gap" in warnings(result)) == is_doubted
+
+
+def test_the_guess_about_empty_months_is_spelled_out():
+    assert "closed, catchability is 4 times" in warnings(fit_months({2021: SUMMER}))["season_or_gap"]
+    assert "taken as closed" in warnings(fit_months({2021: NO_MARCH}))["months_without_trips"]
+    assert "taken as missing" in warnings(fit_months({2021: ALL_YEAR, 2022: NO_MARCH}))["months_without_trips"]
+    assert pointers(fit_months({2021: ALL_YEAR}, empty_months="closed"), "input_unused") == ["/empty_months"]
+
+
+def test_thin_records_are_named():
+    trips = [trip("a", 0, fuel=9, vessel_length_ft=30), trip("a", 400, fuel=9), trip("b", 0, fuel=9)]
+    sales = [{"fleet": "a", "date": "2021-06-01", "group": "mackerel", "revenue": 5}]
+    history = [HISTORY["history"][0] | {"commercial_share": 0.2}]
+    result = run("fleet-fit", trips=trips, joint_sales=sales, history=history, commercial_share=0.5)
+    said = warnings(result)
+    assert "2022" in said["years_without_mortality"]
+    assert "days at sea" in said["shares_not_from_landings"]
+    assert {"few_records", "vessel_lengths_missing", "sales_without_trips", "no_index"} < set(said)
+    assert pointers(result, "input_unused") == ["/commercial_share"]
 
 
 def test_a_curve_that_misses_the_mean_cost_is_flagged_and_can_be_scaled():

@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from engines.catalog import CATALOG
 from engines.fleets.economics import curve_value, price_per_kg
 from engines.fleets.simulation import payback_years
 from schemas.fleets.economics import Curve, Market
-from tests.running import column, refusal, row, run, warnings
+from tests.running import column, pointers, refusal, row, run, warnings
 
 SURFACE, SIMULATION = "management-surface", "management-simulation"
 BOAT = {"effort_share": 2, "catchability": 1e-5, "days_per_trip": 3, "trip_cost": {"intercept": 500}}
@@ -68,6 +69,65 @@ def test_gulf_gag_matches_a_separate_implementation_and_its_fleets_add_up():
     assert "actual" in warnings(result)["no_payback"]
 
 
+@pytest.mark.parametrize(
+    ("curve", "words"),
+    [
+        ({"coefficient": 1}, "left out, and does not change which policy earns most."),
+        ({"coefficient": 5000}, "left out; with it, same earns most."),
+    ],
+)
+def test_the_answer_says_what_other_species_would_change(curve, words):
+    fleets = {"boat": BOAT | {"joint_revenue": {"other": {"intercept": 0, "terms": {"days_fished": curve}}}}}
+    policies = {"same": {}, "less": {"fishing_mortality": 0.1}}
+    result = run(SIMULATION, **FISHERY | TODAY | {"fleets": fleets}, end_year=2050, policies=policies)
+    answer = CATALOG[SIMULATION].answer(result)
+    assert answer.startswith("The policy less earns most from this stock")
+    assert "more than same" in answer
+    assert answer.endswith(words)
+
+
+def test_joint_revenue_that_overflows_is_null():
+    joint = {"other": {"response": "log", "intercept": 0, "terms": {"days_fished": {"coefficient": 1}}}}
+    result = run(
+        SIMULATION,
+        **FISHERY | {"fleets": {"boat": BOAT | {"joint_revenue": joint}}},
+        **TODAY,
+        end_year=2022,
+        policies={"same": {}},
+    )
+    assert row(result, "policies")["npv_total"] is None
+    assert "joint_revenue_overflows" in warnings(result)
+    assert CATALOG[SIMULATION].answer(result).endswith("left out.")
+
+
+def test_a_commercial_share_that_every_year_overrides_is_said_to_be_unused():
+    assert pointers(run(SIMULATION, preset="gag-gulf", commercial_share=0.1), "input_unused") == ["/commercial_share"]
+    assert "input_unused" not in warnings(run(SIMULATION, **FISHERY, **TODAY, end_year=2021, policies={"same": {}}))
+
+
+def test_todays_rules_are_a_policy_like_any_other():
+    today = {"current_fishing_mortality": 0.3, "current_first_capture_length_mm": 500}
+    result = run(SURFACE, **FISHERY, **today, policies={"same": {"first_capture_length_mm": 500}})
+    assert result["summary"]["current"] | {"policy": "same"} == row(result, "policies")
+    assert "plan-comparison" in warnings(result)["constant_recruitment"]
+
+
+def test_the_surfaces_answer_covers_a_loss_a_floor_and_a_result_with_no_figures_for_today():
+    answer, result = CATALOG[SURFACE].answer, run(SURFACE, preset="gag-gulf", spr_floor=0.6)
+    assert "To keep SPR at 60%" in answer(result)
+    assert "To keep SPR" not in answer(run(SURFACE, preset="gag-gulf"))
+    assert answer(run(SURFACE, preset="gag-gulf", market={"intercept": 0.01})).startswith("No policy covers")
+    assert "against $" in answer(result | {"currency": "$"})
+    del result["summary"]["current"]
+    assert "against" not in answer(result)
+
+
+def test_ones_own_market_over_a_preset_is_warned_and_a_dial_is_not():
+    own = run(SURFACE, preset="gag-gulf", market={"intercept": 4, "slope": -1e-6})
+    assert "/fleets" in pointers(own, "preset_values_remain")
+    assert "preset_values_remain" not in warnings(run(SIMULATION, preset="gag-gulf", discount_rate=0.07, end_year=2020))
+
+
 def test_payback_is_the_month_after_the_last_one_behind():
     assert payback_years(np.array([0, 1.0]), 0) == 0
     assert payback_years(np.array([-1, 1, -1, 2, 3.0]), 0) == approx(4 / 12)
@@ -98,6 +158,9 @@ def test_the_floor_costs_money_and_the_best_points_are_the_best():
         ({"fleets": {"boat": BOAT | {"trip_cost": {"intercept": -1}}}}, "best_on_edge"),
         ({"fleets": {"boat": BOAT | {"trip_cost": {"intercept": -1}}}}, "free_trips"),
         ({"spr_floor": 1}, "floor_out_of_reach"),
+        ({}, "no_current_fishing"),
+        ({"current_first_capture_length_mm": 500}, "input_unused"),
+        ({"current_first_capture_length_mm": 5000, "current_fishing_mortality": 0.2}, "input_unused"),
     ],
 )
 def test_doubtful_surfaces_are_flagged(changes, code):

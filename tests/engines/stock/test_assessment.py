@@ -5,11 +5,12 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from engines.biology.life_history import weight_kg
+from engines.catalog import CATALOG
 from engines.stock.cohorts import Cohorts
 from schemas.biology.life_history import LifeHistory
 from schemas.biology.species import all_species
 from schemas.core.errors import NoSolutionError
-from tests.running import column, refusal, row, run, warnings
+from tests.running import column, pointers, refusal, row, run, warnings
 
 PROCESS = "cohort-assessment"
 SHORT_LIVED = LifeHistory(
@@ -87,9 +88,59 @@ def test_means_at_the_edges_are_explained():
     result = assess(960, 515)
     assert row(result, "status", year=2000)["fishing_mortality"] == 0
     assert row(result, "status", year=2001)["fishing_mortality_high"] is None
-    assert {"negative_fishing_mortality", "open_interval", "constant_recruitment"} == set(warnings(result))
+    assert {"negative_fishing_mortality", "open_interval", "constant_recruitment"} < set(warnings(result))
     with pytest.raises(NoSolutionError, match=r"in 2001, 7000.0 mm is past Linf"):
         assess(700, 7000)
+
+
+@pytest.mark.parametrize(("before", "stock"), [(0.3, "was overfished"), (0.05, "was not overfished")])
+@pytest.mark.parametrize(("now", "fishing"), [(0.3, "overfishing was going"), (0.05, "overfishing was not going")])
+def test_the_answer_gives_each_verdict(before, stock, now, fishing):
+    answer = CATALOG[PROCESS].answer(run(PROCESS, preset="gag-gulf", history=history(before, now)))
+    assert stock in answer
+    assert fishing in answer
+
+
+def test_biomass_is_the_standing_stock_and_the_catch_is_f_times_it():
+    status = row(run(PROCESS, life_history=SHORT_LIVED, history=history(0.5, limit=0), monthly_recruits=100), "status")
+    # Weights are those at a month's start, so half a month behind. Fishing starts in the first month past t0.
+    ages = np.arange(0.005, 3 + 1 / 12, 0.01)
+    alive = np.exp(-np.log(20) / 3 * ages - 0.5 * np.maximum(ages - 2 / 12, 0))
+    standing = 1200 * 0.01 * alive @ weight_kg(SHORT_LIVED, ages - 1 / 24)
+    assert (status["biomass_kg"], status["catch_kg"]) == approx((standing, 0.5 * standing), rel=0.02)
+
+
+def test_status_needs_no_catch_and_says_that_its_weights_are_nominal():
+    sized = run(PROCESS, preset="gag-gulf")
+    bare = run(PROCESS, preset="gag-gulf", monthly_recruits=None)
+    assert "no_stock_size" in set(warnings(bare)) - set(warnings(sized))
+    assert bare["summary"]["b_over_bmsy"] == approx(sized["summary"]["b_over_bmsy"])
+    assert bare["summary"]["catch_kg"] is bare["summary"]["known_monthly_recruits"] is None
+    assert sized["summary"]["catch_kg"] == row(sized, "status", year=2016)["catch_kg"]
+    assert [chart.id for chart in CATALOG[PROCESS].charts if chart.draw(bare)] == ["kobe", "spr"]
+
+
+def test_a_verdict_that_turns_on_the_first_size_limit_is_doubted():
+    def assess(rate):
+        rows = history(rate, years=[1999], limit=200) + history(*[rate] * 30, limit=330)
+        return run(PROCESS, life_history="yellowtail-snapper", history=rows, monthly_recruits=1)
+
+    assert not assess(0.17)["summary"]["overfished"]
+    assert "the stock is overfished" in warnings(assess(0.17))["reference_depends_on_limit"]
+    assert "reference_depends_on_limit" not in warnings(assess(0.05))
+
+
+def test_what_only_mean_lengths_use_is_said_to_be_unused_without_them():
+    given = {"draws": 50, "max_length_mm": 480}
+    assert pointers(run(PROCESS, preset="yellowtail-snapper", **given), "input_unused") == ["/max_length_mm", "/draws"]
+    assert "input_unused" not in warnings(run(PROCESS, preset="yellowtail-snapper-lengths", **given))
+
+
+def test_intervals_that_are_partial_are_explained():
+    unsure = history(860, years=[2000], name="mean_length_mm", standard_error_mm=60, catch_kg=1000)
+    said = warnings(run(PROCESS, life_history="gag-grouper", history=unsure + history(0.2, years=[2001]), draws=40))
+    assert "2001" in said["narrow_intervals"]
+    assert "no_weight_intervals" in said
 
 
 def test_every_complete_species_has_a_status():
@@ -112,7 +163,6 @@ def test_every_complete_species_has_a_status():
         ({"history": history(0.1, limit=None)}, "/history/0/first_capture_length_mm", "required"),
         ({"history": history(None)}, "/history/0/fishing_mortality", "mean_length_mm"),
         ({"history": history(-0.1)}, "/history/0/fishing_mortality", "negative"),
-        ({"monthly_recruits": None}, "/monthly_recruits", "catch_kg"),
     ],
 )
 def test_refusals(inputs, pointer, words):

@@ -5,7 +5,9 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.integrate import quad
 
-from tests.running import column, refusal, row, run, warnings
+from engines.catalog import CATALOG
+from tests.engines.stock.simulated import FISH, Fishery
+from tests.running import column, pointers, refusal, row, run, warnings
 
 PROCESS = "mean-length-mortality"
 GAG = {"life_history": "gag-grouper", "first_capture_length_mm": 500}
@@ -65,6 +67,8 @@ def test_a_size_limit_holds_from_its_year_on():
     samples = [*fish(550, 750, year=2019), *fish(550, 750), *fish(550, 750, year=2021)]
     result = run(PROCESS, **GAG, samples=samples, size_limit_changes=[{"year": 2020, "first_capture_length_mm": 600}])
     assert column(result, "mortality", "mean_length_mm") == [650, 750, 750]
+    assert "2020" in warnings(result)["size_limit_changed"]
+    assert result["summary"]["first_capture_length_mm"] == 600
 
 
 def test_total_lengths_give_the_same_mortality_and_stay_total_in_a_history():
@@ -95,6 +99,53 @@ def test_odd_samples_are_named():
     assert "2021" in said["no_fish_kept"]
     assert "2022" in said["negative_fishing_mortality"]
     assert "2022" in said["open_interval"]
+    assert {"few_fish", "no_trips"} < set(said)
+
+
+@pytest.mark.parametrize("width", [1, 10, 20])
+@pytest.mark.parametrize(("half", "most", "is_late"), [(300, 300.01, False), (330, 370, True), (420, 421, True)])
+def test_lengths_that_peak_well_above_the_limit_are_doubted(width, half, most, is_late):
+    samples = Fishery(half=half, most=most).expected(width, fish=1000)
+    result = run(PROCESS, life_history=FISH, samples=samples, first_capture_length_mm=300)
+    assert ("lengths_peak_above_limit" in warnings(result)) == is_late
+    assert (result["summary"]["fishing_mortality"] < 0.7 * 1.5 * 0.25) == is_late
+
+
+def test_neither_chance_nor_a_pile_of_old_fish_is_a_late_peak():
+    random, fishery = np.random.default_rng(0), Fishery(half=300, most=300.01)
+    for _ in range(20):
+        samples = fish(*fishery.drawn(random, 60).tolist())
+        result = run(PROCESS, life_history=FISH, samples=samples, first_capture_length_mm=300)
+        assert "lengths_peak_above_limit" not in warnings(result)
+    quick = FISH | {"k": 1}
+    samples = Fishery(0.2, 300, 300.01, quick).expected(10)
+    result = run(PROCESS, life_history=quick, samples=samples, first_capture_length_mm=300)
+    assert "lengths_peak_above_limit" not in warnings(result)
+
+
+def test_limits_that_no_year_takes_are_said_to_be_unused():
+    def unused(own_limit, *changes):
+        means = [{"year": 2020, "mean_length_mm": 700, "first_capture_length_mm": own_limit}]
+        changed = [{"year": year, "first_capture_length_mm": 550} for year in changes]
+        return pointers(run(PROCESS, **GAG, mean_lengths=means, size_limit_changes=changed), "input_unused")
+
+    assert unused(None) == []
+    assert unused(600) == unused(None, 2020) == ["/first_capture_length_mm"]
+    assert unused(None, 2021) == ["/size_limit_changes/0"]
+
+
+@pytest.mark.parametrize(("mean", "words"), [(700, "fishing mortality was 0.279"), (960, "no fishing at all")])
+def test_the_answer_gives_the_finding_and_what_it_assumes(mean, words):
+    answer = CATALOG[PROCESS].answer(run(PROCESS, **GAG, mean_lengths=[{"year": 2020, "mean_length_mm": mean}]))
+    assert words in answer
+    assert "steady recruitment" in answer
+
+
+def test_another_species_over_a_preset_is_warned_and_a_dial_is_not():
+    preset = "example-dockside-samples"
+    other = run(PROCESS, preset=preset, life_history="gag-grouper")
+    assert set(pointers(other, "preset_values_remain")) == {"/samples", "/first_capture_length_mm"}
+    assert warnings(run(PROCESS, preset=preset, window_years=3, life_history={"k": 0.15})) == {}
 
 
 @pytest.mark.parametrize(
