@@ -14,6 +14,7 @@ from service.web.forms.controls import (
     control_for,
     entry_of,
     fields_of,
+    is_single,
     kinds_of,
     required_of,
     tag_of,
@@ -137,6 +138,12 @@ class FormField:
     @property
     def is_advanced(self) -> bool:
         return bool(self.schema.get("x-advanced")) and not self.is_required
+
+    @property
+    def works_blank(self) -> bool:
+        """Whether an optional object that is there, with every field at its default, differs from none."""
+        has_only_defaults = all(is_single(inner.schema) and not inner.is_required for inner in self.children)
+        return bool(self.schema.get("nullable")) and has_only_defaults
 
     @property
     def has_example(self) -> bool:

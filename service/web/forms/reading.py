@@ -58,7 +58,8 @@ class FormReader:
             case "species":
                 return self._species(schema, path, held)
             case "names":
-                return self._entries(entry_of(schema), path, unit) or self._empty_as_it_began(path)
+                began_empty = part_of(self.start.draft, path) == {}
+                return self._entries(entry_of(schema), path, unit) or ({} if began_empty else None)
             case "items":
                 return self._items(child(schema, 0), path)
         return self._value(schema, name, unit, held)
@@ -66,14 +67,11 @@ class FormReader:
     def _asks(self, verb: str, path: Path) -> bool:
         return self.action == f"{verb} {control_name(path)}"
 
-    def _empty_as_it_began(self, path: Path) -> Json | None:
-        return {} if part_of(self.start.draft, path) == {} else None
-
     def _group(self, schema: Schema, path: Path) -> Json | None:
         members = {name: self.read(field, (*path, name)) for name, field in fields_of(schema).items()}
         given = {name: member for name, member in members.items() if member is not None}
         if not given:
-            return self._empty_as_it_began(path)
+            return {} if self.text(f"use:{control_name(path)}") else None
         # A required object is there even if blank, so that each of its fields can say that it is missing.
         blank = [name for name in required_of(schema) if control_for(child(schema, name)) == "group"]
         return {name: {} for name in blank} | given
