@@ -23,13 +23,14 @@ from service.api.routes import (
     health,
     job_details,
     jobs,
+    previews,
     processes,
     shares,
     species,
     templates,
 )
 from service.exports.report import LEAFLET, STATIC
-from service.web import job_pages, sign_in
+from service.web import job_pages, sign_in, what_if
 from service.web.forms import routes as form_routes
 from service.web.site import Site
 
@@ -41,6 +42,7 @@ def create_routes() -> FastAPI:
     app.include_router(health.router)
     for module in (
         execution,
+        previews,
         jobs,
         job_details,
         discovery,
@@ -53,6 +55,7 @@ def create_routes() -> FastAPI:
         species,
         form_routes,
         job_pages,
+        what_if,
         sign_in,
     ):
         app.include_router(module.router, dependencies=[Depends(identify), Depends(room_for_body)])

@@ -50,13 +50,13 @@ class Submission:
         """Read and validate the request."""
         return self._with_reachable_subscriber(await self.in_child(accept_request))
 
-    async def in_child(self, function: Callable[..., T], *arguments: Any) -> T:
+    async def in_child(self, function: Callable[..., T], *arguments: Any, lane: Lane | None = None) -> T:
         """Call function(process_id, body, fetched, settings, *arguments), fetching the files that it asks for."""
 
         def attempt() -> Awaitable[T]:
             is_small = len(self.body) < EXPRESS_BYTES and not self.fetched and b"base64" not in self.body
-            lane: Lane = "express" if is_small else "files"
-            return in_child(self.request, function, *self.arguments, *arguments, lane=lane)
+            by_size: Lane = "express" if is_small else "files"
+            return in_child(self.request, function, *self.arguments, *arguments, lane=lane or by_size)
 
         return await self._with_files(attempt)
 

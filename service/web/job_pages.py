@@ -14,6 +14,7 @@ from service.exports.comparison import lay_out_comparison
 from service.exports.report import render_report
 from service.intake.request import JobDetails
 from service.web.rendering import page
+from service.web.report_tools import report_tools
 
 router = APIRouter(include_in_schema=False)
 
@@ -24,7 +25,8 @@ async def job_page(request: Request, job: Record) -> Response:
     if job.status == "successful":
         address, tiles = f"{base_url(request)}/jobs/{job.id}", context_of(request).settings.map_tiles_url
         report = await export(request, job, render_report, address, request.state.caller.may_own, tiles)
-    return page(request, "job.html", title=title, job=status_document(request, job), report=report)
+    tools = await report_tools(request, job)
+    return page(request, "job.html", title=title, job=status_document(request, job), report=report, **tools)
 
 
 async def comparison_page(request: Request, jobs: list[Record]) -> Response:

@@ -232,3 +232,19 @@ def test_opting_in_admits_other_hosts_up_to_the_rate_limit(postgres, start):
     assert refused.status_code == 429
     assert 0 < int(refused.headers["Retry-After"]) <= 20
     assert api.get("/jobs").status_code == 200
+
+
+def test_another_key_reads_a_job_through_a_reference_only_with_a_live_share_link(agency):
+    def send(client, job, action="preview"):
+        inputs = {"preset": "example-coast", "flep": {"href": f"{job}/inputs#/flep"}}
+        return client.post(f"/processes/mpa-equilibrium/{action}", json={"inputs": inputs})
+
+    assert send(agency.ann, agency.job).status_code == 200
+    for action in ("execution", "validation", "preview"):
+        assert send(agency.bob, agency.job, action).json()["detail"].endswith("You have no job with this id.")
+    assert agency.bob.post(f"{agency.job}/what-if").status_code == 404
+    assert agency.bob.post("/processes/uncertainty", params={"job": agency.job.rpartition("/")[2]}).status_code == 404
+    link = agency.ann.post(f"{agency.job}/shares").json()
+    assert send(agency.bob, link["href"]).status_code == 200
+    agency.ann.delete(f"{agency.job}/shares/{link['id']}")
+    assert send(agency.bob, link["href"]).json()["detail"].endswith("You have no job with this id.")

@@ -27,7 +27,7 @@ from service.problems import ProblemError
 
 router = APIRouter(tags=["Running any process"])
 
-_BODY = {
+EXECUTE_BODY = {
     "requestBody": {"required": True, "content": {JSON: {"schema": {"$ref": "#/components/schemas/ExecuteRequest"}}}}
 }
 RESULT_REPLIES: dict[int | str, dict[str, Any]] = {
@@ -43,7 +43,7 @@ _JOB_REPLY: dict[int | str, dict[str, Any]] = {
     "/processes/{process_id}/execution",
     response_model=Result | dict[str, Any],
     responses=RESULT_REPLIES | _JOB_REPLY,
-    openapi_extra=_BODY,
+    openapi_extra=EXECUTE_BODY,
 )
 async def execute(
     request: Request,
@@ -85,7 +85,7 @@ async def execute(
     return response
 
 
-@router.post("/processes/{process_id}/validation", response_model=Validation, openapi_extra=_BODY)
+@router.post("/processes/{process_id}/validation", response_model=Validation, openapi_extra=EXECUTE_BODY)
 async def validate(request: Request, process: NamedProcess, key_id: Owner) -> Response:
     """Check a request without running or storing it."""
     accepted = await Submission(request, key_id, process.id, await request.body()).accept()

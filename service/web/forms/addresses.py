@@ -18,7 +18,7 @@ from service.database.tables import datasets, jobs, owned_by
 from service.problems import ProblemError
 from service.web.forms.drafts import Upload
 from service.web.forms.earlier_runs import EarlierRun, JobFacts
-from service.web.forms.starts import Start, from_job, from_preset, from_step, new_study, study_of_job
+from service.web.forms.starts import Start, carried_parts, from_job, from_preset, from_step, new_study, study_of_job
 
 
 async def start_of(
@@ -31,7 +31,7 @@ async def start_of(
     job = await readable_job(request, job_id)
     step = _step_number(job, process, query.get("step"))
     is_rerun = step is None and job.process_id == process.id
-    result = b"{}" if is_rerun else handle(job)
+    result = b"{}" if is_rerun else handle(job, only=carried_parts(CATALOG[job.process_id].leads_to))
     arguments = (process.id, step, await facts_of(request, job), handle(job, "inputs"), result)
     return await in_child(request, _from_run, *arguments, lane="pages"), job
 

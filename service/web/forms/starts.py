@@ -1,6 +1,6 @@
 """What a form starts from: a preset, nothing, a job's inputs, or what a job carries over to its next step."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -9,7 +9,7 @@ from engines.catalog import CATALOG
 from engines.core.inputs import over_preset
 from engines.core.process import Json, NextStep, Process
 from schemas.core.outline import Schema
-from schemas.core.pointers import to_path
+from schemas.core.pointers import to_path, to_pointer
 from service.web.forms.controls import form_schema
 from service.web.forms.drafts import Held, leaves, part_of
 from service.web.forms.earlier_runs import EarlierRun, Recaller
@@ -114,6 +114,12 @@ def from_step(run: EarlierRun, step: NextStep) -> Start:
         if not any(other.startswith(f"{to}/") for other in placed[placed.index(to) :])
     }
     return start.filled(values)
+
+
+def carried_parts(steps: Iterable[NextStep]) -> tuple[str, ...]:
+    """The tables and layers of a result that these steps take from, so that no others need be loaded."""
+    paths = (to_path(pointer) for step in steps for pointer in step.from_result.values())
+    return tuple(to_pointer(path[:2]) for path in paths if path[0] != "summary")
 
 
 def has_value(document: Any, pointer: str) -> bool:
