@@ -48,8 +48,9 @@ async def form_page(request: Request, process: Process, preset: str | None, job_
 @router.post("/processes/{process_id}")
 async def submit_form(request: Request, process: NamedProcess, key_id: Owner) -> Response:
     most_bytes = context_of(request).settings.max_body_bytes
-    start, job = await start_of(request, process, request.query_params.get("preset"), request.query_params.get("job"))
+    query = request.query_params
     async with request.form(max_files=MAX_FILES, max_fields=MAX_FIELDS, max_part_size=most_bytes) as form:
+        start, job = await start_of(request, process, query.get("preset"), query.get("job"))
         reader = FormReader(form, start, await read_uploads(request, key_id, form))
     draft = reader.read(start.schema) or {}
     details = {name: reader.text(name) for name in DETAILS if reader.text(name)}
