@@ -58,6 +58,7 @@ def specification(chart: Chart, result: Json) -> Json | None:
     if (drawn := chart.draw(result)) is None:
         return None
     for view in _views(drawn):
+        _join_legends(view.get("layer", []))
         _dash_lines(view)
     size = {} if _COMPOSED & drawn.keys() else {"width": 560, "height": 300}
     schema = "https://vega.github.io/schema/vega-lite/v5.json"
@@ -118,3 +119,23 @@ def _dash_lines(view: Json) -> None:
         # A legend's line must be long enough to show its pattern.
         dashes["legend"] = None if legend is None else {"symbolSize": 900, **legend}
         view["encoding"] = {**view["encoding"], "strokeDash": dashes}
+
+
+def _join_legends(layers: list[Json]) -> None:
+    """Lines over bands of the same colours would get two legends, unless colours and dashes list the same names."""
+    own = [layer for layer in layers if "values" in layer.get("data", {}) and "encoding" in layer]
+    for field in {layer["encoding"].get("strokeDash", {}).get("field") for layer in own} - {None}:
+        uses = [
+            (layer, name, channel)
+            for layer in own
+            for name, channel in layer["encoding"].items()
+            if name in ("color", "strokeDash") and channel.get("field") == field
+        ]
+        if any(channel.get("sort", "by name") is not None or "scale" in channel for _, _, channel in uses):
+            continue
+        names = list(dict.fromkeys(row[field] for layer, _, _ in uses for row in layer["data"]["values"]))
+        for layer, name, channel in uses:
+            legend = (
+                None if channel.get("legend", {}) is None else {"symbolType": "stroke", **channel.get("legend", {})}
+            )
+            layer["encoding"] = {**layer["encoding"], name: {**channel, "scale": {"domain": names}, "legend": legend}}

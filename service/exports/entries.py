@@ -8,7 +8,8 @@ from schemas.core.labels import path_label
 from schemas.core.outline import Schema, child
 from schemas.core.pointers import Path, to_pointer, value_at
 from service.exports.runs import FinishedRun
-from service.exports.wording import Column, column_of, is_number
+from service.exports.studies import Study
+from service.exports.wording import Column, column_of, is_number, spaced
 
 MAX_KEY_FIGURES = 6
 
@@ -37,11 +38,12 @@ def named_units(result: Json, inputs: Json) -> Json:
 
 
 def figures_of(process: Process, result: Json, inputs: Json) -> list[Entry]:
-    return _entries(result["summary"], process.summary_schema, result["currency"], named_units(result, inputs))
+    units = named_units(result, inputs)
+    return _entries(result["summary"], process.summary_schema, result["currency"], units, study_of(process, result))
 
 
 def inputs_of(run: FinishedRun) -> list[Entry]:
-    return _entries(run.inputs, run.input_schema, run.currency, {})
+    return _entries(run.inputs, run.input_schema, run.currency, {}, study_of(run.process, run.result))
 
 
 def key_figures(process: Process, figures: list[Entry]) -> list[Entry]:
@@ -57,13 +59,29 @@ def is_within(pointer: str, outer: str) -> bool:
     return f"{pointer}/".startswith(f"{outer}/")
 
 
-def _entries(document: Json, schema: Schema, currency: str | None, units: Json) -> list[Entry]:
+def study_of(process: Process, result: Json) -> Study | None:
+    return Study(result) if process.find_studied else None
+
+
+def _entries(document: Json, schema: Schema, currency: str | None, units: Json, study: Study | None) -> list[Entry]:
     """The plain values first, then those inside objects."""
     entries = []
     for path, value, field, unit in sorted(leaves(document, schema), key=lambda leaf: len(leaf[0]) > 1):
         near = dict(units)
         for depth in range(len(path) if "_unit" in unit else 0):
             near |= value_at(document, path[:depth])
-        column = column_of(str(path[-1]), {**field, "x-unit": unit}, currency, near)
-        entries.append(Entry(to_pointer(path), path_label(path, schema), value, column, field))
+        # The field that tells the kinds of a union apart is declared by each kind, and we have only the first's.
+        own = {"const": value} if "const" in field else {}
+        column = column_of(str(path[-1]), {**field, **own, "x-unit": unit}, currency, near)
+        entry = Entry(to_pointer(path), spaced(path_label(path, schema)), value, column, field)
+        entries.append(_in_study(entry, path, unit, study) if study else entry)
     return entries
+
+
+def _in_study(entry: Entry, path: Path, unit: str, study: Study) -> Entry:
+    """What a study varies or estimates is listed under pointers."""
+    pointer = str(path[1]) if len(path) > 1 else ""
+    if not pointer.startswith("/"):
+        return entry._replace(value=study.named(path[0], entry.value))
+    column = study.column(pointer) if unit.startswith("the ") else entry.column
+    return entry._replace(name=entry.name.replace(spaced(pointer), study.name(pointer), 1), column=column)

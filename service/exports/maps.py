@@ -74,6 +74,7 @@ def _layer(run: FinishedRun, name: str, features: list[Json]) -> Json:
         "shapes": shapely.from_geojson(list(numbers)),
         "shape_of_row": shape_of_row,
         "is_open": [feature["properties"].get("take") == "all" for feature in features],
+        "is_closed": [(feature["properties"].get("closed_share") or 0) >= 0.5 for feature in features],
         "columns": columns,
     }
 
@@ -87,7 +88,7 @@ def _column(column: Column, values: list[Any]) -> Json:
         if len(codes) > len(levels):
             levels.append(float(value) if isinstance(value, float | bool) else None)
     described = {"title": column.title, "texts": list(codes), "rows": rows}
-    if all(level is None for level in levels):
+    if column.kind == "serial" or all(level is None for level in levels):
         return described
     return {**described, "levels": levels, "is_flag": not any(map(is_number, values))}
 
@@ -111,10 +112,9 @@ def _choices(run: FinishedRun, placed: dict[str, list[Json]]) -> list[Json]:
 
 
 def _first_colouring(layers: list[Json]) -> str | None:
-    """What is closed, unless outlines show that already; or else the recruitment."""
+    """The units that a search closed, or else the state of the fish."""
     keys = [k for layer in layers if not layer["is_outline"] for k, c in layer["columns"].items() if "levels" in c]
-    has_outlines = any(layer["is_outline"] for layer in layers)
-    wanted = [_RECRUITMENT] if has_outlines else ["closed", _RECRUITMENT]
+    wanted = ["closed", _RECRUITMENT, "final_depletion"]
     return next((key for key in [*wanted, *keys] if key in keys), None)
 
 

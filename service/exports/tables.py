@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 from engines.core.process import Json
 from schemas.core.labels import field_label
 from schemas.core.outline import Schema, child
-from service.exports.entries import Entry, named_units
+from service.exports.entries import Entry, named_units, study_of
 from service.exports.runs import FinishedRun
-from service.exports.wording import Column, column_of, is_number, unit_words
+from service.exports.studies import Study
+from service.exports.wording import Column, column_of, is_number
 
 MAX_WHOLE_ROWS = 150
 FIRST_ROWS = 50
@@ -63,15 +64,24 @@ def result_columns(run: FinishedRun, name: str) -> dict[str, Column]:
 
 
 def result_tables(run: FinishedRun) -> list[Table]:
-    tables = []
+    tables, study = [], study_of(run.process, run.result)
     for name, rows in run.result["tables"].items():
         schema, shown = run.process.table_schemas[name], rows if len(rows) <= MAX_WHOLE_ROWS else rows[:FIRST_ROWS]
-        # A study's rows each name their own unit.
-        shown = [{**row, "unit": unit_words(row["unit"], run.currency)} if row.get("unit") else row for row in shown]
-        if cells := _cells(result_columns(run, name), shown, Column.shown):
+        cells = _cells(result_columns(run, name), shown, Column.shown)
+        if study:
+            fields = run.process.table_fields(name)
+            cells = {key: _of_study(each, key, fields[key], shown, study) for key, each in cells.items()}
+        if cells:
             description = column_of(name, schema).description
             tables.append(_table(name, field_label(name, schema), description, cells, shown, len(rows)))
     return tables
+
+
+def _of_study(cells: Cells, key: str, field: Schema, rows: list[Json], study: Study) -> Cells:
+    column = study.heading(key) or cells.column
+    texts = [study.cell(key, field, row) for row in rows]
+    filled = [column.shown(row.get(key)) if text is None else text for text, row in zip(texts, rows, strict=True)]
+    return Cells(column, filled, cells.is_numeric)
 
 
 def input_tables(run: FinishedRun, inputs: list[Entry]) -> list[Table]:

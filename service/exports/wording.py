@@ -16,12 +16,16 @@ MAX_LISTED = 40
 NO_VALUE = "\u2013"
 
 _SNAKE_CASE = re.compile(r"(?<![/\w])[a-z][a-z0-9]*(?:_[a-z0-9]+)+")
+_NULL = re.compile(r"\bnull\b")
 _NAMED_UNIT = re.compile(r"[a-z]+_unit")
 
 
 @dataclass(frozen=True)
 class Column:
-    """How the values of one field are shown. A "serial" number, such as a year or a seed, is never rounded."""
+    """How the values of one field are shown. A "serial" number, such as a year or a longitude, is not cut short.
+
+    If it `has_names`, a name such as gag_grouper reads as it does in the answer, with a space.
+    """
 
     label: str = ""
     unit: str = ""
@@ -29,6 +33,7 @@ class Column:
     kind: Kind = "plain"
     choices: frozenset[str] = frozenset()
     currency: str | None = None
+    has_names: bool = False
 
     @property
     def title(self) -> str:
@@ -36,11 +41,13 @@ class Column:
 
     def shown(self, value: Any) -> str:
         """A result, to three or four digits."""
+        if self.has_names and isinstance(value, str) and value not in self.choices:
+            return spaced(value) if _SNAKE_CASE.fullmatch(value) else value
         return self._text(value, figure)
 
     def exact(self, value: Any) -> str:
         """An input, as it was given."""
-        return self._text(value, "{:,.12g}".format)
+        return self._text(value, _every_digit)
 
     def with_unit(self, value: Any) -> str:
         if not is_number(value):
@@ -52,6 +59,7 @@ class Column:
         return f"{self.shown(value)} {self.unit}".rstrip()
 
     def _text(self, value: Any, digits: Callable[[float], str]) -> str:
+        as_text = self.shown if digits is figure else self.exact
         match in_brief(value):
             case None:
                 return NO_VALUE
@@ -62,12 +70,13 @@ class Column:
             case []:
                 return "none"
             case list():
-                listed = [self._text(item, digits) for item in value[:MAX_LISTED]]
+                listed = [*map(as_text, value[:MAX_LISTED])]
                 more = [f"\u2026 ({len(value):,} in all)"] if len(value) > MAX_LISTED else []
                 return ("; " if any("," in text for text in listed) else ", ").join(listed + more)
             case dict():
-                pairs = list(value.items())[:MAX_LISTED]
-                return "; ".join(f"{name}: {self._text(item, digits)}" for name, item in pairs if item is not None)
+                pairs = [(name, item) for name, item in value.items() if item is not None]
+                more = [f"\u2026 ({len(pairs):,} in all)"] if len(pairs) > MAX_LISTED else []
+                return "; ".join([f"{spaced(name)}: {as_text(item)}" for name, item in pairs[:MAX_LISTED]] + more)
             case text:
                 return label(text, keep_unit=True) if text in self.choices else str(text)
 
@@ -75,7 +84,7 @@ class Column:
         if self.kind == "share":
             return f"{digits(100 * value + 0.0)}%"
         if self.kind == "serial":
-            return f"{value:.12g}" if isinstance(value, int) else f"{value:.6g}"
+            return f"{value:.7g}" if isinstance(value, float) and digits is figure else f"{value:.12g}"
         # Adding zero turns -0.0 into 0.0.
         return f"{value:,}" if isinstance(value, int) and abs(value) < 1e6 else digits(value + 0.0)
 
@@ -85,14 +94,16 @@ def column_of(name: str, field: Schema, currency: str | None = None, near: Mappi
     unit = field.get("x-unit", "")
     kinds = [*branches(field), *branches(field.get("items", {}))]
     choices = [choice for kind in kinds for choice in kind.get("enum", [kind.get("const")])]
+    title, words = field_label(name, field), unit_words(unit, currency, near)
     return Column(
-        label=field_label(name, field),
-        unit=unit_words(unit, currency, near),
-        description=_SNAKE_CASE.sub(lambda found: found[0].replace("_", " "), field.get("description", "")),
+        label=title,
+        unit="" if words == title.lower() else words,
+        description=_NULL.sub("blank", spaced(field.get("description", ""))),
         kind=kind_of(name, field),
         # A unit's symbol, such as kg, is already what people write.
         choices=frozenset(() if name.endswith("unit") else (c for c in choices if isinstance(c, str))),
         currency=currency,
+        has_names=name != "id",
     )
 
 
@@ -102,7 +113,7 @@ def kind_of(name: str, field: Schema) -> Kind:
         return "share"
     if unit.startswith("money"):
         return "money"
-    return "serial" if unit == "year" or (unit == "1" and field.get("type") == "integer") else "plain"
+    return "serial" if unit in ("year", "degrees") or (unit == "1" and field.get("type") == "integer") else "plain"
 
 
 def unit_words(unit: str, currency: str | None = None, near: Mapping[str, Any] | None = None) -> str:
@@ -113,6 +124,14 @@ def unit_words(unit: str, currency: str | None = None, near: Mapping[str, Any] |
     if not unit.startswith("money"):
         return unit_name(named)
     return f"{currency or ''}{unit_name(named.removeprefix('money').replace('/', ' per '))}".strip()
+
+
+def spaced(text: str) -> str:
+    return _SNAKE_CASE.sub(lambda found: found[0].replace("_", " "), text)
+
+
+def _every_digit(value: float) -> str:
+    return f"{value:,.12g}"
 
 
 def is_number(value: Any) -> bool:

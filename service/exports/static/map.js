@@ -33,6 +33,8 @@
   const hover = element("dl", { id: "map-hover", hidden: true });
   const shownAreas = L.layerGroup();
   const coloured = data.layers.filter((layer) => !layer.is_outline);
+  // With no areas to outline, the closed units themselves are.
+  const marksClosed = coloured.length === data.layers.length;
   let colouredBy = data.coloured_by;
 
   function drawLand() {
@@ -101,10 +103,9 @@
     // A dark edge lets the palest colours stand out from the sea and the land.
     const lines = layer.shapes.filter(isLine).flatMap(({ type, coordinates }) => (type === "LineString" ? [coordinates] : coordinates));
     if (lines.length) toPath({ type: "MultiLineString", coordinates: lines }, CASING).addTo(map);
-    const edge = { color: CASING.color, weight: 0.3, stroke: layer.shapes.length < 5000, fillOpacity: 0.9 };
     layer.paths = layer.shapes.map((shape, number) => {
-      const path = toPath(shape, isLine(shape) ? { weight: 6 } : edge);
-      path.painted = isLine(shape) ? "color" : "fillColor";
+      const path = toPath(shape, isLine(shape) ? { weight: 6 } : { fillOpacity: 0.9 });
+      path.isLine = isLine(shape);
       return withHover(path, layer, () => layer.rowOfShape.get(number));
     });
   }
@@ -113,10 +114,16 @@
     const column = layer.columns[colouredBy];
     const colours = column?.levels && scaleOf(column).colours;
     layer.rowOfShape = new Map(chosenRows(layer));
+    // Among thousands of small shapes, edges would hide the colours.
+    const edge = { color: SHORE, weight: 0.5, stroke: layer.shapes.length < 2000 };
     layer.paths.forEach((path, number) => {
       const row = layer.rowOfShape.get(number);
       if (row === undefined) return path.remove();
-      path.setStyle({ [path.painted]: colours ? colours[column.rows[row]] : NO_VALUE }).addTo(map);
+      const colour = colours ? colours[column.rows[row]] : NO_VALUE;
+      const isMarked = marksClosed && layer.is_closed[row];
+      const around = isMarked ? { color: AREA, weight: edge.stroke ? 2.5 : 1, stroke: true } : edge;
+      path.setStyle(path.isLine ? { color: colour } : { fillColor: colour, ...around }).addTo(map);
+      if (isMarked) path.bringToFront();
     });
   }
 
@@ -152,6 +159,9 @@
     }
     if (column?.levels.includes(null)) keys.push(swatch(`background: ${NO_VALUE}`, "No value"));
     const areOpen = data.layers.filter((layer) => layer.is_outline).flatMap((layer) => chosenRows(layer).map(([, row]) => layer.is_open[row]));
+    if (marksClosed && coloured.some((layer) => chosenRows(layer).some(([, row]) => layer.is_closed[row]))) {
+      keys.push(swatch(`border: 2px solid ${AREA}`, "At least half closed"));
+    }
     if (areOpen.includes(false)) keys.push(swatch(`border: 2px solid ${AREA}; background: ${AREA}2e`, "Protected area"));
     if (areOpen.includes(true)) keys.push(swatch(`border: 2px dashed ${AREA}`, "Area open to all fishing"));
     document.getElementById("map-legend").replaceChildren(...keys);

@@ -40,7 +40,7 @@ def test_each_place_is_sent_once_with_the_values_of_every_row():
     assert len(cells["shapes"]) == len({row["cell"] for row in rows}) < len(rows)
     assert [column["texts"][code] for code in column["rows"]] == [percent(row["relative_recruitment"]) for row in rows]
     assert {choice["key"]: choice["chosen"] for choice in document["choices"]} == {
-        "proposal": run.result["summary"]["best_proposal"],
+        "proposal": run.result["summary"]["best_proposal"].replace("_", " "),
         "outlook": "pessimistic",
     }
 
@@ -55,12 +55,13 @@ def test_a_map_across_the_antimeridian_is_in_one_piece():
     assert orjson.loads(map_document(run))["bounds"] == [179.5, -17, 180.5, -17]
 
 
-def test_a_file_of_layers_is_cut_at_the_antimeridian():
+def test_a_file_of_layers_is_cut_at_the_antimeridian(tmp_path):
     cell = decision().result["layers"]["cells"]["features"][0]
     line = {"type": "LineString", "coordinates": [[179.5, -17], [-179.5, -17]]}
     run = changed(decision(), layers={"cells": {"features": [{**cell, "geometry": line}]}})
     assert shapely.from_geojson(geojson(run, "cells")).length == 1
-    assert shapely.from_wkb(pyogrio.raw.read(geopackage(run))[2][0]).length == 1
+    (tmp_path / "layers.gpkg").write_bytes(geopackage(run))
+    assert shapely.from_wkb(pyogrio.raw.read(tmp_path / "layers.gpkg")[2][0]).length == 1
 
 
 def test_a_result_with_no_places_has_no_map():

@@ -53,12 +53,14 @@ def test_a_result_from_before_origins_were_traced_cites_its_whole_preset():
     assert all(note in text for note in (preset.source, *preset.made_up))
 
 
-def test_a_study_cites_the_preset_that_it_ran_and_labels_its_inputs():
+def test_a_study_cites_the_preset_that_it_ran_and_labels_what_it_points_at():
     inputs = {"preset": "example-coast"}
     vary = {"/flep": {"distribution": "choice", "values": [0.2, 0.4]}}
     run = finished("sweep", process="mpa-equilibrium", inputs=inputs, vary=vary, targets=["/summary/persistence"])
     text = text_of(html_of(run))
     assert CATALOG["mpa-equilibrium"].presets["example-coast"].made_up[0] in text
+    assert not re.search(r"/(summary|flep)", text)
+    assert re.search(r"Persistence 20% [\d.]+ Persistence 40%", text, re.IGNORECASE)
     assert re.search(r"Inputs \u203a FLEP[^%]* \d+% Example", text)
 
 
