@@ -5,7 +5,7 @@ from engines.core.process import Json
 from schemas.core.outline import Schema, child, outline
 from service.readers.grid import as_text, grids_of
 from service.readers.headers import likely_header
-from service.readers.layers import is_layer_file, read_layer
+from service.readers.layers.reader import is_layer_file, read_layer
 from service.readers.reader import is_json, read_file, read_json
 from service.readers.source import File, FileError, Source
 from service.settings import Settings

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from engines.core.phrases import listing
 from schemas.core.outline import Schema, child
+from service.readers.ages.reader import read_numbers_at_age
 from service.readers.grid import Grid, grids_of
 from service.readers.json_text import BadJsonError, parse_json
-from service.readers.layers import is_layer_file, read_layer, with_crs
-from service.readers.lengths import read_lengths
+from service.readers.layers.reader import is_layer_file, read_layer, with_crs
+from service.readers.lengths.reader import read_lengths
 from service.readers.matrices import read_matrix
-from service.readers.numbers_at_age import read_numbers_at_age
 from service.readers.source import FileError, Reading, Source
 from service.readers.tables import read_table
-from service.readers.temperatures import read_temperatures
+from service.readers.temperatures.reader import read_temperatures
 from service.readers.text import decode
 
 _JSON_START = re.compile(rb'\s*(\{\s*["}]|\[\s*[\[{"\]\d-])')

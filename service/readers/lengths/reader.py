@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from schemas.core.outline import Schema
+from service.readers.ages.reader import year_in
 from service.readers.grid import Cell, Grid, Row, as_text
 from service.readers.headers import find_header, labels
 from service.readers.numbers import is_missing, looks_numeric, to_number
-from service.readers.numbers_at_age import year_in
 from service.readers.source import FileError, Reading, Source
 from service.readers.tables import read_table
 

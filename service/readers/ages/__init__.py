@@ -1,0 +1,1 @@
+"""Numbers by year and age, in each of their layouts."""

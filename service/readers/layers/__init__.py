@@ -1,0 +1,1 @@
+"""GIS layers, in each of their formats."""

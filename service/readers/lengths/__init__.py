@@ -1,0 +1,1 @@
+"""Fish lengths, in each of their layouts."""

@@ -1,0 +1,1 @@
+"""Water temperature records, in each of their layouts."""
