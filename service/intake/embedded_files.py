@@ -4,6 +4,7 @@ import base64
 import binascii
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Annotated, Any
 
 import orjson
@@ -11,6 +12,7 @@ from pydantic import Field
 
 from engines.core.inputs import over_preset
 from engines.core.origins import Origin
+from engines.core.phrases import listing
 from engines.core.process import Json, Process
 from schemas.core.errors import InputProblem, InvalidInputsError, ReefcastError
 from schemas.core.fields import about
@@ -74,7 +76,12 @@ class FileOpener:
         for pointer, reading in self._readings.items():
             row = problem.pointer.removeprefix(f"{pointer}/").partition("/")[0]
             if problem.pointer.startswith(f"{pointer}/") and row.isdecimal() and int(row) < len(reading.lines):
-                return problem._replace(detail=f"{problem.detail} (Line {reading.lines[int(row)]} of the file.)")
+                detail = f"{problem.detail} (Line {reading.lines[int(row)]} of the file.)"
+                # Rows are often repeated because the file holds several species or places.
+                pooled = [
+                    w["message"] for w in self.warnings if (w["code"], w["pointers"]) == ("groups_pooled", [pointer])
+                ]
+                return problem._replace(detail=" ".join([detail, *(pooled if "repeat" in detail else ())]))
         return problem
 
     def _inputs(self, process: Process, inputs: Json, path: Path) -> Json:
@@ -98,24 +105,34 @@ class FileOpener:
         return opened
 
     def _members(self, members: Json, schema: Schema, path: Path, is_top: bool = False) -> Json:
-        opened: Json = {}
-        supplied: dict[str, tuple[Any, str]] = {}
+        opened, files = dict.fromkeys(members), {}
         for name, value in members.items():
             field = child(schema, name)
             if reference := referred_job(value):
                 opened[name] = self._carried(value["href"], reference.job_id, (*path, name))
             elif field and (is_top or "x-file" in field) and _is_file(value):
-                reading = self._read(value, field, (*path, name))
-                opened[name] = reading.value
-                supplied |= {sibling: (item, name) for sibling, item in reading.siblings.items()}
+                files[name] = value
             else:
                 unwrapped = _unwrapped(value, field) if "x-file" in field else value
                 opened[name] = self._walk(unwrapped, field, (*path, name))
-        for sibling, (value, file_field) in supplied.items():
-            if sibling in field_names(schema) and opened.get(sibling) is None:
-                opened[sibling] = value
-                self.origins[to_pointer((*path, sibling))] = self.origins[to_pointer((*path, file_field))]
+        # Files come last, since how one reads may depend on the inputs beside it, such as a unit.
+        for name, value in files.items():
+            neighbours = {other: opened.get(other) for other in field_names(schema)}
+            opened[name], supplies = self._read(value, child(schema, name), (*path, name), neighbours)
+            for other in supplies:
+                if other in neighbours and neighbours[other] is None:
+                    opened[other] = supplies[other]
+                    self.origins[to_pointer((*path, other))] = self.origins[to_pointer((*path, name))]
+        self._refuse_other_order([to_pointer((*path, name)) for name in files])
         return opened
+
+    def _refuse_other_order(self, pointers: list[str]) -> None:
+        """Matrices that are used together must list the same stages in the same order."""
+        labelled = [(p, labels) for p in pointers if p in self._readings and (labels := self._readings[p].labels)]
+        for (other, first), (pointer, second) in pairwise(labelled):
+            if first != second and set(first) == set(second):
+                detail = f"Its columns are in the order {listing(second)}, and those of {other} in {listing(first)}."
+                self._problems.append(InputProblem(pointer, f"{detail} Use one order."))
 
     def _carried(self, href: str, job_id: str, path: Path) -> Any:
         pointer = to_pointer(path)
@@ -133,26 +150,29 @@ class FileOpener:
             self._problems.append(InputProblem(to_pointer(path), limit))
         return value
 
-    def _read(self, given: Json, schema: Schema, path: Path) -> Reading:
+    def _read(self, given: Json, schema: Schema, path: Path, neighbours: Json) -> tuple[Any, Json]:
+        """The file's value, and those that it supplies for the inputs beside it."""
         pointer = to_pointer(path)
         try:
             described = validate(FileInput, _flattened(given))
             if described.href is not None and described.href not in self.fetched:
                 self._needed.setdefault(described.href, pointer)
-                return Reading(None)
-            source = Source(self._file(described), self.settings)
+                return None, {}
+            source = Source(self._file(described), self.settings, neighbours)
             reading = self._readings[pointer] = read_file(source, schema)
         except InvalidInputsError as error:
             self._problems += error.under(*path).problems
-            return Reading(None)
+            return None, {}
         except FileError as error:
             self._problems.append(InputProblem(pointer, str(error)))
-            return Reading(None)
+            return None, {}
+        if reading.labels and f"{path[-1]}_ids" in neighbours:
+            source.supply(f"{path[-1]}_ids", reading.labels)
         label = source.file.name or f"The file for {path[-1]}"
         self.origins[pointer] = Origin("file", source.file.name or None)
-        for code, said in source.warnings.items():
+        for code, said in source.account.warnings.items():
             self.warnings.append({"code": code, "message": f"{label}: {said}", "pointers": [pointer]})
-        return reading
+        return reading.value, source.account.supplies
 
     def _file(self, described: FileInput) -> File:
         stated = {name: getattr(described, name) for name in described.model_fields_set & set(FileOptions.model_fields)}

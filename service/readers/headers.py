@@ -1,128 +1,172 @@
-"""Find a table's header row, and which column holds each field."""
+"""A table's header, and which of its columns holds each field."""
 
-import re
-import unicodedata
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Collection
 from typing import NamedTuple
 
 from engines.core.phrases import listing
 from schemas.core.fields import suggest
 from schemas.core.outline import Schema
-from service.readers.grid import Cell, Grid, Row, as_text
-from service.readers.numbers import looks_numeric
+from service.readers.grid import Grid, Row, as_text, cell_at
+from service.readers.header_rows import MAX_NAMED_COLUMNS, best_named_row, likely_header, units_row
+from service.readers.labels import Label, labels, quoted, squeezed
+from service.readers.numbers import is_missing
 from service.readers.source import FileError, Source
-from service.readers.units import find_unit
+from service.readers.units import NEEDS_A_UNIT, Unit, find_unit, unit_for
+from service.readers.vocabulary import SYNONYMS
 
-
-class Label(NamedTuple):
-    """One way to read a header: a name, and perhaps a unit."""
-
-    name: str
-    unit: str | None
+Fields = dict[str, Schema]
 
 
 class Column(NamedTuple):
+    """`unit_position` is that of a column which gives each row's unit."""
+
     position: int
     header: str
     unit: str | None
+    unit_position: int | None = None
 
 
-@dataclass
 class Header:
-    line: int
-    cells: list[Cell]
-    columns: dict[str, Column]
+    """`columns` are those found for `fields`. The body starts below `last_line`.
 
+    In a wide table, `across` is the field whose values the header itself lists, such as the year.
+    """
 
-def squeezed(text: str) -> str:
-    """Letters and digits alone, so that case, spacing and punctuation do not matter."""
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
+    def __init__(self, grid: Grid, row: Row, fields: Fields, source: Source) -> None:
+        self.grid, self.source, self.fields = grid, source, fields
+        self.line, self.names = row[0], [as_text(cell) for cell in row[1]]
+        self.last_line, self._units = units_row(grid, self.line) or (self.line, [])
+        self.ignored = {self.position_for("ignore", name) for name in source.options.ignore}
+        self.columns: dict[str, Column] = {}
+        self.across: str | None = None
+        # A column that the user has assigned holds no other field, so those come first.
+        for name in sorted(fields, key=lambda name: name not in source.options.columns):
+            self.find(name, fields[name])
 
+    def find(self, name: str, schema: Schema) -> Column | None:
+        """Look for a field's column, and keep it in `columns` if there is one."""
+        if name in self.source.options.columns:
+            position = self.position_for("columns", self.source.options.columns[name])
+            self.columns[name] = self.column_at(position, target_unit(schema))
+        elif column := self._recognised(name, schema):
+            self.columns[name] = column
+        return self.columns.get(name)
 
-def labels(header: Cell) -> list[Label]:
-    """'Length (cm)', 'length_cm' and 'Length in cm' are all a length, in centimetres."""
-    text = unicodedata.normalize("NFKC", as_text(header)[:300])
-    if bracketed := re.fullmatch(r"(.+?)\s*[(\[](.*)[)\]]", text, re.DOTALL):
-        return [Label(squeezed(bracketed[1]), bracketed[2].strip()), Label(squeezed(text), None)]
-    found = []
-    for gap in re.finditer(r"[\s_.,]+(?:in[\s_]+)?|(?<=[a-z])(?=[A-Z])|(?<=\w)(?=[%\u00b0])", text):
-        if gap.start() and find_unit(text[gap.end() :]):
-            found.append(Label(squeezed(text[: gap.start()]), text[gap.end() :]))
-    return [*found, Label(squeezed(text), None)]
+    def free_positions(self) -> list[int]:
+        taken = {p for column in self.columns.values() for p in (column.position, column.unit_position)}
+        return [position for position in range(len(self.names)) if position not in taken | self.ignored]
 
+    def position_of(self, wanted: str) -> int | None:
+        """The column so headed: exactly, or whatever its case and spacing, or without its unit."""
+        for is_match in (
+            lambda name: name == wanted.strip(),
+            lambda name: squeezed(name) == squeezed(wanted) != "",
+            lambda name: squeezed(wanted) in {label.name for label in labels(name)} - {""},
+        ):
+            found = [position for position, name in enumerate(self.names) if is_match(name)]
+            if len(found) > 1:
+                raise FileError(f"{len(found)} columns are headed {quoted(wanted)}. Give them different names.")
+            if found:
+                return found[0]
+        return None
 
-def find_header(grid: Grid, fields: dict[str, Schema], source: Source) -> Header:
-    """The row near the top that names the most fields."""
-    for option, named in (("columns", source.options.columns), ("units", source.options.units)):
-        for name in named.keys() - fields.keys():
-            raise FileError(f"The option {option} names '{name}', which is not a field. {suggest(name, fields)}")
-    names = {name: _names(name, schema, source) for name, schema in fields.items()}
-    line, cells = max(grid.head, key=lambda row: _fields_named(row, names.values()))
-    readings = [labels(cell) for cell in cells]
-    columns = {}
-    for name, schema in fields.items():
-        if column := _column_for(name, schema, names[name], cells, readings, source):
-            columns[name] = column
-        elif name in source.options.columns:
-            raise FileError(f"No column is headed '{source.options.columns[name]}'. {describe_headers(grid)}")
-    # A column that the user has assigned holds no other field.
-    assigned = {columns[name].position for name in source.options.columns}
-    columns = {name: c for name, c in columns.items() if name in source.options.columns or c.position not in assigned}
-    return _with_units_row(Header(line, cells, columns), grid)
+    def position_for(self, option: str, wanted: str) -> int:
+        if (position := self.position_of(wanted)) is None:
+            raise FileError(f"The option {option} names {quoted(wanted)}, which heads no column. {self.described()}")
+        self.source.honour(option)
+        return position
 
+    def column_at(self, position: int, target: Unit | None = None, label: Label | None = None) -> Column:
+        """The column, with the unit that its header or the row of units gives it."""
+        name = self.names[position]
+        label = label or next(each for each in labels(name) if _suits(each, target))
+        unit = label.unit or next((each.unit for each in labels(name) if unit_for(each.unit, target)), None)
+        # 'Pounds' is its own unit.
+        if target and target.dimension in (*NEEDS_A_UNIT, "money") and unit_for(name, target):
+            unit = name
+        below = "" if is_missing(cell := cell_at(self._units, position)) else as_text(cell)
+        units = {unit_for(spelling, target) for spelling in (unit, below)} - {None}
+        if len(units) > 1:
+            raise FileError(f"The column {quoted(name)} has '{below}' in the row of units. Make the two agree.")
+        is_known = find_unit(below) or (below and not unit and target and target.dimension in NEEDS_A_UNIT)
+        return Column(position, name, below if is_known and target else unit)
 
-def likely_header(grid: Grid) -> Row:
-    """The first of the fullest rows near the top."""
-    return max(grid.head[:50], key=lambda row: sum(bool(as_text(cell)) for cell in row[1]))
+    def title_of(self, position: int) -> str:
+        return quoted(self.names[position]) if self.names[position] else f"number {position + 1}, which has no header,"
 
+    def described(self) -> str:
+        return describe_headers(self.names)
 
-def describe_headers(grid: Grid) -> str:
-    headers = (f"'{as_text(cell)[:40]}'" for cell in likely_header(grid)[1] if as_text(cell))
-    return f"The file's columns are {listing(headers, limit=30)}."
+    def _recognised(self, name: str, schema: Schema) -> Column | None:
+        target, free = target_unit(schema), self.free_positions()[:MAX_NAMED_COLUMNS]
+        # Another field's own name, such as 'month' or 'landings', is not this one's synonym.
+        others = {squeezed(other) for other in self.fields if other != name}
+        for known in _names_by_rank(name, schema):
+            matches = {}
+            for position in free:
+                fitting = (each for each in labels(self.names[position]) if _suits(each, target))
+                if label := next((each for each in fitting if each.name in known - others), None):
+                    matches[position] = label
+            # 'Landings (lb)' is a weight where 'Landings ($)' is not.
+            clear = {p: each for p, each in matches.items() if not each.unit or unit_for(each.unit, target)}
+            if chosen := clear or (matches if known != _synonyms(name, schema) else {}):
+                return self._only_one(name, [self.column_at(p, target, each) for p, each in chosen.items()])
+        return None
 
-
-def _names(name: str, schema: Schema, source: Source) -> set[str]:
-    if name in source.options.columns:
-        return {squeezed(source.options.columns[name])}
-    own_unit = find_unit(schema.get("x-unit", ""))
-    stems = {label.name for label in labels(name) if label.unit is None or find_unit(label.unit) == own_unit}
-    return stems | {squeezed(alias) for alias in schema.get("x-headers", ())}
-
-
-def _fields_named(row: Row, names: Iterable[set[str]]) -> int:
-    present = {label.name for cell in row[1][:1000] if isinstance(cell, str) for label in labels(cell)}
-    return sum(bool(present & known) for known in names)
-
-
-def _column_for(
-    name: str, schema: Schema, known: set[str], cells: list[Cell], readings: list[list[Label]], source: Source
-) -> Column | None:
-    matches: dict[bool, list[Column]] = {True: [], False: []}
-    for position, options in enumerate(readings):
-        if label := next((label for label in options if label.name in known), None):
-            is_own_name = options[-1].name == squeezed(name)
-            # A header that the user named whole may still carry a unit.
-            unit = label.unit or (options[0].unit if name in source.options.columns else None)
-            unit = unit or (schema.get("x-unit") if is_own_name else None)
-            matches[is_own_name].append(Column(position, as_text(cells[position]), unit))
-    candidates = matches[True] or matches[False]
-    if len(candidates) > 1:
-        rivals = listing(f"'{column.header}'" for column in candidates)
+    def _only_one(self, name: str, columns: list[Column]) -> Column:
+        # 'Pounds' and 'Metric tons' are the same thing twice.
+        are_units = len({column.unit for column in columns}) > 1 and all(c.unit == c.header for c in columns)
+        if len(columns) == 1 or are_units:
+            return columns[0]
+        rivals = listing(quoted(column.header) for column in columns)
+        if len({column.header for column in columns}) == 1:
+            raise FileError(f"{rivals} could each be {name}. Remove or rename all but one.")
         raise FileError(
-            f'{rivals} could each be {name}. Remove one, or choose with the option columns: {{"{name}": ...}}.'
+            f'{rivals} could each be {name}. Choose with the option columns: {{"{name}": "{columns[0].header}"}}.'
         )
-    return candidates[0] if candidates else None
 
 
-def _with_units_row(header: Header, grid: Grid) -> Header:
-    line, cells = next((row for row in grid.head if row[0] > header.line), (0, []))
-    texts = [as_text(cell).strip("()[]") for cell in cells]
-    below = {name: texts[c.position] for name, c in header.columns.items() if c.position < len(texts)}
-    if any(map(looks_numeric, texts)) or not any(map(find_unit, below.values())):
-        return header
-    columns = {
-        name: column._replace(unit=below[name]) if find_unit(below.get(name, "")) else column
-        for name, column in header.columns.items()
-    }
-    return Header(line, header.cells, columns)
+def find_header(grid: Grid, fields: Fields, source: Source) -> Header:
+    return Header(grid, best_named_row(grid, names_of(fields, source)), fields, source)
+
+
+def names_of(fields: Fields, source: Source) -> list[set[str]]:
+    """For each field, and each column that an option names, the names that a header might give it."""
+    options = source.options
+    stated = [{squeezed(name)} - {""} for name in (*options.columns.values(), *options.where, *options.ignore)]
+    return stated + [set().union(*_names_by_rank(name, schema)) for name, schema in fields.items()]
+
+
+def check_option_names(known: Collection[str], source: Source) -> None:
+    for option in ("columns", "units", "fill"):
+        for name in getattr(source.options, option):
+            if name not in known:
+                raise FileError(f"The option {option} names '{name}', which is not a field. {suggest(name, known)}")
+
+
+def describe_headers(names: list[str]) -> str:
+    return f"The file's columns are {listing(map(quoted, filter(None, names)), limit=40) or 'not named'}."
+
+
+def describe_grid(grid: Grid) -> str:
+    return describe_headers([as_text(cell) for cell in likely_header(grid)[1]])
+
+
+def target_unit(schema: Schema) -> Unit | None:
+    return find_unit(schema.get("x-unit", ""))
+
+
+def _names_by_rank(name: str, schema: Schema) -> list[set[str]]:
+    """The field's own name; then that without its unit, and the names it declares; then its synonyms."""
+    stems = {label.name for label in labels(name) if label.unit and unit_for(label.unit, target_unit(schema))}
+    declared = {squeezed(alias) for alias in schema.get("x-headers", ())}
+    return [{squeezed(name)}, stems | declared, _synonyms(name, schema)]
+
+
+def _synonyms(name: str, schema: Schema) -> set[str]:
+    return {squeezed(alias) for alias in schema.get("x-synonyms", SYNONYMS.get(name, ()))}
+
+
+def _suits(label: Label, target: Unit | None) -> bool:
+    """Outside brackets a last word is a unit only if it fits: 'year_month' is no year in months."""
+    return label.unit is None or label.is_bracketed or unit_for(label.unit, target) is not None

@@ -1,55 +1,70 @@
-"""A rectangle of numbers, with or without labels along its top and side."""
+"""A rectangle of numbers, with or without labels along its top and side. Labels are matched by name."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 
 from engines.core.phrases import listing
-from service.readers.columns import Body, Unreadable
-from service.readers.grid import Cell, Grid, Row, as_text
-from service.readers.headers import Column
-from service.readers.numbers import is_missing, looks_numeric
+from service.readers.body import Body
+from service.readers.columns import identifier
+from service.readers.grid import Cell, Grid, Row, as_text, cell_at, extent, is_comment
+from service.readers.headers import Column, Header
+from service.readers.labels import quoted, squeezed
+from service.readers.numbers import counts_up, is_missing, looks_numeric, to_number
 from service.readers.source import FileError, Reading, Source
+from service.readers.wide import full_rectangle
 
 NUMBER = {"type": "number"}
 
 
 def read_matrix(grid: Grid, source: Source) -> Reading:
-    first = next((row for row in grid.head if _is_numbers(row[1])), None)
+    body, above = rows_of_numbers(grid, source)
+    positions = filled_positions(body)
+    if above and squeezed(as_text(cell_at(above, positions[-1]))) in ("total", "sum"):
+        source.warn("columns_ignored", f"The column {quoted(above[positions.pop()])} was not used.")
+    if not above and _first_row_is_labels(body, positions):
+        above = take_first_row(body)
+    side = body.cells[positions.pop(0)] if _first_column_is_labels(body, positions, above) else []
+    top = [cell_at(above, position) for position in positions] if above else []
+    if side and above and not as_text(top[-1]):
+        # The header has no corner, so it stands one column to the left.
+        top = [cell_at(above, position - 1) for position in positions]
+    columns = [Column(position, f"column {number}", None) for number, position in enumerate(positions, 1)]
+    reading = Reading(full_rectangle(body, columns, "value", NUMBER), body.lines)
+    source.account.layout = "a matrix"
+    if len(body.lines) != len(positions):
+        return reading
+    return _in_order(reading, _labels(top), _labels(side), source)
+
+
+def rows_of_numbers(grid: Grid, source: Source) -> tuple[Body, list[Cell]]:
+    """Every column from the first row of numbers on, and the row above it if that is wide enough to label them."""
+    rows = [row for row in grid.head if not is_comment(row[1])]
+    first = next((row for row in rows if _is_numbers(row[1]) and not _is_caption(row, grid)), None)
     if first is None:
         raise FileError("The file has no rows of numbers.")
-    above = [row for row in grid.head if row[0] < first[0]]
-    width = max(index for index, cell in enumerate(first[1]) if as_text(cell)) + 1
-    if _is_numbered_header(first[1][:width]):
-        above.append(first)
-    header: Row = (above[-1][0] if above else 0, [""] * max(len(first[1]), len(above[-1][1]) if above else 0))
-    body = Body(grid, header, range(len(header[1])), source)
+    above = next((cells for line, cells in reversed(rows) if line < first[0]), [])
+    is_header = extent(above) >= max(2, extent(first[1]) - 1) and not (
+        grid.separator == " " and len(above) > len(first[1])
+    )
+    width = max(len(first[1]), len(above) if is_header else 0)
+    header = Header(grid, (first[0], [""] * width), {}, source)
+    header.last_line = first[0] - 1
+    return Body(header, range(width)), above if is_header else []
+
+
+def filled_positions(body: Body) -> list[int]:
     filled = [position for position, cells in body.distinct.items() if any(map(as_text, cells))]
-    positions = list(range(filled[0], filled[-1] + 1))
-    labelled = not any(looks_numeric(cell) or is_missing(cell) for cell in body.distinct[positions[0]])
-    numbered = bool(above) and len(positions) == len(body.lines) + 1 and _counts_up(body.cells[positions[0]])
-    positions = positions[1:] if labelled or numbered else positions
-    columns = [Column(position, f"column {number}", None) for number, position in enumerate(positions, 1)]
-    return Reading(full_rectangle(body, columns), lines=body.lines)
+    return list(range(filled[0], filled[-1] + 1))
 
 
-def full_rectangle(body: Body, columns: Sequence[Column], unit: str | None = None) -> list[list[float]]:
-    """These columns as rows of numbers, with none missing."""
-    body.settle_decimal_mark(column.position for column in columns)
-    schema = {**NUMBER, "x-unit": unit} if unit else NUMBER
-    values = [body.values("numbers", schema, column) for column in columns]
-    if empty := [
-        c.header.removeprefix("column ") for c, cells in zip(columns, values, strict=True) if set(cells) == {None}
-    ]:
-        raise FileError(
-            f"{len(empty)} of the {len(columns)} columns hold no numbers, only nan or blanks: column "
-            f"{listing(_as_runs(empty), limit=40)}. Write 0 where none is meant."
-        )
-    for column, cells in zip(columns, values, strict=True):
-        for line, value in zip(body.lines, cells, strict=True):
-            if isinstance(value, Unreadable):
-                raise value.on_line(line)
-            if value is None:
-                raise FileError(f"Line {line} has no number under '{column.header}'. Write 0 where none is meant.")
-    return [list(row) for row in zip(*values, strict=True)]
+def take_first_row(body: Body) -> list[Cell]:
+    """Remove the first row from the body, once it has turned out to be a header."""
+    first = [cells[0] for cells in body.cells.values()]
+    del body.lines[0]
+    for position, cells in body.cells.items():
+        body.set_column(position, cells[1:])
+    return first
 
 
 def _is_numbers(cells: list[Cell]) -> bool:
@@ -58,20 +73,95 @@ def _is_numbers(cells: list[Cell]) -> bool:
     return all(looks_numeric(cell) or is_missing(cell) for cell in filled[1:] or filled)
 
 
-def _is_numbered_header(cells: list[Cell]) -> bool:
-    """Data frames write an empty corner and then 0, 1, 2, ... or 1, 2, 3, ..."""
-    return len(cells) > 2 and not as_text(cells[0]) and _counts_up(cells[1:])
+def _is_caption(row: Row, grid: Grid) -> bool:
+    """Such as 'Year, 2020' above a wider table."""
+    below = grid.head_after(row[0], 1)
+    return _is_word(row[1][0]) and bool(below) and extent(row[1]) < extent(below[0])
 
 
-def _counts_up(cells: Sequence[Cell]) -> bool:
-    texts = list(map(as_text, cells))
-    return any(texts == [str(start + step) for step in range(len(texts))] for start in (0, 1))
+def _is_word(cell: Cell) -> bool:
+    return not (looks_numeric(cell) or is_missing(cell))
 
 
-def _as_runs(names: list[str]) -> list[str]:
-    """1, 2, 3, 7 as '1 to 3', '7'."""
-    if not all(name.isdecimal() for name in names):
-        return names
-    numbers = set(map(int, names))
-    starts, ends = (sorted(n for n in numbers if n + step not in numbers) for step in (-1, 1))
-    return [str(start) if start == end else f"{start} to {end}" for start, end in zip(starts, ends, strict=True)]
+def _are_ids(cells: Sequence[Cell]) -> bool:
+    numbers = [to_number(cell) for cell in cells]
+    return len(set(numbers)) == len(numbers) > 1 and all(n is not None and n.is_integer() for n in numbers)
+
+
+def _first_row_is_labels(body: Body, positions: list[int]) -> bool:
+    """Numbers label the columns if the corner is not a number, or if a square has a row too many."""
+    (corner, *side), top = body.cells[positions[0]], [body.cells[position][0] for position in positions[1:]]
+    if not looks_numeric(corner):
+        return len(side) == len(top) and _are_ids(top) and as_text(corner).lower() != "nan"
+    if len(side) == len(positions):
+        return counts_up([corner, *top])
+    # A program that has no blank for the corner writes 0 there.
+    return (
+        to_number(corner) == 0
+        and len(top) > 2
+        and counts_up(top)
+        and counts_up(side)
+        and len(side) == len(top)
+        and not _is_symmetric(body, positions)
+    )
+
+
+def _is_symmetric(body: Body, positions: list[int]) -> bool:
+    columns = [tuple(map(to_number, body.cells[position])) for position in positions]
+    return columns == list(zip(*columns, strict=True))
+
+
+def _first_column_is_labels(body: Body, positions: list[int], above: list[Cell]) -> bool:
+    cells = body.cells[positions[0]]
+    if len(positions) > 1 and all(map(_is_word, cells)):
+        return True
+    is_one_too_many = len(positions) == len(cells) + 1
+    return is_one_too_many and (any(map(_is_word, cells)) or counts_up(cells) or (bool(above) and _are_ids(cells)))
+
+
+def _labels(cells: Sequence[Cell]) -> list[str]:
+    """R writes V1, V2, ... for no labels at all, and puts an X before those that are numbers."""
+    names = [re.sub(r"^X(?=\d)", "", identifier(cell)) for cell in cells]
+    are_defaults = names == [f"V{number}" for number in range(1, len(names) + 1)]
+    return [] if are_defaults or not all(names) else names
+
+
+def _in_order(reading: Reading, top: list[str], side: list[str], source: Source) -> Reading:
+    for name, count in (*Counter(top).most_common(1), *Counter(side).most_common(1)):
+        if count > 1:
+            raise FileError(f"The label {quoted(name)} is used {count} times. Give each row and column its own.")
+    size = len(reading.value)
+    labels, rows = _matched(top, side, source) if top and side else (top or side, list(range(size)))
+    order = list(range(size))
+    # Sorted as text, 10 comes before 2.
+    if labels and all(label.isdecimal() for label in labels):
+        order.sort(key=lambda index: int(labels[index]))
+    rows, labels = [rows[index] for index in order], labels and [labels[index] for index in order]
+    if rows != sorted(rows) or order != sorted(order):
+        source.warn("labels_assumed", f"Rows and columns were matched by their labels, in the order {listing(labels)}.")
+    value = [[reading.value[row][column] for column in order] for row in rows]
+    return Reading(value, [reading.lines[row] for row in rows], labels or None)
+
+
+def _matched(top: list[str], side: list[str], source: Source) -> tuple[list[str], list[int]]:
+    """The labels in the columns' order, and the row that has each."""
+    in_place = list(range(len(side)))
+    for key in (str, squeezed, _bare):
+        rows = {key(label): index for index, label in enumerate(side)}
+        if len(rows) == len(side) and rows.keys() == set(map(key, top)):
+            return [side[rows[key(label)]] for label in top], [rows[key(label)] for label in top]
+    shared = set(map(squeezed, top)) & set(map(squeezed, side))
+    if counts_up(side) and (counts_up(top) or not shared):
+        return top, in_place
+    if not shared:
+        if not counts_up(top):
+            source.warn("labels_assumed", "The rows and columns have different labels, and were taken in one order.")
+        return side, in_place
+    rows_only, columns_only = (listing(quoted(n) for n in names if squeezed(n) not in shared) for names in (side, top))
+    raise FileError(
+        f"Rows and columns must have the same labels, but {rows_only} is only a row and {columns_only} only a column."
+    )
+
+
+def _bare(label: str) -> str:
+    return re.sub(r"^(from|to|source|destination|sink|age|stage|cell|site|unit|pu)", "", squeezed(label))

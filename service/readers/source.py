@@ -1,22 +1,39 @@
 """A user's file, what they say about it, and what the readers report back."""
 
-import io
-import zipfile
-import zlib
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Annotated, Any, Literal
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field
 
 from engines.core.process import Json
 from schemas.core.errors import ReefcastError
 from schemas.core.fields import Model, about
-from service.settings import MEGABYTE, Settings
+from service.readers.warnings import WARNINGS
+from service.settings import Settings
 
-MAX_ARCHIVE_MEMBERS = 10_000
+MAX_OPTION_ENTRIES = 1000
 
 
 class FileError(ReefcastError):
     """A file that cannot be read, or could be read in two ways."""
+
+
+def _as_text(value: Any) -> Any:
+    return str(value).lower().removesuffix(".0") if isinstance(value, int | float) else value
+
+
+def _as_texts(value: Any) -> Any:
+    return [_as_text(item) for item in (value if isinstance(value, list) else [value])]
+
+
+_Scalar = str | bool | Annotated[float, about("A number, which is taken as text.", "1")]
+_Text = Annotated[str, BeforeValidator(_as_text, json_schema_input_type=_Scalar)]
+_Texts = Annotated[
+    list[str],
+    Field(min_length=1, max_length=MAX_OPTION_ENTRIES),
+    BeforeValidator(_as_texts, json_schema_input_type=_Scalar | list[_Scalar]),
+]
 
 
 class FileOptions(Model):
@@ -24,68 +41,100 @@ class FileOptions(Model):
 
     columns: Annotated[dict[str, str], about('The header that holds each field: {"length_mm": "FL"}.')] = {}
     units: Annotated[dict[str, str], about('The unit of each field in the file: {"length_mm": "cm"}.')] = {}
+    where: Annotated[
+        dict[str, _Texts],
+        about('The rows to keep, by a value or values of a column: {"Site": "North"}.', max_length=MAX_OPTION_ENTRIES),
+    ] = {}
+    fill: Annotated[dict[str, _Text], about('A value for each field that the file lacks: {"year": 2024}.')] = {}
+    ignore: Annotated[list[str], about("Headers of columns to leave out.", max_length=MAX_OPTION_ENTRIES)] = []
+    bin_labels: Annotated[
+        Literal["midpoints", "lower_edges"] | None, about("What the label of a length bin marks.")
+    ] = None
     sheet: Annotated[str | None, about("Worksheet of a workbook.")] = None
-    layer: Annotated[str | None, about("Layer of a GeoPackage, or shapefile in an archive.")] = None
+    member: Annotated[str | None, about("File in an archive.")] = None
+    layer: Annotated[
+        str | None, about("Layer of a GeoPackage or geodatabase, folder of a KML file, or shapefile in an archive.")
+    ] = None
     crs: Annotated[str | None, about("CRS of a layer that declares none, such as EPSG:3310.")] = None
     decimal: Annotated[Literal[".", ","] | None, about("The decimal mark.")] = None
-    date_order: Annotated[Literal["day_first", "month_first"] | None, about("How 01/02/2024 is meant.")] = None
+    date_order: Annotated[Literal["day_first", "month_first", "year_first"] | None, about("How 01/02/03 is meant.")] = (
+        None
+    )
     start_date: Annotated[str | None, about("Date of day 1 of a temperature record, as 2024-01-31.")] = None
     charset: Annotated[str | None, about("Text encoding, such as windows-1250.")] = None
 
 
 @dataclass
 class File:
+    """`parts` are the files that go with a shapefile, or that make up a geodatabase."""
+
     content: bytes
     name: str = ""
     options: FileOptions = field(default_factory=FileOptions)
+    parts: dict[str, bytes] = field(default_factory=dict)
 
 
 @dataclass
 class Reading:
-    """A file's value. `siblings` are neighbouring inputs that it supplies, and `lines` where each row came from."""
+    """A file's value. `lines` are where each row came from, and `labels` name a matrix's rows and columns."""
 
     value: Any
-    siblings: Json = field(default_factory=dict)
     lines: Sequence[int] = ()
+    labels: list[str] | None = None
+
+
+@dataclass
+class Account:
+    """How a file was read. `supplies` are the neighbouring inputs that it gives values to."""
+
+    warnings: dict[str, str] = field(default_factory=dict)
+    supplies: Json = field(default_factory=dict)
+    layout: str = ""
+    columns: dict[str, str] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    unused_columns: list[str] = field(default_factory=list)
+    # The sheet, member or layer that was read, and those that there were to choose from.
+    choices: Json = field(default_factory=dict)
+    honoured_options: set[str] = field(default_factory=set)
 
 
 @dataclass
 class Source:
-    """A file being read, with the warnings that reading it has raised."""
+    """A file being read.
+
+    `neighbours` are the inputs beside the file's, with None for those not given. `usual` holds what is
+    customary in the file's layout, and counts only where neither the file nor its options say.
+    """
 
     file: File
     settings: Settings
-    warnings: dict[str, str] = field(default_factory=dict)
+    neighbours: Json = field(default_factory=dict)
+    usual: FileOptions = field(default_factory=FileOptions)
+    account: Account = field(default_factory=Account)
 
     @property
     def options(self) -> FileOptions:
         return self.file.options
 
+    def with_options(self, **options: Any) -> Self:
+        return replace(self, file=replace(self.file, options=self.options.model_copy(update=options)))
+
+    def with_usual(self, **options: Any) -> Self:
+        return replace(self, usual=self.usual.model_copy(update=options))
+
+    def honour(self, option: str) -> None:
+        self.account.honoured_options.add(option)
+
     def warn(self, code: str, message: str) -> None:
-        said = self.warnings.get(code, "")
-        self.warnings[code] = said if message in said else f"{said} {message}".strip()
+        if code not in WARNINGS:
+            raise KeyError(f"The warning {code} is not declared.")
+        said = self.account.warnings.get(code, "")
+        self.account.warnings[code] = said if message in said else f"{said} {message}".strip()
 
-    def archive(self) -> zipfile.ZipFile:
-        """The file as a zip archive, refused unopened if it would unpack to more than the limit."""
-        try:
-            archive = zipfile.ZipFile(io.BytesIO(self.file.content))
-        except (zipfile.BadZipFile, NotImplementedError, ValueError):
-            raise FileError("The file starts as a zip archive or workbook does, but is damaged or cut short.") from None
-        members, most = archive.infolist(), self.settings.max_unpacked_mb
-        if len(members) > MAX_ARCHIVE_MEMBERS:
-            raise FileError(f"The archive has {len(members):,} members; the limit is {MAX_ARCHIVE_MEMBERS:,}.")
-        if (size := sum(member.file_size for member in members) / MEGABYTE) > most:
-            raise FileError(f"The file unpacks to {size:,.0f} MB; the limit is {most:g} MB.")
-        return archive
-
-
-def unpack(archive: zipfile.ZipFile, name: str) -> bytes:
-    """A member's bytes. No more are unpacked than the archive declares, so it cannot lie about its size."""
-    try:
-        member = archive.getinfo(name)
-        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise NotImplementedError
-        with archive.open(member) as packed:
-            return packed.read(member.file_size + 1)
-    except (zipfile.BadZipFile, NotImplementedError, RuntimeError, EOFError, ValueError, zlib.error):
-        raise FileError(f"'{name}' in the archive is damaged, encrypted or packed in an unusual way.") from None
+    def supply(self, name: str, value: Any) -> None:
+        """Give a neighbouring input the value that the file states, unless the user gave their own."""
+        self.account.supplies[name] = value
+        given = self.neighbours.get(name)
+        # False is only the absence of a mark.
+        if given is not None and given != value and value is not False:
+            self.warn("file_overruled", f"The file gives {name} as {value}, but your {given} was used.")

@@ -1,103 +1,141 @@
 """A table with a row for each record, read into the rows that a schema describes."""
 
-from datetime import date
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from engines.core.phrases import listing
 from engines.core.process import Json
 from schemas.core.outline import Schema
-from service.readers.columns import Body, Unreadable, is_numeric, warn_skipped
-from service.readers.dates import MONTHS
-from service.readers.grid import Grid, as_text
-from service.readers.headers import Header, describe_headers, find_header, squeezed
-from service.readers.numbers import is_missing
+from service.readers.body import Body, late_conditions, warn_skipped
+from service.readers.column_units import find_unit_columns
+from service.readers.columns import Unreadable, column_values, is_numeric
+from service.readers.date_columns import date_fields, date_precision, find_date_columns, with_dates
+from service.readers.grid import Cell, Grid
+from service.readers.header_rows import best_named_row
+from service.readers.headers import Column, Fields, Header, check_option_names, names_of
+from service.readers.length_types import settle_length_type, stated_length_type, type_column
+from service.readers.numbers import to_number
+from service.readers.other_columns import review_other_columns
+from service.readers.selection import kept_indexes
 from service.readers.source import FileError, Reading, Source
 
-DATE = {"type": "string", "format": "date", "x-headers": ["datetime", "timestamp", "sample_date", "landing_date"]}
-_SPECIES_HEADERS = ("species", "commonname", "scientificname", "speciesname", "speciescode")
+Values = dict[str, list[Any]]
+
+# Rows that differ in these stand each by itself, and are not pooled.
+_KEYS = ("id", "study", "year", "month")
+# It makes no sense for every row to have the same value of these.
+_NEVER_FILLED = ("length_mm", "celsius", "date", "day", "id", "longitude", "latitude", "source", "destination", "value")
 
 
 def read_table(grid: Grid, row_schema: Schema, source: Source) -> Reading:
-    fields, required = row_schema["properties"], row_schema.get("required", [])
-    header = find_header(grid, {"date": DATE, **fields} if "year" in fields else fields, source)
-    from_date = [name for name in ("year", "month") if name in fields.keys() - header.columns.keys()]
-    if "date" not in fields and not from_date:
-        header.columns.pop("date", None)
-    supplied = {*header.columns, *(from_date if "date" in header.columns else ())}
-    if absent := [name for name in required if name not in supplied]:
-        raise FileError(
-            f"No column holds {listing(absent)}. {describe_headers(grid)} Rename one, or name it with the option "
-            f'columns: {{"{absent[0]}": ...}}.'
-        )
-    species = _species_column(header)
-    positions = [column.position for column in header.columns.values()]
-    body = Body(grid, (header.line, header.cells), [*positions, *species], source)
-    values = _values(body, header, fields, from_date)
-    _review_other_columns(body, header, fields, species, source)
-    return _rows(values, required, body, source)
+    required = row_schema.get("required", [])
+    body = read_body(table_header(grid, row_schema["properties"], source), required)
+    return finish_table(field_values(body), required, body)
 
 
-def _values(body: Body, header: Header, fields: dict[str, Schema], from_date: list[str]) -> dict[str, list[Any]]:
-    body.settle_decimal_mark(c.position for name, c in header.columns.items() if is_numeric(fields.get(name, DATE)))
-    values = {}
-    for name, column in header.columns.items():
-        year_only = name not in fields and from_date == ["year"]
-        values[name] = body.values(name, fields.get(name, DATE), column, year_only=year_only)
-        if name == "month" and is_numeric(fields[name]):
-            values[name] = [_month_number(value) for value in values[name]]
-    if "date" in values:
-        for name in from_date:
-            values[name] = [getattr(day, name) if isinstance(day, date) else day for day in values["date"]]
-        values["date"] = [day.isoformat() if isinstance(day, date) else day for day in values["date"]]
-    return {name: values[name] for name in fields if name in values}
+def table_header(grid: Grid, fields: Fields, source: Source) -> Header:
+    known = fields | date_fields(fields)
+    check_option_names(known, source)
+    return Header(grid, best_named_row(grid, names_of(known, source)), fields, source)
 
 
-def _month_number(value: Any) -> Any:
-    name = as_text(value.cell).lower()[:3] if isinstance(value, Unreadable) else None
-    return MONTHS.index(name) + 1 if name in MONTHS else value
+def read_body(header: Header, required: Collection[str], amounts: Iterable[int] = ()) -> Body:
+    """The cells of the header's fields, and of the columns of a wide table, whose positions are `amounts`."""
+    derived, fill = find_date_columns(header), header.source.options.fill
+    if absent := [name for name in required if name not in {*header.columns, *derived, *fill}]:
+        raise _no_column(absent, header)
+    find_unit_columns(header)
+    schemas, amounts = header.fields | date_fields(header.fields), list(amounts)
+    used = [p for column in header.columns.values() for p in (column.position, column.unit_position) if p is not None]
+    body = Body(header, [*used, *amounts, *type_column(header)])
+    body.numeric_positions = [c.position for name, c in header.columns.items() if is_numeric(schemas[name])] + amounts
+    header.source.account.columns |= {name: column.header for name, column in header.columns.items()}
+    for name, text in fill.items():
+        is_dated = name in derived and "date" in header.columns
+        if name in schemas and name not in header.columns and not is_dated:
+            _fill(body, name, schemas[name], text)
+        else:
+            header.source.honour("fill")
+            header.source.warn(
+                "option_unused", f"The file gives {name} itself, so the option fill was not used for it."
+            )
+    return body
 
 
-def _rows(values: dict[str, list[Any]], required: list[str], body: Body, source: Source) -> Reading:
+def field_values(body: Body) -> Values:
+    header = body.header
+    schemas, precision = header.fields | date_fields(header.fields), date_precision(header)
+    values = {
+        name: column_values(body, name, schemas[name], column, precision) for name, column in header.columns.items()
+    }
+    values = with_dates(values, body)
+    return {name: values[name] for name in header.fields if name in values}
+
+
+def finish_table(values: Values, required: Collection[str], body: Body) -> Reading:
+    """Account for what the table says beyond its fields, and make its rows."""
+    lengths = [column.header for name, column in body.header.columns.items() if name.endswith("length_mm")]
+    if lengths and "length_type" not in values:
+        stated = stated_length_type(body, lengths)
+        if stated and "length_type" in body.header.fields:
+            values["length_type"] = [stated] * len(body.lines)
+        else:
+            settle_length_type(body, stated)
+    keys = [values[name] for name in _KEYS if name in values and not {"length_mm", "date"} & values.keys()]
+    review_other_columns(body, is_pooled=not keys or len(set(zip(*keys, strict=True))) < len(body.lines))
+    body.source.account.layout = body.source.account.layout or "a row for each record"
+    return to_rows(values, body.lines, required, body.header)
+
+
+def to_rows(values: Values, lines: Sequence[int], required: Collection[str], header: Header) -> Reading:
+    """A row for each line, without its blanks. A row that lacks a required value is skipped."""
+    if late := [(name, values[name.lower()]) for name in late_conditions(header) if name.lower() in values]:
+        values, lines = _only(kept_indexes(late, header.source), values, lines)
+    gaps = {
+        name: {i for i, value in enumerate(values[name]) if value is None} for name in required if None in values[name]
+    }
+    if skipped := set().union(*gaps.values()):
+        if len(skipped) == len(lines):
+            raise FileError(f"Every row lacks {' or '.join(gaps)}.")
+        warn_skipped((lines[index] for index in skipped), f"for having no {' or '.join(gaps)}", header.source)
+        values, lines = _only([index for index in range(len(lines)) if index not in skipped], values, lines)
+    kinds = {name: set(map(type, column)) for name, column in values.items()}
+    for name in (name for name in values if Unreadable in kinds[name]):
+        index, value = next((i, value) for i, value in enumerate(values[name]) if isinstance(value, Unreadable))
+        raise value.on_line(lines[index])
     names = list(values)
     rows: list[Json] = [dict(zip(names, row, strict=False)) for row in zip(*values.values(), strict=True)]
-    flawed = {name: column for name, column in values.items() if {type(None), Unreadable} & set(map(type, column))}
-    gaps = {name: [i for i, value in enumerate(column) if value is None] for name, column in flawed.items()}
-    skipped = {index for name in required for index in gaps.get(name, ())}
-    for name, column in flawed.items():
-        for index in gaps[name]:
-            del rows[index][name]
-        for index, value in enumerate(column):
-            if isinstance(value, Unreadable) and index not in skipped:
-                raise value.on_line(body.lines[index])
-    lacking = " or ".join(name for name in required if gaps.get(name))
-    if len(skipped) == len(rows):
-        raise FileError(f"Every row lacks {lacking}.")
-    if not skipped:
-        return Reading(rows, lines=body.lines)
-    warn_skipped([body.lines[index] for index in sorted(skipped)], f"for having no {lacking}", source)
-    kept = [index for index in range(len(rows)) if index not in skipped]
-    return Reading([rows[index] for index in kept], lines=[body.lines[index] for index in kept])
+    for name in (name for name in names if type(None) in kinds[name]):
+        for row in rows:
+            if row[name] is None:
+                del row[name]
+    return Reading(rows, lines)
 
 
-def _species_column(header: Header) -> list[int]:
-    used = {column.position for column in header.columns.values()}
-    named = [position for position, cell in enumerate(header.cells) if squeezed(as_text(cell)) in _SPECIES_HEADERS]
-    return [position for position in named if position not in used][:1]
+def _only(indexes: list[int], values: Values, lines: Sequence[int]) -> tuple[Values, Sequence[int]]:
+    return {name: [column[i] for i in indexes] for name, column in values.items()}, [lines[i] for i in indexes]
 
 
-def _review_other_columns(
-    body: Body, header: Header, fields: dict[str, Schema], species: list[int], source: Source
-) -> None:
-    for position in species:
-        names = sorted({as_text(cell) for cell in body.distinct[position] if not is_missing(cell)})
-        if len(names) > 1:
-            source.warn("several_species", f"All rows were read as one species, but the file has {listing(names)}.")
-    used = {column.position for column in header.columns.values()}
-    unused = [f"'{as_text(c)[:40]}'" for position, c in enumerate(header.cells) if as_text(c) and position not in used]
-    # Only worth saying if one of them could be a field that was not found.
-    if unused and (unfilled := [name for name in fields if name not in header.columns]):
-        source.warn(
-            "columns_ignored",
-            f"The column {listing(unused)} was not used, and none was found for {listing(unfilled)}. "
-            "The option columns says which holds what.",
+def _fill(body: Body, name: str, schema: Schema, text: str) -> None:
+    """Add the option's value as one more column, so that it is read as the file's own are."""
+    number = to_number(text) if is_numeric(schema) else None
+    cell: Cell = text if number is None else number
+    position = len(body.header.names) + len(body.cells)
+    body.set_column(position, [cell] * len(body.lines))
+    unit = None if name in body.source.options.units else schema.get("x-unit")
+    body.header.columns[name] = Column(position, "the option fill", unit)
+    body.source.honour("fill")
+
+
+def _no_column(absent: list[str], header: Header) -> FileError:
+    name, ways = absent[0], []
+    if name == "date" and {"month", "day"} <= header.columns.keys():
+        return FileError('The dates have no year. Give it with the option fill, as in {"year": 2024}.')
+    if any(header.names[position] for position in header.free_positions()):
+        ways.append(f'name its column with the option columns: {{"{name}": "its header"}}')
+    if name not in _NEVER_FILLED:
+        ways.append(
+            f'give one value for every row with the option fill: {{"{name}": {2024 if name == "year" else "..."}}}'
         )
+    advice = ", or ".join(["Add it", *ways])
+    return FileError(f"No column holds {listing(absent)}. {header.described()} {advice}.")

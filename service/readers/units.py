@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -11,6 +12,7 @@ class Unit(NamedTuple):
     zero: float = 0.0
 
 
+# The first spelling of each is the one offered to people.
 _SPELLINGS = {
     Unit("length", 1): "mm millimeter millimetre",
     Unit("length", 10): "cm centimeter centimetre",
@@ -22,48 +24,110 @@ _SPELLINGS = {
     Unit("length", 1_852_000): "nmi nauticalmile",
     Unit("weight", 1): "g gram",
     Unit("weight", 1e3): "kg kilogram kilo",
-    Unit("weight", 1e6): "t mt tonne metricton",
+    Unit("weight", 1e6): "t mt tonne metricton metrictonne",
     Unit("weight", 453.59237): "lb pound",
-    Unit("weight", 453_592.37): "1000lb thousandlb thousandpound klb",
+    Unit("weight", 453_592.37): "klb",
     Unit("weight", 28.349523125): "oz ounce",
     Unit("area", 1): "m2 sqm",
     Unit("area", 1e4): "ha hectare",
-    Unit("area", 1e6): "km2 sqkm",
+    Unit("area", 1e6): "km2 sqkm kmsq km-sq",
     Unit("area", 0.09290304): "ft2 sqft",
     Unit("area", 4046.8564224): "acre",
-    Unit("temperature", 1): "c degc celsius degreesc degreescelsius",
-    Unit("temperature", 5 / 9, 32): "f degf fahrenheit degreesf degreesfahrenheit",
-    Unit("temperature", 1, 273.15): "k kelvin",
-    Unit("density", 1): "g/m2",
-    Unit("density", 1e3): "kg/m2",
-    Unit("carbon", 1): "gc/m2",
-    Unit("carbon", 1e3): "kgc/m2",
-    Unit("carbon", 1e-3): "mgc/m2",
+    Unit("temperature", 1): "C oc celsius centigrade",
+    Unit("temperature", 5 / 9, 32): "F fahrenheit",
+    Unit("temperature", 1, 273.15): "K kelvin",
+    Unit("density", 1): "g/m2 gm-2",
+    Unit("density", 1e3): "kg/m2 kgm-2",
+    Unit("carbon", 1): "gC/m2 gcm-2",
+    Unit("carbon", 1e3): "kgC/m2 kgcm-2",
+    Unit("carbon", 1e-3): "mgC/m2 mgcm-2",
     Unit("share", 1): "fraction proportion",
     Unit("share", 0.01): "% percent pct",
-    Unit("count", 1): "fish number n individual",
-    Unit("count", 1e3): "thousand 000 1000 x1000",
-    Unit("count", 1e6): "million",
+    Unit("count", 1): "fish number n individual people",
+    Unit("count", 1e3): "thousands thousand 000 1000 x1000",
+    Unit("count", 1e6): "millions million 000000 1000000",
+    Unit("count", 1e9): "billions billion",
     Unit("age", 1): "year yr y",
     Unit("age", 1 / 12): "month",
     Unit("duration", 1): "day d",
     Unit("duration", 1 / 24): "hour h hr",
     Unit("rate", 1): "1/year 1/yr /year /yr /y year-1 yr-1 y-1",
     Unit("rate", 12): "1/month /month month-1",
-    Unit("money", 1): "money $ usd us$ dollar \u20ac eur \u00a3 gbp",
-    Unit("money", 1e3): "$000 $1000 k$",
+    Unit("money", 1): "money dollar euro peso usd eur gbp aud cad nzd mxn brl clp jpy cny inr idr php zar nok dkk sek",
+    Unit("money", 0.01): "cents cent \u00a2",
+    Unit("money", 1e3): "k$",
 }
-_UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.lower().split()}
+CURRENCY_SIGN = r"(?:[A-Za-z]{0,3}\$|[\u00a3\u00a5\u20a0-\u20bf])"
+_SCALE = r"thousands?|millions?|billions?|x?1?000(?:000)?s?"
+_POWERS_OF_TEN = {r"10\^3|10\u00b3|\b1e\+?0?3": "thousand", r"10\^6|10\u2076|\b1e\+?0?6": "million"}
+# These may stand beside a unit, as in "mm FL", and say how a fish was measured.
+LENGTH_TYPE_WORDS = re.compile(r"(?<![a-z])([fts]l|(fork|total|standard)([\s_.]*length)?)(?![a-z])", re.IGNORECASE)
 
 # A number of one of these kinds means nothing until its unit is known.
 NEEDS_A_UNIT = ("length", "weight", "area", "temperature", "density")
 
 
+@lru_cache(maxsize=4096)
 def find_unit(text: str) -> Unit | None:
-    words = unicodedata.normalize("NFKC", text.replace("\u00ba", "")).lower().replace("\u2212", "-")
-    words = re.sub(r"^in\s+|\bfl\b", "", re.sub(r"(?:\b|_)per(?:\b|_)", "/", words.strip()))
-    spelling = re.sub(r"[\s_.,'^\u00b0]", "", words)
-    return _UNITS.get(spelling) or (_UNITS.get(spelling[:-1]) if spelling.endswith("s") and len(spelling) > 2 else None)
+    words = text[:100].lower().replace("\u00ba", "").replace("\u2212", "-")
+    for power, word in _POWERS_OF_TEN.items():
+        words = re.sub(power, word, words)
+    words = LENGTH_TYPE_WORDS.sub("", unicodedata.normalize("NFKC", words)).strip()
+    words = re.sub(r"(?:\b|_)per(?:\b|_)", "/", re.sub(r"^in\s+(?=\S)", "", words))
+    spelling = re.sub(r"[\s_.,;'\u2019^*()\[\]\u00b0\u00e2\ufffd]", "", words)
+    return _scaled(spelling) or _price(spelling)
+
+
+def _plain(spelling: str) -> Unit | None:
+    if re.fullmatch(CURRENCY_SIGN, spelling) and spelling not in _UNITS:
+        return _UNITS["money"]
+    spelling = re.sub(r"^deg(rees?)?(?=.)", "", spelling)
+    is_plural = spelling.endswith("s") and len(spelling) > 2
+    return _UNITS.get(spelling) or (_UNITS.get(spelling[:-1]) if is_plural else None)
+
+
+def _scaled(spelling: str) -> Unit | None:
+    """A plain unit, or a multiple of one: 'thousands of pounds', '$000'."""
+    if unit := _plain(spelling):
+        return unit
+    for form in (rf"(?P<scale>{_SCALE})(?:of)?(?P<unit>.+)", rf"(?P<unit>.+?)(?:in)?(?P<scale>{_SCALE})"):
+        found = re.fullmatch(form, spelling)
+        scale, unit = (_plain(found["scale"]), _plain(found["unit"])) if found else (None, None)
+        if scale and unit and unit.dimension in ("count", "weight", "money"):
+            return Unit(unit.dimension, unit.size * scale.size)
+    return None
+
+
+def _price(spelling: str) -> Unit | None:
+    above, _, below = spelling.partition("/")
+    money, weight = _scaled(above or "money"), _scaled(below)
+    if money and weight and (money.dimension, weight.dimension) == ("money", "weight"):
+        return Unit("price", money.size / weight.size)
+    return None
+
+
+def unit_for(spelling: str | None, target: Unit | None) -> Unit | None:
+    """The unit so spelt, if it can be converted to the target."""
+    unit = find_unit(spelling or "")
+    if unit is None or target is None:
+        return None
+    match unit.dimension, target.dimension:
+        case "weight", "price":
+            return Unit("price", 1 / unit.size)
+        case "money", "price":
+            return Unit("price", unit.size * target.size)
+        case "count", "money" if unit.size > 1:
+            return Unit("money", unit.size)
+    return unit if unit.dimension == target.dimension else None
+
+
+def units_like(spelling: str) -> list[str]:
+    """The units that convert to this one."""
+    target = find_unit(spelling.replace("weight_unit", "kg").replace("length_unit", "mm"))
+    if target and target.dimension == "price":
+        return [f"money/{weight}" for weight in units_like("kg")]
+    return [names.split()[0] for unit, names in _SPELLINGS.items() if target and unit.dimension == target.dimension]
 
 
 def convert(value: float, source: Unit, target: Unit) -> float:

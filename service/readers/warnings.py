@@ -1,3 +1,27 @@
 """The meaning of each warning that reading a file can raise."""
 
-WARNINGS: dict[str, str] = {}
+WARNINGS = {
+    "binned_lengths": "Lengths came in bins, and every fish was given the length of its bin's midpoint.",
+    "charset_assumed": "The text is not UTF-8, and its encoding was guessed.",
+    "columns_ignored": "A column was not used, and is not known to be harmless.",
+    "counts_are_shares": "Each year's counts of fish sum to 1 or 100, so the size of the samples is unknown.",
+    "daily_means": "Temperature readings were reduced to daily means and numbered from a first day.",
+    "dates_assumed": "The dates leave something unsaid, such as the century or the day, which was assumed.",
+    "decimal_mark_assumed": "Every number with a mark looks like 1,234, and the separator decided what it means.",
+    "file_overruled": "An option or input that you gave contradicts the file, and yours was used.",
+    "groups_pooled": "An unused column splits the rows into groups, such as sites or sexes, which were read as one.",
+    "labels_assumed": "The order of a matrix's rows and columns was changed or assumed.",
+    "length_type_assumed": "The file's lengths are not fork lengths.",
+    "lowestoft_layout": "A Lowestoft file does not say whether it holds numbers, nor mark a plus group.",
+    "member_assumed": "An archive holds several files, and the only one that fits was read.",
+    "open_bin": "A length bin has no upper or no lower end, and was taken to be as wide as the others.",
+    "option_unused": "An option for reading the file had no effect.",
+    "price_derived": "The file has no price, so it was found from the value and the weight landed.",
+    "rows_skipped": "Rows were left out: totals, notes, rejected readings, or rows that lack a needed value.",
+    "several_species": "The file names several species, whose rows were read as one.",
+    "sheet_assumed": "A workbook has several sheets, and the only one that fits was read.",
+    "similar_names": "Names that differ only in case or spacing were read as one.",
+    "stock_synthesis_layout": "A Stock Synthesis table was read by that program's conventions.",
+    "unit_from_title": "A column has no unit of its own, and took the one in the file's title or notes.",
+    "unit_not_converted": "The file names a unit or a scale that was not applied.",
+}

@@ -44,22 +44,22 @@ NERRS = """"StationCode","isSWMP","DateTimeStamp","Temp","F_Temp","Sal",
     ids=range(7),
 )
 def test_numbers_at_age_bring_their_years_and_ages(content):
-    reading, _ = read(NUMBERS, content)
-    assert reading.value == [[9, 5, 2], [8, 4, 3]]
-    assert reading.siblings == {"first_year": 2000, "first_age": 1, "plus_group": True}
+    reading, account = read(NUMBERS, content)
+    assert reading == [[9, 5, 2], [8, 4, 3]]
+    assert account.supplies == {"first_year": 2000, "first_age": 1, "plus_group": True}
 
 
 def test_the_lowestoft_layout():
-    reading, warnings = read(
+    reading, account = read(
         NUMBERS, "Made-up cod, numbers\r\n1  2\r\n 2000\t2001 \r\n 1 3 \r\n1\r\n9 5\t2\r\n8 4 3.5\r\n"
     )
-    assert (reading.value, reading.siblings) == ([[9, 5, 2], [8, 4, 3.5]], {"first_year": 2000, "first_age": 1})
-    assert "plus_group" in warnings["lowestoft_layout"]
+    assert (reading, account.supplies) == ([[9, 5, 2], [8, 4, 3.5]], {"first_year": 2000, "first_age": 1})
+    assert "plus_group" in account.warnings["lowestoft_layout"]
 
 
 def test_thousands_are_scaled_when_named_and_reported_when_not():
     content = "Numbers (thousands)\nyear,0,1\n2000,9,5\n2001,8,4\n"
-    assert "thousand" in read(NUMBERS, content)[1]["unit_not_converted"]
+    assert "thousand" in read(NUMBERS, content)[1].warnings["unit_from_title"]
     assert value(NUMBERS, content, units={"numbers": "thousands"}) == [[9000, 5000], [8000, 4000]]
 
 

@@ -101,13 +101,11 @@ def test_units_are_converted():
 
 
 def test_skipped_rows_and_mixed_species_are_reported():
-    reading, warnings = read(
-        SAMPLES, "year,species,length_mm\r2001,gag,300\r2001,gag,\r2001,cod,NA\rSource: a survey\r"
-    )
-    assert len(reading.value) == 1
-    assert "3 rows were skipped" in warnings["rows_skipped"]
-    assert "line 3, 4 and 5" in warnings["rows_skipped"]
-    assert "cod and gag" in warnings["several_species"]
+    reading, account = read(SAMPLES, "year,species,length_mm\r2001,gag,300\r2001,gag,\r2001,cod,NA\rSource: a survey\r")
+    assert len(reading) == 1
+    assert "1 row was skipped as comments or notes (line 5)" in account.warnings["rows_skipped"]
+    assert "2 rows were skipped for having no length_mm (line 3 and 4)" in account.warnings["rows_skipped"]
+    assert "cod and gag" in account.warnings["several_species"]
 
 
 @pytest.mark.parametrize(
@@ -132,8 +130,8 @@ def test_binned_lengths(content):
         (SAMPLES, "year,length\n2001,30\n", "has no unit"),
         (SAMPLES, "Length,2010,2011\n22.5,1,6\n", "has no unit"),
         (SAMPLES, "year,length (kg)\n2001,30\n", "not a unit of length_mm"),
-        (SAMPLES, "year,Total length (mm)\n2001,30\n", "No column holds length_mm"),
-        (SAMPLES, "TL (cm),2010,2011\n22.5,1,6\n", "not fork length"),
+        (SAMPLES, "year,girth (mm)\n2001,30\n", "No column holds length_mm"),
+        (SAMPLES, "Age,2010,2011\n2,1,6\n", "not a length"),
         (SAMPLES, "year,FL (mm),size (mm)\n2001,30,31\n", "could each be length_mm"),
         (SAMPLES, "year,length_mm\n2001,30\n2001,about 30\n", "Line 3 has 'about 30'"),
         (SAMPLES, "year,length_mm\n2001,inf\n", "Line 2 has 'inf'"),
@@ -174,9 +172,9 @@ def test_matrices(content):
 
 def test_the_sheet_is_found_or_asked_for():
     fish = [["year", "length_mm"], [2001, 254]]
-    reading, warnings = read(SAMPLES, workbook(Notes=[["Read me"]], Fish=fish))
-    assert reading.value == value(SAMPLES, workbook(A=[["year"], [1]], B=fish), sheet="b")
-    assert "'Fish'" in warnings["sheet_assumed"]
+    reading, account = read(SAMPLES, workbook(Notes=[["Read me"]], Fish=fish))
+    assert reading == value(SAMPLES, workbook(A=[["year"], [1]], B=fish), sheet="b")
+    assert "'Fish'" in account.warnings["sheet_assumed"]
     assert "option sheet" in complaint(SAMPLES, workbook(A=fish, B=fish))
 
 

@@ -1,0 +1,91 @@
+"""Text with commas, semicolons, tabs, bars or spaces between its columns, as a grid."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+from service.readers.grid import HEAD_ROWS, Grid, Row, as_text, is_comment
+from service.readers.numbers import counts_up
+from service.readers.source import FileError, Source
+from service.readers.text import decode
+
+# In the order that settles a tie: a comma may be a decimal mark, and the others never are.
+_SEPARATORS = "\t;|,"
+_SAMPLE_LETTERS = 200_000
+# A polygon written out as WKT is one cell, and far longer than the csv module expects.
+MAX_CELL_LETTERS = 50_000_000
+
+
+def delimited_grid(source: Source) -> Grid:
+    csv.field_size_limit(MAX_CELL_LETTERS)
+    text = decode(source).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    # A quotation mark in a comment opens no cell.
+    text = re.sub(r'(?m)^# .*".*$', lambda line: line[0].replace('"', ""), text) if "# " in text else text
+    declared = re.match(r'"?sep=(.)"?\s*\n', text)
+    lines = text[:_SAMPLE_LETTERS].split("\n")
+    separator = declared[1] if declared else _separator(lines)
+    grid = Grid(partial(_rows, text.encode(errors="replace"), separator), separator)
+    if short := _header_over_row_names(grid, lines):
+        return grid.rewritten((short[0], ["", *short[1]]))
+    return grid
+
+
+def _separator(all_lines: list[str]) -> str:
+    lines = [line for line in all_lines if line.strip() and not line.startswith("#")][:HEAD_ROWS]
+    lines = [re.sub(r'"[^"]*"', "x", line).partition(" #")[0] for line in lines]
+    scores = {mark: _agreeing(line.count(mark) for line in lines) for mark in _SEPARATORS}
+    best = max(scores, key=lambda mark: scores[mark])
+    gaps = [len(line.split()) - 1 for line in lines]
+    if scores[best] and (2 * scores[best] >= len(lines) or scores[best] >= _agreeing(gaps)):
+        return best
+    # A report holds tables of many widths, so most lines need only have spaces between numbers.
+    numeric = sum(bool(re.search(r"\d\s+[-+.]?\d", line)) for line in lines)
+    return " " if 2 * _agreeing(gaps) > len(lines) or 3 * numeric > len(lines) else ","
+
+
+def _agreeing(counts: Iterable[int]) -> int:
+    """How many lines have the commonest count other than 0."""
+    return max(Counter(count for count in counts if count).values(), default=0)
+
+
+def _rows(utf8: bytes, separator: str) -> Iterator[Row]:
+    # Kept as bytes, since a StringIO would take four for each letter.
+    lines: Iterator[str] = io.TextIOWrapper(io.BytesIO(utf8), encoding="utf-8", newline="")
+    if separator == " ":
+        lines = (line.replace("\t", " ").strip() for line in lines)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    start = 1
+    try:
+        for cells in reader:
+            if separator == " " and cells[:1] == ["#"]:
+                cells[:2] = [" ".join(cells[:2])]
+            if "".join(cells).strip():
+                yield start, cells  # type: ignore[misc]
+            start = reader.line_num + 1
+    except csv.Error as error:
+        raise FileError(f"Line {start} has a quotation mark that is not closed as it should be ({error}).") from None
+
+
+def _header_over_row_names(grid: Grid, lines: list[str]) -> Row | None:
+    """R's write.table names each row, and leaves the header one cell short."""
+    rows = [row for row in grid.head if not is_comment(row[1])]
+    odd = [index for index, (_, cells) in enumerate(rows) if len(cells) != len(rows[-1][1])]
+    if not odd or len(rows[odd[-1]][1]) != len(rows[-1][1]) - 1:
+        return None
+    header, below = rows[odd[-1]], rows[odd[-1] + 1 :]
+    headers, names = [as_text(cell) for cell in header[1]], [as_text(cells[0]) for _, cells in below]
+    is_filled = any(as_text(cells[-1]) for _, cells in below)
+    # Below a row of data, a short row is a fault and not a header.
+    is_first = not any(
+        len(cells) > len(headers) > 1 for _, cells in rows[: odd[-1]] if as_text(cells[-1])[-1:].isdigit()
+    )
+    if not (is_filled and is_first and all(headers) and len(set(names)) == len(names)):
+        return None
+    are_quoted = all(lines[line - 1].startswith('"') for line, _ in (header, *below) if line <= len(lines))
+    are_years_or_ages = len(headers) > 1 and all(re.search(r"\d|gp", name) for name in headers)
+    are_years_or_ages = are_years_or_ages and all(re.fullmatch(r"\d{1,4}\+?", name) for name in names)
+    are_numbered = len(names) > 1 and counts_up(names)
+    return header if are_quoted or are_numbered or are_years_or_ages or set(names) == set(headers) else None

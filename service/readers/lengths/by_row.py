@@ -1,0 +1,41 @@
+"""A row for each fish, or for each bin with its count."""
+
+from collections.abc import Collection
+from itertools import pairwise
+
+from service.readers.body import Body
+from service.readers.grid import Grid
+from service.readers.headers import Fields
+from service.readers.labels import quoted
+from service.readers.lengths.midpoints import with_midpoints
+from service.readers.numbers import is_missing, to_number
+from service.readers.source import FileError, Reading, Source
+from service.readers.tables import field_values, finish_table, read_body, table_header
+
+
+def read_by_row(grid: Grid, fields: Fields, required: Collection[str], source: Source) -> Reading:
+    body = read_body(table_header(grid, fields, source), required)
+    columns = body.header.columns
+    if "count" in columns and all(map(is_missing, body.distinct[columns["count"].position])):
+        del columns["count"]
+    if "count" in columns:
+        _refuse_serial_numbers(body)
+        # A blank count is not one fish.
+        required = [*required, "count"]
+    columns["length_mm"] = with_midpoints(body, columns["length_mm"], has_counts="count" in columns)
+    source.account.layout = "a row for each length, with its count" if "count" in columns else "a row for each fish"
+    return finish_table(field_values(body), required, body)
+
+
+def _refuse_serial_numbers(body: Body) -> None:
+    """A column headed 'No.' may number the fish rather than count them."""
+    column = body.header.columns["count"]
+    if "count" in body.source.options.columns or column.header.lower() in ("count", "frequency"):
+        return
+    numbers = [to_number(cell) or 0 for cell in body.cells[column.position][:200]]
+    steps = [after == before + 1 for before, after in pairwise(numbers) if after != 1]
+    if len(steps) > 1 and sum(steps) > 0.9 * len(steps) and 2 * len(steps) > len(numbers):
+        raise FileError(
+            f"{quoted(column.header)} goes up by one, so it may number the fish rather than count them. Give the "
+            f'option ignore: ["{column.header}"], or the option columns: {{"count": "{column.header}"}}.'
+        )

@@ -1,0 +1,129 @@
+"""The columns that no field uses. Each is known to be harmless, or is named, or is a reason to refuse."""
+
+import json
+import re
+
+from engines.core.phrases import listing
+from service.readers.body import Body
+from service.readers.labels import squeezed, words_of
+from service.readers.selection import with_counts
+from service.readers.source import FileError
+from service.readers.tallies import Tally
+from service.readers.vocabulary import GROUP_WORDS, REMARK_WORDS, SPECIES_HEADERS, SUMMARY_WORDS, TIME_WORDS
+
+# More values than these are measurements or names, and not groups.
+MAX_NAMED_GROUPS = 20
+MAX_UNNAMED_GROUPS = 12
+MAX_NUMBERED_GROUPS = 4
+_INDEX_HEADER = re.compile(
+    r"|x|x?1|unnamed0|index|idx|row|rowid|record|obs|id|fid|objectid|n[or]|fishid|fishn(o|umber)"
+)
+
+
+def review_other_columns(body: Body, *, is_pooled: bool = True) -> None:
+    """Name the columns that were not used. If the rows are pooled, name too the groups that they fall into."""
+    header, named = body.header, []
+    groups = splitting_columns(body) if is_pooled else []
+    for position, tally in _unchosen(body).items():
+        name, values = header.names[position], [value for value in tally.counts() if value]
+        body.source.account.unused_columns += [name] if name else []
+        if squeezed(name) in SPECIES_HEADERS and len(values) > 1:
+            said = f"All rows were read as one species, but the file has {listing(sorted(values))}."
+            body.source.warn("several_species", said)
+        if position in groups:
+            body.source.warn(
+                "groups_pooled", f"{groups_in(body, position)} They were read as one. {how_to_choose(body, position)}"
+            )
+        elif values and not _is_harmless(body, position, tally):
+            named.append(header.title_of(position))
+    if named:
+        unfilled = listing(
+            name for name in header.fields if name not in header.columns and name not in ("year", "month")
+        )
+        advice = f" None was found for {unfilled}; the option columns says which holds what." if unfilled else ""
+        subject = f"The column {named[0]} was" if len(named) == 1 else f"The columns {listing(named, limit=40)} were"
+        body.source.warn("columns_ignored", f"{subject} not used.{advice}")
+
+
+def refuse_unknown_numbers(body: Body, wanted: str) -> None:
+    """In a wide table, a column of numbers whose header is not understood may be part of the table."""
+    for position, tally in _unchosen(body).items():
+        name = body.header.names[position]
+        words = words_of(name)
+        is_summary = words <= SUMMARY_WORDS | TIME_WORDS or words & (
+            GROUP_WORDS - {"group"} | {"ssb", "fbar", "lat", "lon"}
+        )
+        is_known = words and is_summary and not re.search(r"[\d<>+]", re.sub(r"(?i)^f.*|\(.*\)", "", name))
+        if tally.is_numeric and not (is_known or _is_index(name, tally)):
+            ignoring = f", or leave it out with the option ignore: {json.dumps([name], ensure_ascii=False)}"
+            raise FileError(
+                f"The column {body.header.title_of(position)} holds numbers, but is not headed with {wanted}. "
+                f"Correct its header{ignoring if name else ''}."
+            )
+
+
+def splitting_columns(body: Body) -> list[int]:
+    """The unused columns that split the rows into groups."""
+    return [
+        position
+        for position, tally in _unchosen(body).items()
+        if _splits(body.header.names[position], tally) and not _is_harmless(body, position, tally)
+    ]
+
+
+def explain_repeats(body: Body) -> str:
+    """Why rows that should differ are repeated, if an unused column shows it."""
+    varied = [p for p, tally in _unchosen(body).items() if 1 < len(tally.counts()) <= MAX_NAMED_GROUPS]
+    varied = [p for p in varied if body.header.names[p] and not words_of(body.header.names[p]) <= SUMMARY_WORDS]
+    positions = splitting_columns(body) or varied
+    if not positions:
+        return ""
+    return f" {' '.join(groups_in(body, position) for position in positions[:3])} {how_to_choose(body, positions[0])}"
+
+
+def groups_in(body: Body, position: int) -> str:
+    tally = body.others[position]
+    groups = with_counts(tally.counts()) if tally.is_complete else f"over {len(tally.counts()) - 1} groups"
+    return f"The column {body.header.title_of(position)} splits the rows into {groups}."
+
+
+def how_to_choose(body: Body, position: int) -> str:
+    if not (name := body.header.names[position]):
+        return "Give it a header, and choose with the option where."
+    example = json.dumps({name: next(filter(None, body.others[position].counts()))[:100]}, ensure_ascii=False)
+    return f"Choose with the option where, as in {example}."
+
+
+def _unchosen(body: Body) -> dict[int, Tally]:
+    chosen = {position for position, _ in body.chosen}
+    return {position: tally for position, tally in body.others.items() if position not in chosen}
+
+
+def _splits(name: str, tally: Tally) -> bool:
+    counts = tally.counts()
+    groups, rows = len(counts.keys() - {""}), sum(counts.values())
+    if words_of(name) & GROUP_WORDS or squeezed(name) in SPECIES_HEADERS:
+        # A column such as 'MPA' may be filled in for one group and blank for the other.
+        is_measured = tally.is_numeric and words_of(name) & {"depth", "area"}
+        return len(counts) > 1 and not (is_measured and not 1 < groups <= min(MAX_NAMED_GROUPS, max(2, rows - 1)))
+    if tally.is_numeric:
+        return 1 < groups <= min(MAX_NUMBERED_GROUPS, rows // 3)
+    return 1 < groups <= min(MAX_UNNAMED_GROUPS, rows // 2)
+
+
+def _is_harmless(body: Body, position: int, tally: Tally) -> bool:
+    name = body.header.names[position]
+    words = words_of(name)
+    is_dated = bool({"year", "date"} & body.header.fields.keys())
+    if _is_index(name, tally) or words & REMARK_WORDS or (is_dated and words and words <= TIME_WORDS):
+        return True
+    # A group of one splits nothing, but a parameter may be the wrong one.
+    return len(tally.counts()) == 1 and bool(words & GROUP_WORDS - {"parameter", "variable", "characteristic"})
+
+
+def _is_index(name: str, tally: Tally) -> bool:
+    if not _INDEX_HEADER.fullmatch(squeezed(name)):
+        return False
+    # A data frame keeps its row numbers when it is filtered.
+    are_distinct = max(tally.counts().values()) == 1
+    return tally.counts_up or (are_distinct and (tally.is_first or squeezed(name).endswith("id")))
