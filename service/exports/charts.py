@@ -49,9 +49,10 @@ class Drawn(NamedTuple):
         return f"{self.title}. {self.specification.get('description', 'Its figures are in the tables.')}"
 
     @property
-    def words(self) -> list[str]:
+    def titles(self) -> list[str]:
+        """Of its axes and legends."""
         channels = (channel for view in _views(self.specification) for channel in view.get("encoding", {}).values())
-        return [self.finding, *(str(channel.get("title")) for channel in channels if isinstance(channel, dict))]
+        return [str(channel["title"]) for channel in channels if isinstance(channel, dict) and channel.get("title")]
 
 
 def specification(chart: Chart, result: Json) -> Json | None:

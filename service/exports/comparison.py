@@ -8,7 +8,7 @@ from engines.core.process import Json
 from schemas.core.outline import Schema, outline
 from schemas.core.pointers import to_pointer
 from service.exports.charts import drawn_charts, to_data_url
-from service.exports.entries import Entry, figures_of, inputs_of, key_figures, leaves
+from service.exports.entries import Entry, figures_of, inputs_of, key_figures, leaves, named_units
 from service.exports.paired_charts import side_by_side
 from service.exports.runs import FinishedRun
 from service.exports.sources import citations_of
@@ -99,13 +99,14 @@ def _change(old: Any, new: Any, column: Column) -> str:
 
 
 def _charts(older: FinishedRun, newer: FinishedRun) -> Iterator[Json]:
-    """A chart that only one run has stands alone. So do all, if the runs differ in their process or currency."""
+    """Two charts share their scales only if they measure the same thing."""
     before, after = ({chart.id: chart for chart in drawn_charts(run.process, run.result)} for run in (older, newer))
-    currencies = {older.currency, newer.currency} - {None}
-    are_alike = older.process_id == newer.process_id and len(currencies) < 2
+    units = [(run.process_id, named_units(run.result, run.inputs)) for run in (older, newer)]
+    are_alike = units[0] == units[1] and len({older.currency, newer.currency} - {None}) < 2
     for chart_id in before | after:
         old, new = before.get(chart_id), after.get(chart_id)
-        if old and new and are_alike:
+        # What a study's chart measures depends on its targets.
+        if old and new and are_alike and not (older.process.find_studied and old.titles != new.titles):
             source = to_data_url(side_by_side(old.specification, new.specification))
             yield {"source": source, "finding": f"Older run: {old.finding} Newer run: {new.finding}", "side": None}
             continue

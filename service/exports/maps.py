@@ -64,7 +64,7 @@ def _layer(run: FinishedRun, name: str, features: list[Json]) -> Json:
     shape_of_row = [numbers.setdefault(orjson.dumps(feature["geometry"]), len(numbers)) for feature in features]
     columns = {}
     for key, column in result_columns(run, name).items():
-        values = [feature["properties"].get(key) for feature in features]
+        values = [_value(feature["properties"], key) for feature in features]
         if any(value not in (None, "") for value in values):
             columns[key] = _column(column, values)
     return {
@@ -77,6 +77,11 @@ def _layer(run: FinishedRun, name: str, features: list[Json]) -> Json:
         "is_closed": [(feature["properties"].get("closed_share") or 0) >= 0.5 for feature in features],
         "columns": columns,
     }
+
+
+def _value(row: Json, key: str) -> Any:
+    """The zeros of a place with no habitat would look like a collapse."""
+    return None if key.startswith("relative_") and row.get("has_habitat") is False else row.get(key)
 
 
 def _column(column: Column, values: list[Any]) -> Json:

@@ -11,15 +11,17 @@ _OF_THE_WHOLE = ("$schema", "config", "description", "title")
 def side_by_side(older: Json, newer: Json) -> Json:
     """A chart of several panels becomes a row for each panel, so that each pair has scales of its own."""
     rows: dict[str, list[Json]] = {}
+    has_one_title = older.get("title") == newer.get("title")
     for side, drawn in (("Older run", older), ("Newer run", newer)):
+        subtitle = {} if has_one_title or not isinstance(drawn.get("title"), str) else {"subtitle": drawn["title"]}
         for key, (name, panel) in _panels({k: v for k, v in drawn.items() if k not in _OF_THE_WHOLE}).items():
             title = {"text": f"{side}: {name}" if name else side, "fontSize": 13, "offset": 22, "limit": _WIDTH}
             height = _HEIGHT if not key else _HEIGHT // 2
-            sized = {"height": height, **panel, "width": _WIDTH, "title": title}
+            sized = {"height": height, **panel, "width": _WIDTH, "title": title | subtitle}
             rows.setdefault(key, []).append(sized)
     shared = {"scale": dict.fromkeys(("x", "y", *_CHANNELS), "shared")}
     return {
-        **{key: newer[key] for key in _OF_THE_WHOLE if key in newer},
+        **{key: newer[key] for key in _OF_THE_WHOLE if key in newer and (has_one_title or key != "title")},
         "vconcat": [{"hconcat": pair, "spacing": 40, "resolve": shared} for pair in rows.values()],
         "resolve": {"scale": dict.fromkeys(_CHANNELS, "independent")},
     }

@@ -38,7 +38,8 @@ def render_report(run: FinishedRun, address: str | None, is_owner: bool = False,
     tables, given_tables = result_tables(run), input_tables(run, inputs)
     others = [figure for figure in figures if figure not in keys and figure.value is not None]
     said = [answer, *(warning["message"] for warning in result["warnings"]), *(figure.name for figure in keys)]
-    said += [*(figure.column.description for figure in keys), *(words for chart in charts for words in chart.words)]
+    said += [*(figure.column.description for figure in keys), *(chart.finding for chart in charts)]
+    said += [title for chart in charts for title in chart.titles]
 
     def source_of(chart: Drawn) -> str:
         return f"{address}/charts/{chart.id}.svg" if address else to_data_url(chart.specification)

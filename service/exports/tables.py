@@ -121,7 +121,5 @@ def _table(name: str, title: str, description: str, cells: dict[str, Cells], row
         if parts[-1] and sum(placed.width for placed in parts[-1]) + each.width > room:
             parts.append([])
         parts[-1].append(each)
-    explained = [
-        each.column for each in every if each.column.description.lower() != f"the {each.column.label.lower()}."
-    ]
+    explained = [each.column for each in every if each.column.gloss]
     return Table(name, title, description, explained, [keys + part for part in parts], count)

@@ -17,6 +17,7 @@ NO_VALUE = "\u2013"
 
 _SNAKE_CASE = re.compile(r"(?<![/\w])[a-z][a-z0-9]*(?:_[a-z0-9]+)+")
 _NULL = re.compile(r"\bnull\b")
+_IF_BLANK = re.compile(r"[;,] (or )?blank .*?(?=\.( |$))")
 _NAMED_UNIT = re.compile(r"[a-z]+_unit")
 
 
@@ -38,6 +39,12 @@ class Column:
     @property
     def title(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    @property
+    def gloss(self) -> str:
+        """The description, less what it says of a missing value. It is empty if the label says as much."""
+        text = _IF_BLANK.sub("", self.description)
+        return "" if text.lower().removeprefix("the ") == f"{self.label.lower()}." else text
 
     def shown(self, value: Any) -> str:
         """A result, to three or four digits."""

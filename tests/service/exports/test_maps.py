@@ -9,7 +9,7 @@ from engines.core.phrases import percent
 from service.exports.land import land_within
 from service.exports.layers import geojson, geopackage
 from service.exports.maps import map_document
-from tests.service.exports.finishing import appraisal, changed, decision
+from tests.service.exports.finishing import appraisal, changed, decision, finished
 
 
 def is_land(shapes, longitude, latitude):
@@ -62,6 +62,15 @@ def test_a_file_of_layers_is_cut_at_the_antimeridian(tmp_path):
     assert shapely.from_geojson(geojson(run, "cells")).length == 1
     (tmp_path / "layers.gpkg").write_bytes(geopackage(run))
     assert shapely.from_wkb(pyogrio.raw.read(tmp_path / "layers.gpkg")[2][0]).length == 1
+
+
+def test_a_place_with_no_habitat_is_not_coloured_as_collapsed():
+    run = finished("mpa-equilibrium", preset="example-map")
+    (cells,) = (layer for layer in orjson.loads(map_document(run))["layers"] if layer["name"] == "cells")
+    column = cells["columns"]["relative_recruitment"]
+    is_coloured = [column["levels"][code] is not None for code in column["rows"]]
+    assert is_coloured == [cell["has_habitat"] for cell in run.result["tables"]["cells"]]
+    assert not all(is_coloured)
 
 
 def test_a_result_with_no_places_has_no_map():

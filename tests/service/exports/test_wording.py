@@ -46,5 +46,13 @@ def test_an_input_keeps_every_digit():
     assert column("1").exact([0.123456, 2.0]) == "0.123456, 2"
 
 
+def test_a_figure_that_has_a_value_is_not_told_what_none_would_mean():
+    assert (
+        column("year", description="Year of payback; null if under 0.5 is left. From 1.").gloss
+        == "Year of payback. From 1."
+    )
+    assert column("", "proposal", description="The proposal.").gloss == ""
+
+
 def test_a_term_is_found_only_as_a_word():
     assert list(terms_in(["The spread in spring", "of two FLEPs and the SPR."])) == ["FLEP", "SPR"]
