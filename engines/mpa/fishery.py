@@ -10,7 +10,7 @@ from engines.biology.per_recruit import MAX_FISHING, Lifetime, PerRecruit
 from engines.biology.warnings import diagnose_life_history
 from engines.core.arrays import Floats, Integers
 from engines.core.process import Run
-from engines.mpa.gravity import follow_the_fish
+from engines.mpa.gravity import gravity_effort
 from engines.mpa.recruitment import THRESHOLD, Baseline, Population
 from engines.space.dispersal import Connectivity, Kernel
 from engines.space.grid import Grid, HomeRange
@@ -49,7 +49,7 @@ class Fishery:
         uniform = fishing_mortality * (1 - closed_share)
         if effort == "uniform":
             return Stock(self, crt, uniform)
-        return Stock(self, crt, *follow_the_fish(uniform, self.population, self.per_recruit, self.home_range, crt))
+        return Stock(self, crt, *gravity_effort(uniform, self.population, self.per_recruit, self.home_range, crt))
 
     def diagnose(self, fleps: list[float], run: Run) -> None:
         life = self.species.life_history

@@ -17,7 +17,7 @@ MOBILITY = 0.5
 RARE = 1e-12
 
 
-def follow_the_fish(
+def gravity_effort(
     uniform: Floats, population: Population, per_recruit: PerRecruit, home_range: HomeRange, crt: float
 ) -> tuple[Floats, bool]:
     """The same total effort once it and the stock stop answering each other, or else its average; and which."""

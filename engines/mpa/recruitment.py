@@ -75,7 +75,7 @@ class Population:
         """Settlers at equilibrium if each cell's curve were its tangent here, which are never too few; if finite."""
         self.tick()
         dispersal = self.dispersal
-        solve = dispersal.pattern.solver(dispersal.generation(eggs / (1 + settlers) ** 2), 1)
+        solve = dispersal.matrix.solver(dispersal.generation(eggs / (1 + settlers) ** 2), 1)
         if solve is None:
             return None
         # The tangent's intercept is recruits squared, so the step needs no subtraction.

@@ -6,7 +6,7 @@ from itertools import groupby
 from engines.core.charting import category, layered, lines, plot, quantity, reference_line
 from engines.core.phrases import figure, listing
 from engines.core.process import Json
-from engines.space.sketches import MAX_POINTS, profile, recruitment_map
+from engines.space.charts import MAX_POINTS, profile, recruitment_map
 
 MAX_PROPOSALS_DRAWN = 8
 ALONG_COAST = {**quantity("km", "Distance along the coast (km)"), "scale": {"nice": False}}

@@ -24,7 +24,7 @@ NEGLIGIBLE = 1e-100
 SMALL = 64
 
 
-class Pattern:
+class BandedMatrix:
     """Where M's entries lie, each once, with its rows renumbered to keep them near the diagonal."""
 
     def __init__(self, rows: Integers, columns: Integers, size: int) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from engines.core.arrays import Floats, Integers
-from engines.space.banded import Pattern
+from engines.space.banded import BandedMatrix
 
 # The kernel is cut this many standard deviations out, where about one larva in 10^12 is left.
 REACH = 7.0
@@ -30,7 +30,7 @@ def _totals(groups: Integers, values: Floats, size: int = 0) -> Floats:
 class Dispersal(ABC):
     """D as two steps: eggs are released into pools of larvae, and the pools settle on cells."""
 
-    pattern: Pattern
+    matrix: BandedMatrix
 
     @abstractmethod
     def release(self, eggs: Floats) -> Floats: ...
@@ -40,11 +40,11 @@ class Dispersal(ABC):
 
     @abstractmethod
     def generation(self, eggs_per_settler: Floats) -> Floats:
-        """The entries, on `pattern`, of the matrix from one generation's pools to the next's."""
+        """The entries, on `matrix`, of the matrix from one generation's pools to the next's."""
 
     def leading_eigenvalue(self, eggs_per_settler: Floats) -> float:
         """That of D diag(eggs_per_settler)."""
-        return self.pattern.leading_eigenvalue(self.generation(eggs_per_settler))
+        return self.matrix.leading_eigenvalue(self.generation(eggs_per_settler))
 
 
 class Direct(Dispersal):
@@ -52,10 +52,10 @@ class Direct(Dispersal):
 
     def __init__(self, destinations: Integers, sources: Integers, shares: Floats, size: int) -> None:
         self._destinations, self._sources, self._shares = destinations, sources, shares
-        self.pattern = Pattern(destinations, sources, size)
+        self.matrix = BandedMatrix(destinations, sources, size)
 
     def release(self, eggs: Floats) -> Floats:
-        return _totals(self._destinations, self.generation(eggs), self.pattern.size)
+        return _totals(self._destinations, self.generation(eggs), self.matrix.size)
 
     def settle(self, larvae: Floats) -> Floats:
         return larvae
@@ -108,7 +108,7 @@ class Relayed(Dispersal):
         self._kept = np.flatnonzero(is_kept)
         to, of = np.nonzero(is_kept)
         entries, self._entry_of = np.unique(self._pools[:, to] * len(in_use) + self._pools[:, of], return_inverse=True)
-        self.pattern = Pattern(*np.divmod(entries, len(in_use)), len(in_use))
+        self.matrix = BandedMatrix(*np.divmod(entries, len(in_use)), len(in_use))
 
     def release(self, eggs: Floats) -> Floats:
         return _totals(self._pools.ravel(), (self._outward @ eggs[self._cells][:, :, None]).ravel())
