@@ -8,10 +8,14 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from engines.biology.life_history import length_mm, natural_mortality, weight_kg
+from engines.biology.mortality import share_caught
+from engines.biology.selectivity import knife_edge
 from engines.core.arrays import Floats
 from schemas.biology.life_history import LifeHistory
 
 MAX_FISHING = 10.0
+# Straight lines between these are right to about 1 part in a million.
+TABULATED_RATES = np.append(0, np.geomspace(1e-7, 1e6, 8000))
 
 
 class Lifetime(NamedTuple):
@@ -23,12 +27,18 @@ class Lifetime(NamedTuple):
 
 
 class PerRecruit:
+    """Sums over whole ages t of N_t = exp(-M t - F max(t - first_capture_age, 0)), with M and F per year.
+
+    FLEP sums N_t length^b from maturity on, biomass N_t W_t, and yield N_t W_t F / Z (1 - exp(-Z)) over the fished
+    ages. Each is divided by its unfished sum. Source: White et al. 2010, equations 4 and 5, with one schedule for both.
+    """
+
     def __init__(self, life: LifeHistory, first_capture_age: int, fecundity_exponent: float | None = None) -> None:
         ages = np.arange(int(life.max_age) + 1)
         exponent = life.weight_b if fecundity_exponent is None else fecundity_exponent
         self.natural_mortality = natural_mortality(life)
         lengths = length_mm(life, ages, life.weight_length_type or life.linf_type)
-        is_fished = ages >= first_capture_age
+        is_fished = knife_edge(ages.astype(float), first_capture_age)
         eggs = self._surviving(np.where(ages >= (life.maturity_age or 0), lengths**exponent, 0))
         weights = weight_kg(life, ages)
         self._years_fished = np.maximum(ages - first_capture_age, 0)
@@ -44,9 +54,17 @@ class PerRecruit:
     def at(self, fishing_mortality: ArrayLike) -> Lifetime:
         rates, places = np.unique(fishing_mortality, return_inverse=True)
         flep, fishable, biomass = self._by_age @ np.exp(-np.outer(self._years_fished, rates))
-        total = rates + self.natural_mortality
-        catch = fishable * rates / total * -np.expm1(-total)
+        catch = fishable * share_caught(rates, self.natural_mortality)
         return Lifetime(np.minimum(flep, 1)[places], catch[places], biomass[places])
+
+    def interpolated(self, fishing_mortality: Floats) -> tuple[Floats, Floats]:
+        """FLEP and yield from a table, for loops that would spend their time in `at`."""
+        flep, catch, _ = self._table
+        return np.interp(fishing_mortality, TABULATED_RATES, flep), np.interp(fishing_mortality, TABULATED_RATES, catch)
+
+    @cached_property
+    def _table(self) -> Lifetime:
+        return self.at(TABULATED_RATES)
 
     def flep(self, fishing_mortality: float) -> float:
         return float(self._by_age[0] @ np.exp(-fishing_mortality * self._years_fished))

@@ -4,10 +4,12 @@ from functools import cache
 
 import numpy as np
 
-from engines.core.phrases import listing
+from engines.core.phrases import listing, percent
 from engines.core.process import Json, Outcome, Run
-from engines.mpa.fishery import Fishery
-from engines.mpa.recruitment import THRESHOLD
+from engines.mpa.coast_fishery import CoastFishery
+from engines.mpa.fishery import crt_of
+from engines.mpa.population import THRESHOLD
+from engines.mpa.stock import fished
 from engines.space.grid import Grid, on_coast
 from schemas.mpa.inputs import CoverageInputs
 
@@ -15,7 +17,7 @@ from schemas.mpa.inputs import CoverageInputs
 def sweep_coverage(inputs: CoverageInputs, run: Run) -> Outcome:
     fleps, coverages = list(dict.fromkeys(inputs.fleps)), list(dict.fromkeys(inputs.coverages))
     # Without areas every cell of a circle is alike, so one cell gives the baseline of them all.
-    one_cell = _fishery(inputs, 1)
+    one_cell, crt = _fishery(inputs, 1), crt_of(inputs)
     fishing = {flep: one_cell.per_recruit.fishing_mortality_at(flep) for flep in fleps}
 
     @cache
@@ -23,12 +25,12 @@ def sweep_coverage(inputs: CoverageInputs, run: Run) -> Outcome:
         rows = {}
         for done, coverage in enumerate(coverages):
             fishery = _fishery(inputs, inputs.cell_count(coverage))
-            fishery.baseline(inputs.threshold).best_yield = one_cell.baseline(inputs.threshold).best_yield
+            fishery.baseline(crt).best_yield = one_cell.baseline(crt).best_yield
             area = np.array([[0, inputs.mpa_km if coverage else 0]], dtype=float)
             closed = fishery.grid.shares(on_coast(area, fishery.grid.length_km, circular=True))
             for flep in fleps:
                 run.progress(done / len(coverages))
-                stock = fishery.fished(closed, fishing[flep], inputs.threshold, inputs.effort)
+                stock = fished(fishery, closed, fishing[flep], crt, inputs.effort)
                 stock.diagnose(run)
                 measures = {name: measure() for name, measure in stock.measures().items()}
                 rows[flep, coverage] = {
@@ -53,8 +55,9 @@ def sweep_coverage(inputs: CoverageInputs, run: Run) -> Outcome:
     return Outcome({"safe_coverage": safe_coverage}, {"thresholds": thresholds, "curves": curves}, diagnose=diagnose)
 
 
-def _fishery(inputs: CoverageInputs, cell_count: int) -> Fishery:
-    return Fishery(Grid(inputs.cell_km, np.ones(cell_count, dtype=bool), circular=True), inputs.species, "the species")
+def _fishery(inputs: CoverageInputs, cell_count: int) -> CoastFishery:
+    circle = Grid(inputs.cell_km, np.ones(cell_count, dtype=bool), circular=True)
+    return CoastFishery(circle, inputs.species, "the species", ("species",))
 
 
 def _threshold(flep: float, curve: list[Json]) -> Json:
@@ -68,14 +71,17 @@ def _threshold(flep: float, curve: list[Json]) -> Json:
 
 
 def _diagnose(curves: list[Json], thresholds: list[Json], run: Run) -> None:
-    if fleps := [f"{row['flep']:g}" for row in thresholds if np.isnan(row["least_coverage"])]:
-        run.warn("never_persists", f"No coverage tried keeps the stock alive at a FLEP of {listing(fleps)}.")
-    if fleps := [f"{row['flep']:g}" for row in thresholds if np.isnan(row["best_coverage"])]:
-        run.warn("no_yield", f"No coverage tried yields anything at a FLEP of {listing(fleps)}.")
+    if fleps := [percent(row["flep"]) for row in thresholds if np.isnan(row["least_coverage"])]:
+        message = f"No coverage tried keeps the stock alive where fishing leaves {listing(fleps)} of its eggs."
+        run.warn("never_persists", message, ["/coverages"])
+    if fleps := [percent(row["flep"]) for row in thresholds if np.isnan(row["best_coverage"])]:
+        message = f"No coverage tried yields anything where fishing leaves {listing(fleps)} of the stock's eggs."
+        run.warn("no_yield", message, ["/coverages"])
     worst = max(curves, key=lambda row: abs(row["habitat_protected"] - row["coverage"]))
     if abs(worst["habitat_protected"] - worst["coverage"]) > 0.01:
         run.warn(
             "coverage_rounded",
-            f"Whole cells turn a coverage of {worst['coverage']:g} into {worst['habitat_protected']:.3g}, "
-            "as habitat_protected shows. Smaller cells come closer.",
+            f"Whole cells turn a coverage of {percent(worst['coverage'])} into {percent(worst['habitat_protected'])}. "
+            "Smaller cells come closer.",
+            ["/cell_km"],
         )

@@ -2,15 +2,21 @@
 
 from functools import partial
 
-from engines.core.process import Chart, Deferred, Process
-from engines.mpa import report
-from schemas.mpa.inputs import CoverageInputs, DecisionInputs, EquilibriumInputs
+from engines.core.process import Chart, Deferred, NextStep, Process, Slider
+from engines.mpa import answers, charts, decision_charts, warnings
+from schemas.mpa.inputs import CoverageInputs, DecisionInputs, EquilibriumInputs, SearchInputs
 from schemas.mpa.results import CoverageResult, DecisionResult, EquilibriumResult
+from schemas.mpa.search_results import SearchResult
 
 WHITE = (
     "White, J. W., L. W. Botsford, E. A. Moffitt and D. T. Fischer. 2010. Decision analysis for designing marine "
     "protected areas for multiple species with uncertain fishery status. Ecological Applications."
 )
+FRANK_WOLFE = (
+    "Frank, M. and P. Wolfe. 1956. An algorithm for quadratic programming. Naval Research Logistics Quarterly 3: "
+    "95-110."
+)
+DISPLACED = Slider("/displaced_effort", 0, 1)
 
 PROCESSES = (
     Process(
@@ -22,14 +28,61 @@ PROCESSES = (
         result=DecisionResult,
         engine=Deferred("engines.mpa.decision:decide"),
         prepare=Deferred("engines.mpa.checks:check_decision"),
-        answer=report.decision_answer,
+        answer=answers.decision_answer,
         references=(WHITE,),
         charts=(
-            Chart("trade-off", "Recruitment against yield, with the minimums", report.decision_trade_off_chart),
-            Chart("collapse", "Risk of collapse in the worst outlook", report.collapse_chart),
-            Chart("recruitment", "Recruitment along the coast in the worst outlook", report.proposals_coast_chart),
-            Chart("map", "Recruitment under the safest proposal", report.decision_map),
+            Chart("trade-off", "Recruitment against yield, with the minimums", decision_charts.trade_off_chart),
+            Chart("collapse", "Risk of collapse in the worst outlook", decision_charts.risk_chart),
+            Chart(
+                "recruitment", "Recruitment from place to place in the worst outlook", decision_charts.recruitment_chart
+            ),
+            Chart("map", "Recruitment under the safest proposal", decision_charts.best_map),
         ),
+        warnings=warnings.DECISION,
+        key_figures=("/best_proposal", "/worst_margin"),
+        sliders=(Slider("/min_recruitment", 0, 1), Slider("/min_yield", 0, 1), DISPLACED),
+    ),
+    Process(
+        id="mpa-search",
+        title="Find the best network of protected areas",
+        description="Which planning units should be closed, within a cap on habitat and cost, to keep the most fish "
+        "and yield?",
+        inputs=SearchInputs,
+        result=SearchResult,
+        engine=Deferred("engines.mpa.search:find_network"),
+        prepare=Deferred("engines.mpa.checks:check_search"),
+        answer=answers.search_answer,
+        references=(WHITE, FRANK_WOLFE),
+        charts=(
+            Chart("score", "The network's score, against chance", charts.score_chart),
+            Chart("map", "The network on the map", charts.search_map),
+            Chart("trade-off", "Recruitment against yield, at several weights", charts.search_trade_off_chart),
+        ),
+        warnings=warnings.SEARCH,
+        key_figures=("/score", "/random_score", "/relative_recruitment", "/relative_yield", "/closed_share"),
+        sliders=(
+            Slider("/max_closed_share", 0.05, 0.6),
+            Slider("/recruitment_weight", 0, 1),
+            Slider("/boundary_weight", 0, 1),
+        ),
+        leads_to=(
+            NextStep(
+                "mpa-decision",
+                "Compare it with other proposals",
+                from_result={"/proposals/Searched network": "/summary/areas"},
+                from_inputs={pointer: pointer for pointer in ("/map", "/species", "/displaced_effort")},
+                values={"/proposals/Nothing closed": []},
+            ),
+            NextStep(
+                "plan-comparison",
+                "Follow it through time as a plan",
+                from_result={"/plans/Searched network/areas": "/summary/areas"},
+                from_inputs={"/map": "/map"},
+                values={"/plans": {}},
+                preset="gag-gulf-map",
+            ),
+        ),
+        warm_up={"preset": "example-islands", "max_closed_share": 0.02, "starts": 1},
     ),
     Process(
         id="mpa-equilibrium",
@@ -39,12 +92,20 @@ PROCESSES = (
         result=EquilibriumResult,
         engine=Deferred("engines.mpa.equilibrium:equilibrate"),
         prepare=Deferred("engines.mpa.checks:check_equilibrium"),
-        answer=report.equilibrium_answer,
+        answer=answers.equilibrium_answer,
         references=(WHITE,),
         charts=(
-            Chart("recruitment", "Recruitment along the coast", partial(report.coast_chart, y=report.RECRUITMENT)),
-            Chart("map", "Recruitment on the map", report.equilibrium_map),
-            Chart("yield", "Yield of the fish that live at each place", partial(report.coast_chart, y=report.YIELD)),
+            Chart("recruitment", "Recruitment from place to place", partial(charts.place_chart, y=charts.RECRUITMENT)),
+            Chart("map", "Recruitment on the map", charts.equilibrium_map),
+            Chart("yield", "Yield of the fish that live at each place", partial(charts.place_chart, y=charts.YIELD)),
+        ),
+        warnings=warnings.EQUILIBRIUM,
+        key_figures=("/habitat_protected", "/habitat_stocked", "/relative_recruitment", "/relative_yield"),
+        sliders=(
+            Slider("/flep", 0, 1),
+            Slider("/crt", 0.05, 0.6),
+            Slider("/species/dispersal_km", 0.25, 3, is_relative=True),
+            DISPLACED,
         ),
     ),
     Process(
@@ -55,12 +116,19 @@ PROCESSES = (
         result=CoverageResult,
         engine=Deferred("engines.mpa.coverage:sweep_coverage"),
         prepare=Deferred("engines.mpa.checks:check_coverage"),
-        answer=report.coverage_answer,
+        answer=answers.coverage_answer,
         references=(WHITE,),
         charts=(
-            Chart("recruitment", "Recruitment against coverage", partial(report.coverage_chart, y=report.RECRUITMENT)),
-            Chart("yield", "Yield against coverage", partial(report.coverage_chart, y=report.YIELD)),
-            Chart("trade-off", "Recruitment against yield, as coverage grows", report.coverage_trade_off_chart),
+            Chart("recruitment", "Recruitment against coverage", partial(charts.coverage_chart, y=charts.RECRUITMENT)),
+            Chart("yield", "Yield against coverage", partial(charts.coverage_chart, y=charts.YIELD)),
+            Chart("trade-off", "Recruitment against yield, as coverage grows", charts.coverage_trade_off_chart),
+        ),
+        warnings=warnings.COVERAGE,
+        key_figures=("/safe_coverage",),
+        sliders=(
+            Slider("/crt", 0.05, 0.6),
+            Slider("/species/home_range_km", 0.25, 8, is_relative=True),
+            Slider("/species/dispersal_km", 0.05, 2, is_relative=True),
         ),
     ),
 )

@@ -2,11 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from engines.core.phrases import listing
 from engines.core.process import Json, Run
+from engines.space.mapping import title
 from schemas.core.errors import InvalidInputsError
 from schemas.core.fields import suggest
 from schemas.core.pointers import Path, to_pointer
@@ -25,6 +26,10 @@ class Designation(NamedTuple):
 
     def closes(self, species: str | None) -> bool:
         return self.allows is not None and species not in self.allows
+
+    def columns(self) -> Json:
+        take = "all" if self.allows is None else "some" if self.allows else "none"
+        return {"area": self.name, "kind": self.kind, "take": take, "allows": ", ".join(self.allows or ())}
 
 
 def _folded(value: Any) -> str:
@@ -98,16 +103,25 @@ def diagnose_rules(layers: Mapping[Path, Json], rules: AreaRules, run: Run) -> N
             counts = listing((f"'{kind}' ({count})" for kind, count in unlisted.most_common()), 20)
             run.warn(
                 "areas_open",
-                f"area_rules does not list these values of {rules.attribute}, so their features in "
-                f"{to_pointer(path)} are open to all fishing: {counts}.",
+                f"The area rules do not list these values of {rules.attribute}, so their features among "
+                f"{title(path)} are open to all fishing: {counts}.",
+                ["/area_rules/no_take"],
             )
         unread = {key for row in _rows(layer) for key in row if _folded(key) not in _PLAIN} - {rules.name_attribute}
         if unread and rules.attribute is None and rules.allows_attribute is None:
             run.warn(
                 "all_areas_protected",
-                f"Every feature in {to_pointer(path)} is taken to be protected. If only some are, name the attribute "
-                f"that says which in area_rules. The layer has {listing(sorted(unread), 20)}.",
+                f"Every feature of {title(path)} is taken to be protected. If only some are, name the attribute "
+                f"that says which in the area rules. The layer has {listing(sorted(unread), 20)}.",
+                [to_pointer(path)],
             )
     for value in [value for value in (*rules.no_take, *rules.partial_take) if _folded(value) not in kinds][:20]:
         hint = suggest(value, kinds.values())
-        run.warn("rule_unused", f"No feature has the value '{value}' that area_rules lists. {hint}".strip())
+        message = f"No feature has the value '{value}' that the area rules list. {hint}"
+        run.warn("rule_unused", message.strip(), ["/area_rules"])
+    if not layers and (rules.name_attribute or rules.allows_attribute):
+        run.warn("input_unused", "No areas are given as a layer, so the area rules are not used.", ["/area_rules"])
+
+
+def allowed_species(areas: Iterable[Designation]) -> list[str]:
+    return list(dict.fromkeys(name for area in areas for name in area.allows or ()))

@@ -1,13 +1,11 @@
-"""A coast of any length, reduced to what a chart can show: a profile along it, or a map."""
+"""A coast of any length or a map of any size, reduced to what a chart can show."""
 
 import math
 from collections.abc import Iterator
 from itertools import groupby
 
-from engines.core.charting import category, layered, quantity
+from engines.core.charting import MAX_POINTS, category, layered, plot, quantity, thinned
 from engines.core.process import Json
-
-MAX_POINTS = 4000
 
 
 def _patches(cells: list[Json], most_cells: int) -> Iterator[tuple[int, list[Json]]]:
@@ -42,13 +40,9 @@ def _coloured_shore(features: list[Json]) -> list[Json]:
     most_cells = math.ceil(len(cells) / 1200)
     drawn = []
     for _, run in _patches(cells, most_cells):
-        geometry = {"type": "LineString", "coordinates": _thinned([at for cell in run for at in cell["line"]], 4)}
+        geometry = {"type": "LineString", "coordinates": thinned([at for cell in run for at in cell["line"]], limit=4)}
         drawn.append({"type": "Feature", "geometry": geometry, "recruitment": _mean(run, "relative_recruitment")})
     return drawn
-
-
-def _thinned(points: list[list[float]], most: int) -> list[list[float]]:
-    return [*points[: -1 : math.ceil(len(points) / most)], points[-1]]
 
 
 def _outline(feature: Json, most: int) -> Json:
@@ -56,7 +50,7 @@ def _outline(feature: Json, most: int) -> Json:
     geometry = feature["geometry"]
     parts = geometry["coordinates"]
     rings = [ring for polygon in parts for ring in polygon] if geometry["type"] == "MultiPolygon" else parts
-    shape = {"type": "MultiLineString", "coordinates": [_thinned(ring, most) for ring in rings]}
+    shape = {"type": "MultiLineString", "coordinates": [thinned(ring, limit=most) for ring in rings]}
     return {"type": "Feature", "geometry": shape, "kind": "Protected area"}
 
 
@@ -90,3 +84,17 @@ def recruitment_map(cells: list[Json], areas: list[Json]) -> Json:
             shapes(outlines, {"strokeDash": key} if outlines else {}, stroke="#d55e00", strokeWidth=1),
         ),
     }
+
+
+def unit_map(units: list[Json], colour: Json, closed: list[Json]) -> Json:
+    """A dot for each unit, coloured by one column, with a ring round each of those that are `closed`."""
+    places = {name: {"field": name, "type": "quantitative"} for name in ("longitude", "latitude")}
+    size, middle = min(max(25_000 / min(len(units), MAX_POINTS), 8), 220), units[len(units) // 2]
+    held = [unit for unit in units if unit[colour["field"]] is not None]
+    layers = [plot(thinned(held), {"type": "circle", "size": size, "opacity": 1}, **places, color=colour)]
+    if closed:
+        ring = {"type": "point", "size": 1.6 * size, "opacity": 1, "strokeWidth": math.sqrt(size) / 6}
+        key = {"datum": "Closed", "scale": {"range": ["#d55e00"]}, "legend": {"title": None}}
+        layers.append(plot(thinned(closed), ring, **places, stroke=key))
+    projection = {"type": "azimuthalEqualArea", "rotate": [-middle["longitude"], -middle["latitude"]]}
+    return {"projection": projection, **layered(*layers)}

@@ -13,11 +13,12 @@ from engines.core.phrases import listing
 from engines.core.process import Json, Run
 from engines.space import attributes, geodata, mapping, overlay
 from engines.space.attributes import Designation
-from engines.space.geodata import Shape
+from engines.space.geodata import Shape, Shapes
 from engines.space.units import Units
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path, to_pointer
 from schemas.space.areas import Area, AreaRules, UnitArea
+from schemas.space.layers import features_of
 
 # Layers that share a border rarely agree on it to better than this share of a unit.
 SLIVER = 1e-4
@@ -61,13 +62,25 @@ class Closures:
         shares = np.divide(covered, whole, out=np.ones(len(places)), where=whole > 0)
         return np.select([shares < SLIVER, shares > 1 - SLIVER], [0.0, 1.0], shares)
 
+    def rows(self) -> list[Json]:
+        nowhere = {"start_km": np.nan, "end_km": np.nan, "shore_km": 0.0, "habitat_km": 0.0}
+        shares = self.cover @ self.units.habitat / self.units.habitat.sum()
+        return [
+            {**area.columns(), **nowhere, "habitat_share": share}
+            for area, share in zip(self.areas, shares, strict=True)
+        ]
+
     def diagnose(self, path: Path, run: Run) -> None:
         is_bare = (self.cover @ self.units.habitat == 0) & (np.diff(self.cover.indptr) > 0)
         if bare := [self.areas[index].name for index in np.flatnonzero(is_bare)]:
-            message = f"These of {mapping.title(path)} hold no habitat, so they have no results: {listing(bare)}."
+            message = f"Some of {mapping.title(path)} hold no habitat, so they have no results: {listing(bare)}."
             run.warn("areas_without_habitat", message, [to_pointer(path)])
-        closed, status = self.closed_share(), self.units.status
-        if (is_astray := ((status == "closed") & (closed < 0.5)) | ((status == "open") & (closed > 0.5))).any():
+        status = self.units.status
+        if not self.areas or (status == "free").all():
+            return
+        is_closed = self.closed_share() > 0.5
+        is_astray = (status == np.where(is_closed, "open", "closed")) & (self.units.habitat > 0)
+        if is_astray.any():
             run.warn(
                 "status_not_followed",
                 f"A unit's status binds only a search. Against their status, {mapping.title(path)} leave open or "
@@ -82,7 +95,7 @@ def close(
     """`path` is where the areas lie in the inputs. With no `rules`, every feature of a layer is protected."""
     if isinstance(areas, dict):
         return _mapped(units, areas, path, run, rules or AreaRules())
-    places = [units.find(area.units or (), (*path, number, "units")) for number, area in enumerate(areas)]
+    places = _listed(units, areas, path)
     designations = [
         Designation(area.name or str(number), "", tuple(area.allows) if isinstance(area, Area) else ())
         for number, area in enumerate(areas, 1)
@@ -90,6 +103,18 @@ def close(
     area_of = np.repeat(np.arange(len(places)), [len(own) for own in places])
     unit_of = np.concatenate([np.arange(0), *places])
     return Closures(units, designations, area_of, unit_of, None, lambda: [_drawn(units, own) for own in places])
+
+
+def check_areas(units: Units, areas: Sequence[Area | UnitArea] | Json, path: Path) -> None:
+    """Refuse what `close` would, without the work of cutting the units."""
+    if isinstance(areas, dict):
+        _polygons(units, areas, path, Run())
+    else:
+        _listed(units, areas, path)
+
+
+def _listed(units: Units, areas: Sequence[Area | UnitArea], path: Path) -> list[Integers]:
+    return [units.find(area.units or (), (*path, number, "units")) for number, area in enumerate(areas)]
 
 
 def _drawn(units: Units, places: Integers) -> Json:
@@ -103,24 +128,21 @@ def _drawn(units: Units, places: Integers) -> Json:
 
 def _mapped(units: Units, layer: Json, path: Path, run: Run, rules: AreaRules) -> Closures:
     areas = attributes.designations(layer, rules)
-    shapes = mapping.read_layer(layer, path, run)
-    if areas and not len(shapes.polygons):
-        raise InvalidInputsError.at(path, "This layer has no polygons. Points and lines close none of the map.")
-    pieces, unit_of, polygon_of = _pieces(units, shapes.polygons)
-    if areas and not len(pieces) and _meets_when_swapped(units, shapes.polygons):
-        raise InvalidInputsError.at(path, mapping.SWAPPED.format("the map"))
-    area_of = shapes.owners[polygon_of]
+    shapes = _polygons(units, layer, path, run)
+    held = np.flatnonzero(units.plane.holds(shapes.polygons))
+    pieces, unit_of, polygon_of = overlay.pieces_of(units.ground, units.plane.flat(shapes.polygons[held]))
+    area_of = shapes.owners[held][polygon_of]
     fault = "cover no habitat" if units.habitat_polygons is not None else "cover no unit"
     mapping.diagnose_features(shapes, [area.name for area in areas], path, run, set(area_of.tolist()), fault)
     return Closures(units, areas, area_of, unit_of, pieces, lambda: shapes.draw(len(areas), units.detail_km))
 
 
-def _pieces(units: Units, polygons: Shape) -> tuple[Shape, Integers, Integers]:
-    held = np.flatnonzero(units.plane.holds(polygons))
-    pieces, unit_of, polygon_of = overlay.pieces_of(units.ground, units.plane.flat(polygons[held]))
-    return pieces, unit_of, held[polygon_of]
-
-
-def _meets_when_swapped(units: Units, polygons: Shape) -> bool:
-    swapped = shapely.transform(polygons, lambda points: points[:, ::-1])
-    return bool(shapely.STRtree(units.shapes).query(swapped, "intersects").size)
+def _polygons(units: Units, layer: Json, path: Path, run: Run) -> Shapes:
+    """The layer's polygons, unless it is plainly not meant as it is written."""
+    shapes, tree = mapping.read_layer(layer, path, run), shapely.STRtree(units.shapes)
+    if features_of(layer) and not len(shapes.polygons):
+        raise InvalidInputsError.at(path, "This layer has no polygons. Points and lines close none of the map.")
+    swapped = shapely.transform(shapes.polygons, lambda points: points[:, ::-1])
+    if not tree.query(shapes.polygons).size and tree.query(swapped).size:
+        raise InvalidInputsError.at(path, mapping.SWAPPED.format("the map"))
+    return shapes

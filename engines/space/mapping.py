@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import compress
 
 import numpy as np
 import shapely
@@ -11,7 +10,6 @@ from engines.core.arrays import Floats
 from engines.core.phrases import figure, listing
 from engines.core.process import Json, Run
 from engines.space import geodata
-from engines.space.earth import EARTH
 from engines.space.geodata import Shapes
 from engines.space.shoreline import SAME_POINT_KM, Shoreline, gap_km, joined
 from schemas.core.errors import InvalidInputsError
@@ -22,8 +20,6 @@ from schemas.space.layers import features_of, stray_members
 SHORELINE = ("coast", "shoreline")
 MAX_PIECES = 20_000
 MAX_NAMED = 50
-# An area narrower than this share of offshore_km leaves most of the water off its shore open.
-NARROW = 0.1
 SWAPPED = (
     "Latitude and longitude look swapped, in this layer or in {}: the two meet only when one is turned round. "
     "Put longitude first."
@@ -61,19 +57,30 @@ def trace_shoreline(layer: Json, coast: Coast, run: Run) -> Shoreline:
     if shore.length_km < coast.cell_km / 2:
         detail = f"The shoreline is {figure(shore.length_km)} km long, which is under half a cell. Check its CRS."
         raise InvalidInputsError.at(SHORELINE, detail)
+    pointers = [to_pointer(SHORELINE)]
     if shapes.repaired:
-        run.warn("features_repaired", "The shoreline's polygons were not valid, and were repaired.")
+        run.warn("features_repaired", "The shoreline's polygons were not valid, and were repaired.", pointers)
     if bridged:
         message = f"Gaps in the shoreline were bridged: {len(bridged):,}, of up to {figure(max(bridged))} km."
-        run.warn("shoreline_bridged", message)
+        run.warn("shoreline_bridged", message, pointers)
     if left_out:
         run.warn(
             "shoreline_pieces_dropped",
             f"The shoreline is in {len(left_out) + 1:,} separate pieces. The longest, {figure(shore.length_km)} km, "
             f"is used; {figure(sum(left_out))} km, such as islands, is left out.",
+            pointers,
         )
     if shore.is_closed and coast.circular is False:
-        run.warn("ring_cut", "The shoreline is closed but circular is false, so larvae are lost where it starts.")
+        message = "The shoreline is closed, like an island's, but not circular, so larvae are lost where it starts."
+        run.warn("ring_cut", message, ["/coast/circular"])
+    if shore.is_closed and coast.circular is None and len(shapes.polygons):
+        run.warn(
+            "shoreline_is_island",
+            f"The shoreline is a polygon, so it is taken for an island, with {figure(shore.length_km)} km of shore "
+            "all round it. If some of that is a border on land, give the shore alone as a line. If it is an island, "
+            "say that the coast is circular.",
+            pointers,
+        )
     return shore
 
 
@@ -99,22 +106,6 @@ class Placed:
 
     def draw(self) -> list[Json | None]:
         return self.shapes.draw(len(self.stretches), self.detail_km)
-
-    def diagnose_widths(
-        self, path: Path, names: Sequence[str], counted: Sequence[bool], far_km: float, run: Run
-    ) -> None:
-        if not names:
-            return
-        rings = shapely.get_exterior_ring(self.shapes.polygons)
-        sizes = [abs(EARTH.polygon_area_perimeter(*shapely.get_coordinates(ring).T)[0]) for ring in rings]
-        km2 = np.bincount(self.shapes.owners, sizes, len(names)) / 1e6
-        shore_km = np.array([np.diff(stretches).sum() for stretches in self.stretches])
-        if narrow := list(compress(names, (km2 < NARROW * far_km * shore_km) & counted)):
-            run.warn(
-                "areas_narrow",
-                f"An area closes its stretch of coast out to offshore_km, {far_km:g} km. These in {to_pointer(path)} "
-                f"are under a tenth as wide, so they may protect less: {listing(narrow, MAX_NAMED)}.",
-            )
 
 
 def place(layer: Json, path: Path, names: Sequence[str], shore: Shoreline, run: Run) -> Placed:

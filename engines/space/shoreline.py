@@ -124,7 +124,7 @@ class Shoreline:
             return False
         if shapely.intersects(shapely.linestrings(self._points), parts).any():
             return True
-        return bool(np.isfinite(self._nearest(self._outlines(parts)[0])[0]).any())
+        return bool(np.isfinite(self.nearest(self._outlines(parts)[0])[0]).any())
 
     def stretches_of(self, polygons: Shape, owners: Integers, count: int) -> list[Floats]:
         """For each of `count` features, the shore that is inside it, or is the nearest to a part of it within reach."""
@@ -147,7 +147,7 @@ class Shoreline:
     def _facing(self, polygons: Shape) -> tuple[Floats, Integers]:
         """The shore that is swept by the nearest point to it, as one walks round each polygon."""
         points, ring_of, polygon_of = self._outlines(polygons)
-        km, distance = self._nearest(points)
+        km, distance = self.nearest(points)
         moves = np.diff(km)
         if self.is_closed:
             moves = (moves + self.length_km / 2) % self.length_km - self.length_km / 2
@@ -181,7 +181,7 @@ class Shoreline:
         km = np.interp(np.arange(at_vertex[-1] + 1), at_vertex, self._km)
         return km, KDTree(in_space(self.at(km)), leafsize=32, balanced_tree=False)
 
-    def _nearest(self, points: Floats) -> tuple[Floats, Floats]:
+    def nearest(self, points: Floats) -> tuple[Floats, Floats]:
         """How far along the shore its nearest point is, and how far off; NaN for points out of reach."""
         station_km, stations = self._stations
         _, nearest = stations.query(points, distance_upper_bound=self.offshore_km + self._step_km)

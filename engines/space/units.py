@@ -1,7 +1,7 @@
 """A map's planning units, as arrays with an entry for each."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -61,6 +61,19 @@ class Units:
                 "Ids are compared as text, never by position.",
             )
         return found
+
+    def by_id(self) -> "Units":
+        """The same units in the order of their ids, with shorter ones first, so that 9 comes before 10."""
+        order = sorted(range(len(self)), key=lambda place: (len(self.ids[place]), self.ids[place]))
+        return replace(
+            self,
+            ids=[self.ids[place] for place in order],
+            centres=self.centres[order],
+            shapes=self.shapes[order],
+            amounts=None if self.amounts is None else self.amounts[order],
+            cost=self.cost[order],
+            status=self.status[order],
+        )
 
     def named(self, chosen: Flags) -> str:
         return listing(self.ids[index] for index in np.flatnonzero(chosen))

@@ -1,38 +1,69 @@
-"""Inputs of mpa-equilibrium, mpa-coverage and mpa-decision."""
+"""Inputs of mpa-equilibrium, mpa-coverage, mpa-decision and mpa-search."""
 
 from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from schemas.core.fields import Fraction, Inputs, Name, RefusalError, about, suggest
+from schemas.core.fields import Amount, Fraction, Inputs, Model, Name, RefusalError, Seed, Whole, about, suggest
 from schemas.core.pointers import Path
-from schemas.mpa.species import Flep, NamedSpecies, Resilience, Species, UncertainSpecies
+from schemas.mpa.species import Community, Flep, NamedSpecies, Resilience, Species, outlooks_of
 from schemas.space.areas import MAX_AREAS, AreaRules, Areas
 from schemas.space.coast import MAX_CELLS, CellKm, Coast
 from schemas.space.layers import LAYER_LIMITS, features_of
+from schemas.space.maps import Map
 from schemas.space.movement import FARTHEST_KM
-
-MAX_SPECIES = 50
 
 Effort = Annotated[
     Literal["uniform", "gravity"],
-    about("Fishing is the same in all open water, or the same total follows each cell's yield."),
+    about(
+        "Fishing is the same in all open water, or the same total follows each place's yield.",
+        label="Spread of effort",
+        role="dial",
+        advanced=True,
+    ),
 ]
-_Coast = Annotated[Coast, about("The coast and its habitat.")]
-_Rules = Annotated[AreaRules, about("Which features of a layer are protected, and for which species.")]
-_AREAS = f"A list of stretches of coast, or a layer of polygons. {LAYER_LIMITS}"
+DisplacedEffort = Annotated[
+    Fraction,
+    about("Share of the effort in closed areas that moves to open water; the rest stops.", "fraction", role="dial"),
+]
+Weighting = Annotated[
+    Literal["equal", "economic"], about("Whether species count equally or by their economic weight.", role="dial")
+]
+_Rules = Annotated[AreaRules, about("Which features of a layer are protected, and for which species.", role="dial")]
+_AREAS = f"A list of stretches of coast or of a map's units, or a layer of polygons. {LAYER_LIMITS}"
 
 
-def _check_networks(networks: dict[Path, Areas], coast: Coast, rules: AreaRules) -> None:
-    layers = {path: areas for path, areas in networks.items() if isinstance(areas, dict)}
-    if rules.attribute is not None and not layers:
-        raise RefusalError("These rules read a layer's attributes, and no areas are given as a layer.", "area_rules")
-    for path, layer in layers.items():
-        if coast.shoreline is None:
-            raise RefusalError("Polygons need coast.shoreline to be placed along.", *path)
-        if (count := len(features_of(layer))) > MAX_AREAS:
-            raise RefusalError(f"Give at most {MAX_AREAS:,} areas, not {count:,}.", *path)
+class Setting(Model):
+    """Where the areas are: on a coast or on a map."""
+
+    coast: Annotated[Coast | None, about("A coast of one dimension, with its habitat. Give this or a map.")] = None
+    map: Annotated[Map | None, about("Planning units in two dimensions, in place of a coast.")] = None
+
+    @model_validator(mode="after")
+    def _is_one_place(self) -> Self:
+        if self.coast is None and self.map is None:
+            raise RefusalError("This is required: a coast with its habitat, or else a map.", "coast")
+        if self.coast is not None and self.map is not None:
+            raise RefusalError("Give a coast or a map, not both; null removes a preset's.", "map")
+        return self
+
+    def check_networks(self, networks: dict[Path, Areas], rules: AreaRules) -> None:
+        layers = {path: areas for path, areas in networks.items() if isinstance(areas, dict)}
+        if rules.attribute is not None and not layers:
+            detail = "These rules read a layer's attributes, and no areas are given as a layer."
+            raise RefusalError(detail, "area_rules")
+        for path, layer in layers.items():
+            if self.coast and self.coast.shoreline is None:
+                raise RefusalError("Polygons need coast.shoreline to be placed along.", *path)
+            if (count := len(features_of(layer))) > MAX_AREAS:
+                raise RefusalError(f"Give at most {MAX_AREAS:,} areas, not {count:,}.", *path)
+        for path, areas in networks.items():
+            for number, area in enumerate(areas if isinstance(areas, list) else []):
+                if self.map and area.units is None:
+                    raise RefusalError("On a map an area lists its units, or is a polygon of a layer.", *path, number)
+                if self.coast and area.units is not None:
+                    raise RefusalError("A coast has no units. Give start_km and end_km, or a map.", *path, number)
 
 
 def _allowed_species(networks: dict[Path, Areas], rules: AreaRules) -> Iterator[tuple[str, Path]]:
@@ -43,14 +74,14 @@ def _allowed_species(networks: dict[Path, Areas], rules: AreaRules) -> Iterator[
             yield from ((name, (*path, number, "allows", index)) for index, name in enumerate(area.allows))
 
 
-class EquilibriumInputs(Resilience, Inputs):
+class EquilibriumInputs(Resilience, Setting, Inputs):
     """One species under one network of areas."""
 
-    coast: _Coast
     areas: Annotated[Areas, about(f"The protected areas. {_AREAS}", file="layer")] = []
     area_rules: _Rules = AreaRules.model_construct()
     species: Annotated[NamedSpecies, about("The species.")]
     flep: Flep
+    displaced_effort: DisplacedEffort = 0
     effort: Effort = "uniform"
 
     @property
@@ -59,7 +90,7 @@ class EquilibriumInputs(Resilience, Inputs):
 
     @model_validator(mode="after")
     def _areas_fit(self) -> Self:
-        _check_networks(self.networks, self.coast, self.area_rules)
+        self.check_networks(self.networks, self.area_rules)
         return self
 
 
@@ -67,13 +98,24 @@ class CoverageInputs(Resilience, Inputs):
     """Evenly spaced areas of one size on an endless coast."""
 
     species: Annotated[Species, about("The species.")]
-    mpa_km: Annotated[float, about("Length of each area.", "km", ge=0.001, le=FARTHEST_KM)]
+    mpa_km: Annotated[
+        float, about("Length of each area.", "km", label="Length of an area", role="dial", ge=0.001, le=FARTHEST_KM)
+    ]
     cell_km: CellKm
     fleps: Annotated[
-        list[Fraction], about("Values of FLEP outside the areas to try.", "fraction", min_length=1, max_length=101)
+        list[Fraction],
+        about(
+            "Shares of unfished lifetime egg production (FLEP) outside the areas to try.",
+            "fraction",
+            label="FLEPs to try",
+            role="dial",
+            min_length=1,
+            max_length=101,
+        ),
     ]
     coverages: Annotated[
-        list[Fraction], about("Shares of the coast in areas to try.", "fraction", min_length=1, max_length=201)
+        list[Fraction],
+        about("Shares of the coast in areas to try.", "fraction", role="dial", min_length=1, max_length=201),
     ]
     effort: Effort = "uniform"
 
@@ -92,20 +134,23 @@ class CoverageInputs(Resilience, Inputs):
         return self
 
 
-class DecisionInputs(Inputs):
+class DecisionInputs(Setting, Inputs):
     """Rival networks, judged over several species whose status is not known."""
 
-    coast: _Coast
     proposals: Annotated[
         dict[Name, Annotated[Areas, about(_AREAS, file="layer")]],
         about("The networks to compare, by name. An empty list protects nothing.", min_length=1, max_length=100),
     ]
     area_rules: _Rules = AreaRules.model_construct()
-    species: Annotated[
-        dict[Name, UncertainSpecies], about("The species, by name.", min_length=1, max_length=MAX_SPECIES)
-    ]
-    min_recruitment: Annotated[Fraction, about("Relative recruitment that a proposal must exceed.", "fraction")] = 0.5
-    min_yield: Annotated[Fraction, about("Relative yield that a proposal must exceed.", "fraction")] = 0.5
+    species: Community
+    min_recruitment: Annotated[
+        Fraction,
+        about("Relative recruitment that a proposal must exceed.", "fraction", label="Least recruitment", role="dial"),
+    ] = 0.5
+    min_yield: Annotated[
+        Fraction, about("Relative yield that a proposal must exceed.", "fraction", label="Least yield", role="dial")
+    ] = 0.5
+    displaced_effort: DisplacedEffort = 0
     effort: Effort = "uniform"
 
     @property
@@ -114,22 +159,62 @@ class DecisionInputs(Inputs):
 
     @property
     def outlooks(self) -> list[str]:
-        states = (state for species in self.species.values() for state in species.states)
-        return list(dict.fromkeys(outlook for state in states for outlook in state.probability))
+        return outlooks_of(self.species)
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
-        _check_networks(self.networks, self.coast, self.area_rules)
+        self.check_networks(self.networks, self.area_rules)
         for name, path in _allowed_species(self.networks, self.area_rules):
             if name not in self.species:
                 raise RefusalError(f"There is no species named '{name}'. {suggest(name, self.species)}".strip(), *path)
-        if len(outlooks := self.outlooks) > 20:
-            raise RefusalError(f"The states name {len(outlooks)} outlooks, and the limit is 20.", "species")
-        for name, species in self.species.items():
-            for outlook in outlooks:
-                if not any(state.probability.get(outlook) for state in species.states):
-                    detail = f"Every species needs a state with a probability above 0 in the outlook '{outlook}'."
-                    raise RefusalError(detail, "species", name, "states")
-        if not any(species.economic_weight for species in self.species.values()):
-            raise RefusalError("At least one species needs an economic_weight above 0.", "species")
+        return self
+
+
+class SearchInputs(Inputs):
+    """A map and its species, with the limits within which to find the best network."""
+
+    map: Annotated[Map, about("The planning units, which are closed whole or left open.")]
+    species: Community
+    max_closed_share: Annotated[
+        Fraction,
+        about("Most of the map's habitat that may be closed.", "fraction", label="Most habitat closed", role="dial"),
+    ]
+    max_cost: Annotated[
+        Amount | None, about("Most that the closed units may cost, in the unit of their cost.", "1", label="Most cost")
+    ] = None
+    recruitment_weight: Annotated[
+        Fraction, about("Weight of recruitment in the score; yield has the rest.", "fraction", role="dial")
+    ] = 0.5
+    boundary_weight: Annotated[
+        float,
+        about(
+            "Score lost by a network with as long a boundary as a random one. Try 0.1 to 0.5 to gather it.",
+            "1",
+            role="dial",
+            ge=0,
+            le=100,
+        ),
+    ] = 0
+    outlook: Annotated[
+        Name | None, about("The set of probabilities to search under; by default the first.", role="dial")
+    ] = None
+    weighting: Weighting = "equal"
+    displaced_effort: DisplacedEffort = 0
+    starts: Annotated[
+        Whole,
+        about(
+            "Separate searches to make. More take longer and miss less.", "1", role="dial", advanced=True, ge=1, le=100
+        ),
+    ] = 6
+    seed: Seed = 0
+
+    @property
+    def chosen_outlook(self) -> str:
+        return self.outlook or outlooks_of(self.species)[0]
+
+    @model_validator(mode="after")
+    def _outlook_is_known(self) -> Self:
+        if self.chosen_outlook not in (known := outlooks_of(self.species)):
+            hint = suggest(self.chosen_outlook, known)
+            raise RefusalError(f"No state has the outlook '{self.outlook}'. {hint}", "outlook")
         return self

@@ -9,6 +9,9 @@ from schemas.mpa.species import Flep
 _RECRUITMENT = about("Recruits, over those that the same place has when nothing is fished.", "fraction")
 _YIELD = about("Yield, over the best that uniform fishing gives from as much habitat with no areas.", "1")
 _BIOMASS = about("Biomass, over that which the same place has when nothing is fished.", "fraction")
+_EFFORT = about("Fishing mortality there, averaged over open and closed parts.", "1/year")
+_FELT = about("Fishing mortality that its fish feel over their range.", "1/year")
+_FLEP = about("Share of unfished lifetime egg production left to its fish.", "fraction")
 
 Recruitment = Annotated[float, _RECRUITMENT]
 Yield = Annotated[float, _YIELD]
@@ -18,22 +21,39 @@ Proposal = Annotated[str, about("The proposal.")]
 Outlook = Annotated[str, about("The set of probabilities.")]
 SpeciesName = Annotated[str, about("The species.")]
 HabitatProtected = Annotated[float, about("Share of the habitat that is closed to the species' fishery.", "fraction")]
+HabitatStocked = Annotated[
+    float, about("Share of the habitat that keeps at least a tenth of its unfished recruits.", "fraction")
+]
+HabitatShare = Annotated[float, about("Share of all the habitat that it covers.", "fraction")]
+ClosedShare = Annotated[float, about("Share that is closed; with several species, their mean.", "fraction")]
 FishingMortality = Annotated[float, about("Fishing mortality in open water; its mean if effort moves.", "1/year")]
 
 
 class CoastSummary(Model):
-    coast_km: Annotated[float, about("Length of the coast.", "km")]
-    habitat_km: Annotated[float, about("Length of the cells with habitat.", "km")]
-    cell_km: Annotated[float, about("Length of a cell, adjusted to divide a shoreline evenly.", "km")]
+    coast_km: Annotated[float, about("Length of the coast; 0 on a map.", "km")]
+    habitat_km: Annotated[float, about("Length of the cells with habitat; 0 on a map.", "km")]
+    cell_km: Annotated[float, about("Length of a cell, adjusted to divide a shoreline evenly; 0 on a map.", "km")]
 
 
 class Cell(Model):
     cell: Annotated[int, about("Cell, from 0.", "1")]
     start_km: Annotated[float, about("Where it starts, along the coast.", "km")]
     end_km: Annotated[float, about("Where it ends.", "km")]
-    closed_share: Annotated[float, about("Share that is closed; with several species, their mean.", "fraction")]
+    closed_share: ClosedShare
     relative_recruitment: Recruitment
     relative_yield: Yield
+
+
+class PlacedUnit(Model):
+    id: Annotated[str, about("The planning unit's id.")]
+    longitude: Annotated[float, about("Longitude of its centre.", "degrees")]
+    latitude: Annotated[float, about("Latitude of its centre.", "degrees")]
+    habitat: Annotated[float, about("Its habitat: as given, or in km2 if it comes from polygons.", "1")]
+
+
+class UnitMeasures(Model):
+    relative_recruitment: Annotated[float | None, _RECRUITMENT]
+    relative_yield: Annotated[float | None, _YIELD]
 
 
 class PlacedArea(Model):
@@ -43,7 +63,7 @@ class PlacedArea(Model):
     allows: Annotated[str, about("Those species, when only some may be.")]
     start_km: Annotated[float | None, about("The first point of the coast that it covers.", "km")]
     end_km: Annotated[float | None, about("The last point.", "km")]
-    shore_km: Annotated[float, about("Length of coast that it covers; 0 if it lies outside.", "km")]
+    shore_km: Annotated[float, about("Length of coast that it covers; 0 if it lies outside, or on a map.", "km")]
     habitat_km: Annotated[float, about("The part of that length with habitat.", "km")]
     relative_recruitment: Annotated[float | None, _RECRUITMENT]
     relative_yield: Annotated[float | None, _YIELD]
@@ -59,17 +79,24 @@ class Measures(Model):
 class EquilibriumSummary(CoastSummary, Measures):
     habitat_protected: HabitatProtected
     fishing_mortality: FishingMortality
+    habitat_stocked: HabitatStocked
 
 
 class EquilibriumCell(Cell):
     relative_biomass: Biomass
     has_habitat: Annotated[bool, about("Whether it has habitat. Without it, the cell's results are 0.")]
     recruitment: Annotated[float, about("Recruits, over the most that a cell can hold.", "fraction")]
-    fishing_effort: Annotated[
-        float, about("Fishing mortality in the cell, averaged over open and closed parts.", "1/year")
-    ]
-    fishing_mortality: Annotated[float, about("Fishing mortality that its fish feel over their range.", "1/year")]
-    flep: Annotated[float, about("Share of unfished lifetime egg production left to its fish.", "fraction")]
+    fishing_effort: Annotated[float, _EFFORT]
+    fishing_mortality: Annotated[float, _FELT]
+    flep: Annotated[float, _FLEP]
+
+
+class EquilibriumUnit(UnitMeasures, PlacedUnit):
+    closed_share: ClosedShare
+    relative_biomass: Annotated[float | None, _BIOMASS]
+    fishing_effort: Annotated[float | None, _EFFORT]
+    fishing_mortality: Annotated[float | None, _FELT]
+    flep: Annotated[float | None, _FLEP]
 
 
 class EquilibriumArea(PlacedArea):
@@ -78,11 +105,15 @@ class EquilibriumArea(PlacedArea):
         float | None, about("Persistence on its own larvae alone; above 1 it needs no other source.", "1")
     ]
     closed: Annotated[bool, about("Whether it is closed to this species' fishery.")]
+    habitat_share: HabitatShare
 
 
 class EquilibriumTables(Model):
     areas: Annotated[list[EquilibriumArea], about("Each area. Its yield is that of the fish that live in it.")]
-    cells: Annotated[list[EquilibriumCell], about("Each cell. Its yield is that of the fish that live in it.")]
+    cells: Annotated[
+        list[EquilibriumCell], about("Each cell of a coast. Its yield is that of the fish that live in it.")
+    ]
+    units: Annotated[list[EquilibriumUnit], about("Each unit of a map, with null results if it can hold no fish.")]
 
 
 class EquilibriumResult(Result):
@@ -127,7 +158,9 @@ class _Choice(Model):
     best_proposal: Annotated[
         str, about("The proposal whose worst margin over the two minimums, in any outlook and weighting, is greatest.")
     ]
-    worst_margin: Annotated[float, about("That margin; above 0 the proposal is always acceptable.", "1")]
+    worst_margin: Annotated[
+        float, about("The best proposal's least margin over the minimums; above 0 it is always acceptable.", "1")
+    ]
     acceptable_proposals: Annotated[list[str], about("Proposals acceptable in every outlook and weighting.")]
     undominated_proposals: Annotated[
         list[str], about("Proposals that no other beats on both measures, in at least one outlook and weighting.")
@@ -159,6 +192,14 @@ class SpeciesRisk(_Scenario):
     relative_recruitment: Recruitment
     relative_yield: Yield
     habitat_protected: HabitatProtected
+    habitat_stocked: HabitatStocked
+
+
+class ProposalSize(Model):
+    proposal: Proposal
+    closed_share: Annotated[float, about("Share of the habitat that is closed to any fishery.", "fraction")]
+    cost: Annotated[float, about("Cost of a map's units, each by the share of it that is closed.", "1")]
+    worst_margin: Annotated[float, about("Its least margin over the minimums, in any outlook and weighting.", "1")]
 
 
 class _Case(Model):
@@ -169,15 +210,19 @@ class _Case(Model):
 
 
 class StateOutcome(Measures, _Case):
-    pass
+    habitat_stocked: HabitatStocked
 
 
 class DecisionArea(PlacedArea, _Scenario):
-    pass
+    habitat_share: HabitatShare
 
 
 class DecisionCell(Cell, _Scenario):
     pass
+
+
+class DecisionUnit(UnitMeasures, PlacedUnit, _Scenario):
+    closed_share: ClosedShare
 
 
 class DecisionTables(Model):
@@ -186,6 +231,10 @@ class DecisionTables(Model):
     outcomes: Annotated[list[StateOutcome], about("Each proposal in each state of each species.")]
     areas: Annotated[list[DecisionArea], about("Each area in each outlook, with the species weighted equally.")]
     cells: Annotated[list[DecisionCell], about("Each habitat cell in each outlook, weighted in the same way.")]
+    proposals: Annotated[list[ProposalSize], about("What each proposal closes and costs.")]
+    units: Annotated[
+        list[DecisionUnit], about("Each unit with habitat in each outlook, over the species that it holds.")
+    ]
 
 
 class DecisionResult(Result):

@@ -2,12 +2,13 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from schemas.biology.life_history import MAX_AGE, MatureLifeHistoryInput
 from schemas.core.fields import Amount, Fraction, Model, Name, RefusalError, Whole, about
 from schemas.space.movement import FARTHEST_KM, Movement, Ranges
 
+MAX_SPECIES = 50
 MAX_OUTLOOKS = 20
 
 Flep = Annotated[
@@ -79,10 +80,6 @@ class Resilience(Model):
         about("Steepness, 1 / (1 + 4 crt), in place of crt.", "fraction", advanced=True, ge=0.202, le=0.9996),
     ] = None
 
-    @property
-    def threshold(self) -> float:
-        return (1 / self.steepness - 1) / 4 if self.steepness else self.crt or 0
-
     @model_validator(mode="after")
     def _has_one(self) -> Self:
         if self.crt is None and self.steepness is None:
@@ -105,3 +102,28 @@ class State(Resilience):
 class UncertainSpecies(LocalSpecies):
     economic_weight: Annotated[Amount, about("Its worth beside the other species, such as its landings.", "1")] = 1
     states: Annotated[list[State], about("What its status may be.", min_length=1, max_length=200)]
+
+
+def outlooks_of(community: dict[str, UncertainSpecies]) -> list[str]:
+    states = (state for species in community.values() for state in species.states)
+    return list(dict.fromkeys(outlook for state in states for outlook in state.probability))
+
+
+def _can_be_weighted(community: dict[str, UncertainSpecies]) -> dict[str, UncertainSpecies]:
+    if len(outlooks := outlooks_of(community)) > MAX_OUTLOOKS:
+        raise RefusalError(f"The states name {len(outlooks)} outlooks, and the limit is {MAX_OUTLOOKS}.")
+    for name, species in community.items():
+        for outlook in outlooks:
+            if not any(state.probability.get(outlook) for state in species.states):
+                detail = f"Every species needs a state with a probability above 0 in the outlook '{outlook}'."
+                raise RefusalError(detail, name, "states")
+    if not any(species.economic_weight for species in community.values()):
+        raise RefusalError("At least one species needs an economic_weight above 0.")
+    return community
+
+
+Community = Annotated[
+    dict[Name, UncertainSpecies],
+    about("The species, by name.", min_length=1, max_length=MAX_SPECIES),
+    AfterValidator(_can_be_weighted),
+]
