@@ -20,6 +20,9 @@ from engines.space.units import Units
 from schemas.core.pointers import Path, to_pointer
 from schemas.mpa.species import LocalSpecies, Resilience, Species
 
+# A FLEP of 0 is met well enough by fishing that leaves this.
+FLEP_SLACK = 1e-9
+
 
 def crt_of(status: Resilience) -> float:
     return status.crt or float(crt_of_steepness(status.steepness or 1))
@@ -56,7 +59,7 @@ class Fishery(ABC):
     def diagnose(self, fleps: list[float], run: Run, recruits: Floats | None = None) -> None:
         life = self.species.life_history
         diagnose_life_history(life, run, self.name, life.linf_type, self.pointer("life_history"))
-        if min(fleps) < (least := self.per_recruit.least_flep):
+        if min(fleps) + FLEP_SLACK < (least := self.per_recruit.least_flep):
             run.warn(
                 "flep_unreachable",
                 f"No fishing leaves {self.name} as little as {figure(min(fleps))} of its lifetime egg production "

@@ -37,5 +37,5 @@ def test_a_coverage_that_does_not_exist_is_null_with_a_warning():
 
 
 def test_coarse_cells_are_reported_and_too_many_are_refused():
-    assert "0.8 into 1" in warnings(coverage(cell_km=100, fleps=[0.5], coverages=[0.8]))["coverage_rounded"]
+    assert "80% into 100%" in warnings(coverage(cell_km=100, fleps=[0.5], coverages=[0.8]))["coverage_rounded"]
     assert "20,000,000 cells" in refusal("mpa-coverage", preset="idealised-coast", coverages=[1e-6])["/coverages/0"]
