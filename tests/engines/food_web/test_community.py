@@ -45,7 +45,7 @@ def test_a_scenario_may_add_remove_and_change_the_kind_of_groups():
 
 @pytest.mark.parametrize(("capacity", "words"), [(150, "raises big by 50%"), (50, "lowers big by 50%")])
 def test_the_answer_gives_the_way_that_a_scenario_moves_a_group(capacity, words):
-    scenarios = {"other": {"groups": {"big": {"carrying_capacity": capacity}}}}
+    scenarios = {"other": {"groups": {"big": {"carrying_capacity": capacity}, "small": {"carrying_capacity": 1.1}}}}
     answer = PROCESS.answer(web(groups=STEADY_GROUPS, days=1200, output_step_days=100, scenarios=scenarios))
     assert answer.startswith("The reef's total biomass settles by day 1; on day 1,200 the largest group is big")
     assert words in answer
@@ -96,6 +96,11 @@ def test_settling_day_is_when_the_curve_nears_its_end():
     early = web(groups=slow, days=1000, output_step_days=1000)
     assert early["summary"]["settling_day"] is None
     assert "the reef's total and a " in warnings(early)["not_settled"]
+
+
+def test_a_group_that_dies_out_settles():
+    result = web(groups={"fish": consumer({})}, days=1500, output_step_days=1000)
+    assert row(result, "groups")["settling_day"] == approx(183 + np.log(1 / (0.05 * 0.01)) / 0.03, abs=2)
 
 
 @given(st.integers(0, 10_000), st.integers(2, 30))

@@ -22,6 +22,12 @@ def test_colder_water_changes_the_answer(cooling):
     assert colder.last_year["resident_fish"] != approx(usual.last_year["resident_fish"], rel=1e-3)
 
 
+@pytest.mark.parametrize(("warming", "is_lethal"), [(1.9, False), (2.1, True)])
+def test_water_at_a_groups_lethal_temperature_is_warned_of(warming, is_lethal):
+    # The preset peaks at 32 degrees, and its fish stop at 34.
+    assert ("lethal_temperature" in warnings(lake(days=250, temperature={"warming_celsius": warming}))) == is_lethal
+
+
 def test_a_series_takes_the_place_of_a_presets_cosine():
     temperature = {"series": series([101, 1], [30, 10])}
     result = lake(days=101, output_step_days=30, temperature=temperature)

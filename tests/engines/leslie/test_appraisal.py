@@ -11,6 +11,7 @@ from engines.biology.mortality import share_caught
 from engines.leslie.charts import benefit_chart, value_chart
 from engines.leslie.fishery import fishing_for_share
 from engines.leslie.report import appraisal_answer
+from schemas.core.errors import NoSolutionError
 from tests.engines.leslie.stocks import simulated
 from tests.running import column, pointers, refusal, row, run, warnings
 
@@ -76,6 +77,24 @@ def test_a_small_reefs_catch_is_as_far_towards_the_baseline_as_its_growth_is_tow
     assert 0.3 < gap_closed < 0.7
     assert restored[:2] == idle[:2]
     assert restored[2:] == approx([catch + gap_closed * (1e6 * share - catch) for catch in idle[2:]])
+
+
+def test_the_reefs_survival_reaches_one_more_age_each_year_after_it_is_built():
+    result = appraisal([0.4, 0], [0, 2], build_years=1)
+    # Survival is 0.4 in the first year and 0.5 in the second.
+    assert column(result, "years", "population", strategy="restoration")[:2] == approx([2e6 + 4e5, 8e5 + 1e6])
+
+
+def test_a_species_that_is_caught_in_its_first_year_counts_from_the_first():
+    shrimp = {**PRICED, "natural_mortality": 1, "recruits_per_km2": 10, "recruitment_age": 0, "exploitation_rate": 0.5}
+    result = appraisal([0.4, 0], [0, 2], other_species={"shrimp": shrimp}, area_km2=1, discount_rate=0)
+    assert row(result, "values", species="shrimp")["commercial"] == approx(30 * 10 * 0.5 * 2)
+
+
+def test_a_plus_group_that_never_dies_is_an_error():
+    assessment = {"first_year": 2000, "numbers_at_age": [[5, 10], [4, 20], [6, 40], [5, 80]], "plus_group": True}
+    with pytest.raises(NoSolutionError, match="never die"):
+        run("restoration-appraisal", stock={"assessment": assessment, "natural_mortality": 0.2})
 
 
 def test_the_cut_needs_no_prices_and_no_reef():

@@ -87,6 +87,7 @@ def test_own_injuries_over_the_preset_are_warned_of_its_reef_and_a_dial_is_not()
 def test_doubtful_plans_are_flagged():
     result = equivalency(LOSS, build_year=2010, ramp_years=40, mitigation_ratio=0.5)
     assert set(warnings(result)) == {"built_before_injury", "never_full_production", "under_compensates"}
+    assert not warnings(equivalency(LOSS, ramp_years=30))
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+from engines.reef_production.report import production_answer
 from tests.engines.reef_production.fish import FISH, weight_kg
 from tests.running import column, refusal, row, run, warnings
 
@@ -35,6 +36,11 @@ def test_a_zero_discount_rate_gives_the_plain_sum(years):
     assert result["summary"]["lifetime_production_kg_per_10m2"] == approx(years * yearly(result))
     assert result["summary"]["lifetime_production_kg"] == approx(5 * years * yearly(result))
     assert set(column(result, "ages", "discount_factor")) == {1}
+
+
+def test_the_answer_gives_the_whole_reefs_production():
+    result = run("reef-production", species={"goby": {"density_per_10m2": 100, "annual_weight_g": 5}}, area_m2=60)
+    assert production_answer(result).endswith("The whole reef adds 3 kg a year.")
 
 
 def test_units_apply_inside_the_life_history_only():

@@ -54,6 +54,17 @@ def test_density_is_on_minus_off_at_each_studys_peak_averaged():
     assert row(result, "species")["density_per_10m2"] == approx((6 + 10) / 2)
 
 
+def test_of_two_equal_peaks_the_one_that_credits_the_reef_least_is_taken():
+    assert survey(net("a", 9, 1), net("a", 9, 3, period="July"))["summary"]["density_per_10m2"] == approx(6)
+
+
+def test_a_conversion_leaves_out_studies_and_species_that_one_gear_missed():
+    pigfish = net("a", 10, None, "pigfish"), net("c", 0, None, "pigfish"), trap("b", 4, 1, "pigfish")
+    spot = net("a", 7, None, "spot"), trap("b", 0, 0, "spot"), trap("b", 3, 0, "spot", period="May")
+    conversion = row(survey(*pigfish, *spot), "conversions")
+    assert (conversion["density_per_catch"], conversion["through_species"]) == (approx(10 / 4), "pigfish")
+
+
 def test_traps_convert_through_species_that_both_gears_caught():
     nets = net("a", 6, None, "snapper", area=20), net("a", 9, None, "pigfish")
     catches = *nets, trap("b", 1, 0, "snapper"), trap("b", 2, 1, "pigfish"), trap("b", 5, 1, "gag")
