@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 
 from benchmarks.measure import Figure, engine_ms
-from schemas.core.presets import presets_of
+from engines.catalog import CATALOG
 
 
 def _survey_ms(copies: int) -> float:
-    rows = presets_of("reef-survey")["example-survey"].inputs["catches"]
+    rows = CATALOG["reef-survey"].presets["example-survey"].inputs["catches"]
     catches = [{**row, "study": f"{row['study']} {copy}"} for copy in range(copies) for row in rows]
     return engine_ms("reef-survey", {"preset": "example-survey", "catches": catches})
 
 
 def _equivalency_ms(copies: int) -> float:
-    injuries = presets_of("habitat-equivalency")["example-fish-kill"].inputs["injuries"]
+    injuries = CATALOG["habitat-equivalency"].presets["example-fish-kill"].inputs["injuries"]
     return engine_ms("habitat-equivalency", {"preset": "example-fish-kill", "injuries": injuries * copies})
 
 
