@@ -59,7 +59,7 @@ def surface_chart(result: Json, column: str) -> Json:
     cross = {"type": "point", "shape": "cross", "size": 160, "filled": True, "fill": "white", "stroke": "black"}
     ends = {"x2": {"field": "older"}, "y2": {"field": "harder"}}
     chart = layered(
-        plot(cells, "rect", x=x, y=y, **ends, color=colour, stroke={**colour, "legend": None}),
+        plot(cells, "rect", x=x, y=y, **ends, color=colour),
         plot([best], {**cross, "opacity": 1}, x=x, y=y),
     )
     finding = f"Net revenue is greatest at {rule_in_words(best)}, where SPR is {percent(best['spr'])}."

@@ -106,12 +106,18 @@ def _diagnose_guesses(seasons: Seasons, missing: Flags, rates: Floats, run: Run)
     is_seasonal = seasons.empty.all(axis=0).any()
     if doubtful.any() and (is_seasonal or inside.any()):
         taken, if_missing = (float(rates @ seasons.coverage(gaps)) for gaps in (missing, missing | doubtful))
+        others = {"were closed": rates.sum() / taken, "are missing": if_missing / taken}
+        stakes = [
+            f"If those months {cause}, catchability is {figure(ratio)} times this estimate, and costs are "
+            f"{figure(1 / ratio)} times."
+            for cause, ratio in others.items()
+            if not np.isclose(ratio, 1)
+        ]
         run.warn(
             "season_or_gap",
             f"The records cannot tell whether {_dates(seasons, doubtful)} had no fishing, or lack their trips. The "
-            f"trips are taken to cause {percent(taken / rates.sum())} of their years' fishing mortality. If those "
-            f"months were closed, catchability is {figure(rates.sum() / taken)} times this estimate, and if they are "
-            f"missing, {figure(if_missing / taken)} times. Costs move the other way. Say which the empty months are.",
+            f"trips are taken to cause {percent(taken / rates.sum())} of their years' fishing mortality. "
+            f"{' '.join(stakes)} Say whether the months with no trips were closed or are missing.",
             ["/empty_months"],
         )
 

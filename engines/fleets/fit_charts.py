@@ -14,6 +14,7 @@ from engines.core.charting import (
 from engines.core.phrases import figure, listing, money, money_title, percent
 from engines.core.process import Json
 from engines.fleets.charts import money_axis
+from engines.stock.charts import dotted_lines
 from schemas.core.labels import label
 from schemas.fleets.fleet_fit import COST_ITEMS
 
@@ -49,7 +50,7 @@ def demand_chart(result: Json) -> Json:
 def lag_chart(result: Json) -> Json:
     lag, correlation = year_axis("lag_months", "Lag (months)"), quantity("correlation", "Correlation with price")
     rows = [{**row, "variable": label(row["variable"])} for row in result["tables"]["cross_correlations"]]
-    curves = {**lines(rows, lag, correlation, category("variable", None)), "mark": {"type": "line", "point": True}}
+    curves = dotted_lines(rows, lag, correlation, "variable")
     peak = max(rows, key=lambda row: abs(row["correlation"]))
     finding = (
         f"The strongest correlation, {figure(peak['correlation'])}, is with {peak['variable'].lower()} at a lag in "

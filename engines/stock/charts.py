@@ -38,6 +38,12 @@ def series(rows: list[Json], y: Json, low: str, high: str) -> list[Json]:
     return [interval, line]
 
 
+def dotted_lines(rows: list[Json], x: Json, y: Json, by: str) -> Json:
+    """Lines with a dot at each row, so that a lone row shows too. The legend shows the lines."""
+    kinds = {**category(by, None), "legend": {"symbolType": "stroke"}}
+    return {**lines(rows, x, y, kinds), "mark": {"type": "line", "point": True}}
+
+
 def course(rows: list[Json], name: str, worded: Callable[[float], str] = figure) -> str:
     """ "went from 0.2 in 1995 to 0.3 in 2016", over the years that have a value."""
     known = [f"{worded(row[name])} in {row['year']}" for row in rows if row[name] is not None]

@@ -1,9 +1,9 @@
 """The charts of the two fits to lengths."""
 
-from engines.core.charting import category, layered, lines, plot, quantity, reference_line, with_finding, year_axis
+from engines.core.charting import category, layered, plot, quantity, reference_line, with_finding, year_axis
 from engines.core.phrases import figure, percent
 from engines.core.process import Json
-from engines.stock.charts import SPR_AXIS, course, series
+from engines.stock.charts import SPR_AXIS, course, dotted_lines, series
 
 MAX_PLOTTED_YEARS = 12
 
@@ -29,7 +29,7 @@ def mean_length_chart(result: Json) -> Json:
         {"year": row["year"], "kind": kind, "length": row[name]} for name, kind in names.items() for row in mortality
     ]
     length = quantity("length", f"{mortality[0]['length_type'].capitalize()} length (mm)", zero=False)
-    chart = {**lines(rows, year_axis(), length, category("kind", None)), "mark": {"type": "line", "point": True}}
+    chart = dotted_lines(rows, year_axis(), length, "kind")
     return with_finding(chart, f"The mean length in mm {course(mortality, 'mean_length_mm')}.")
 
 
@@ -60,7 +60,7 @@ def length_spr_chart(result: Json) -> Json | None:
         return None
     names = {"spr": "Linf as given", "spr_with_lower_linf": "Linf 10% lower", "spr_with_higher_linf": "Linf 10% higher"}
     rows = [{"year": row["year"], "kind": kind, "spr": row[name]} for name, kind in names.items() for row in years]
-    curves = {**lines(rows, year_axis(), SPR_AXIS, category("kind", None)), "mark": {"type": "line", "point": True}}
+    curves = dotted_lines(rows, year_axis(), SPR_AXIS, "kind")
     *interval, _ = series(years, SPR_AXIS, "spr_low", "spr_high")
     finding = f"SPR {course(years, 'spr', percent)}, against a floor of {percent(floor)}."
     return with_finding(layered(*interval, curves, reference_line("y", floor)), finding)

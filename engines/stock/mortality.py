@@ -125,7 +125,7 @@ def _diagnose_peaks(samples: Samples, limits: Floats, phase: FishedPhase, natura
             run.warn(
                 "lengths_peak_above_limit",
                 f"The lengths peak at about {figure(peak)} mm, well above the first-capture length of {figure(limit)} "
-                "mm. The gear seems to take fish gradually, so F reads too low, often by half. Fit the selectivity "
+                "mm. The gear seems to take fish gradually, so F reads too low. Fit the selectivity "
                 "with length-spr, or raise the first-capture length to the peak.",
                 ["/first_capture_length_mm"],
             )

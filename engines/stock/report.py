@@ -35,15 +35,18 @@ def length_spr_answer(result: Json) -> str:
     summary = result["summary"]
     if summary["spr"] is None:
         return f"The lengths of {summary['year']} give no estimate of spawning potential; the warnings say why."
-    interval = ""
+    interval, doubt = "", ""
     if summary["spr_low"] is not None and summary["spr_high"] is not None:
         interval = f" (95% interval {percent(summary['spr_low'])} to {percent(summary['spr_high'])})"
+        if summary["spr_low"] < summary["spr_floor"] < summary["spr_high"]:
+            doubt = ", though the lengths do not settle that"
     lower, higher = (summary[f"spr_with_{side}_linf"] for side in ("lower", "higher"))
     return (
         f"In {summary['year']} the spawning potential ratio (SPR), {SPR_MEANING}, was {percent(summary['spr'])}"
         f"{interval}, {'under' if summary['under_spr_floor'] else 'at or above'} the floor of "
-        f"{percent(summary['spr_floor'])}. Fishing mortality was {figure(summary['f_over_m'])} times natural "
-        f"mortality. With Linf 10% lower {_other_spr(lower)}, and with Linf 10% higher {_other_spr(higher)}. "
+        f"{percent(summary['spr_floor'])}{doubt}. "
+        f"Fishing mortality was {figure(summary['f_over_m'])} times natural mortality. "
+        f"With Linf 10% lower {_other_spr(lower)}, and with Linf 10% higher {_other_spr(higher)}. "
         "This assumes steady recruitment, and gear that takes the largest fish."
     )
 

@@ -159,7 +159,14 @@ def test_maturity_may_be_an_age():
     assert fit(usual().expected(20), by_age)["summary"]["spr"] == approx(usual().spr, rel=0.01)
 
 
-@pytest.mark.parametrize(("floor", "words"), [(0.3, ", under the floor"), (0.1, "at or above the floor")])
+@pytest.mark.parametrize(
+    ("floor", "words"),
+    [
+        (0.3, ", under the floor of 30%."),
+        (0.1, "at or above the floor of 10%."),
+        (0.19, "19%, though the lengths do not"),
+    ],
+)
 def test_the_answer_gives_the_verdict_and_the_other_linfs(floor, words):
     answer = CATALOG[PROCESS].answer(fit(usual().expected(20), spr_floor=floor))
     assert words in answer
