@@ -74,7 +74,7 @@ class Simulation:
     def _present_values(self, monthly: Floats) -> Floats:
         """Of each month m = 1, 2, ... from the start of the policies: its amount times (1 + r)^(-m / 12).
 
-        Source: Stevens 2018, section 5.1.3.
+        Source: Stevens 2018, equation 5.11.
         """
         valued = monthly[12 * self.start :]
         return valued * discount_factors(self.inputs.discount_rate, np.arange(1, len(valued) + 1) / 12)[:, np.newaxis]

@@ -88,7 +88,7 @@ class LengthFit:
         """Of `figures`, from each row's class, count and trip. A fish with NO_TRIP is a unit itself.
 
         The variance is u / (u - 1) times the sum over the u units of (g' I^-1 s)^2, where g is a figure's gradient,
-        I the Fisher information and s the unit's score. Source: the cluster sandwich of Liang and Zeger 1986.
+        I the Fisher information and s the unit's score. Source: ours; it is the usual cluster sandwich.
         """
         if self.failure or units <= 1:
             return np.full(4, np.nan)

@@ -114,6 +114,11 @@ def _diagnose_fits(stock: LengthSpr, run: Run) -> None:
         )
 
 
+def _lacks_selectivity_interval(year: FittedYear) -> bool:
+    lows = [year.figure(f"selectivity_{share}_low_mm") for share in (50, 95)]
+    return bool(np.isnan(lows).any() and not np.isnan(year.figure("spr_low")))
+
+
 def _diagnose_samples(stock: LengthSpr, run: Run) -> None:
     longest = stock.groups.longest
     # A fish's class may reach below the length that was recorded for it.
@@ -128,4 +133,10 @@ def _diagnose_samples(stock: LengthSpr, run: Run) -> None:
         run.warn("few_fish", f"Under {FEW_FISH} fish stand behind {years}. A wider window of years pools more.")
     if years := _years(stock, lambda year: not year.fit.failure and np.isnan(year.figure("spr_low"))):
         run.warn("no_intervals", f"There is no interval for {years}, with only one trip or fish.")
+    if years := _years(stock, _lacks_selectivity_interval):
+        run.warn(
+            "open_interval",
+            f"In {years} the lengths do not bound the gear's selectivity, as when a size limit cuts them off sharply, "
+            "so part of it has no interval. SPR has its own.",
+        )
     stock.samples.diagnose_trips(run)

@@ -27,6 +27,7 @@ LENGTH_SPR = {
     "no_fit_with_other_linf": "There is no fit with Linf 10% lower or higher.",
     "high_fishing_mortality": "F is over 5 times M, which suggests a wrong Linf or gear that misses large fish.",
     "late_selection": "Half of the fish are caught only past 85% of Linf, where lengths say little.",
+    "open_interval": "The lengths do not bound a length of selection, so its interval is null.",
     "class_width_changed": "The class width was rounded to a whole number of the steps that lengths were recorded in.",
 }
 HISTORY = {

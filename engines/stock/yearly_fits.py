@@ -61,6 +61,10 @@ class FittedYear:
         units = sample_mean(self.lengths, self.counts, self.trips).units
         errors = self.fit.standard_errors(self.stock.classes.of_each(self.lengths), self.counts, self.trips, units)
         margins = stdtrit(units - 1, 0.975) * errors
+        # Near a knife edge the fit hardly moves with the lengths of selection, whose errors then mean nothing.
+        margins[2:] = np.where(margins[2:] < self.stock.groups.linf / 2, margins[2:], np.nan)
+        if self.fit.figures[3] - self.fit.figures[2] < self.stock.classes.width / 2:
+            margins[3] = np.nan
         row = {"year": self.year, "fish_count": self.counts.sum(), "sampling_units": units}
         for end, side in (("", np.zeros(4)), ("_low", -margins), ("_high", margins)):
             log_spr, log_z_over_m, length_50, length_95 = self.fit.figures + side

@@ -132,7 +132,9 @@ def test_thin_records_are_named():
 def test_a_curve_that_misses_the_mean_cost_is_flagged_and_can_be_scaled():
     costs = np.random.default_rng(0).lognormal(6, 0.8, 300).tolist()
     trips = [trip("boat", day, fuel=cost) for day, cost in enumerate(costs)]
-    assert "cost_curve_misses_mean" in warnings(run("fleet-fit", trips=trips, **HISTORY))
+    unscaled = run("fleet-fit", trips=trips, **HISTORY)
+    assert "cost_curve_misses_mean" in warnings(unscaled)
+    assert row(unscaled, "costs")["fitted_trip_cost"] == approx(np.exp(-(0.8**2) / 2) * np.mean(costs), rel=0.03)
     scaled = run("fleet-fit", trips=trips, **HISTORY, match_mean_costs=True)
     assert row(scaled, "costs")["fitted_trip_cost"] == approx(np.mean(costs))
 

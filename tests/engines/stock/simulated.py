@@ -13,13 +13,13 @@ def logistic(lengths, half, most):
 
 
 class Fishery:
-    """Arrays are fishes' own asymptotic lengths, by ages."""
+    """Arrays are fishes' own asymptotic lengths, by ages. `escape` has the lengths at which 50% and 95% elude it."""
 
-    def __init__(self, f_over_m=1.5, half=300, most=380, fish=FISH, length_cv=0.1):
+    def __init__(self, f_over_m=1.5, half=300, most=380, fish=FISH, length_cv=0.1, escape=None):
         self.ages = np.arange(YEARS_A_STEP / 2, 12 / fish["natural_mortality"], YEARS_A_STEP)
         sizes = 1 + length_cv * truncnorm.ppf((np.arange(100) + 0.5) / 100, -2, 2)[:, None]
         self.lengths = sizes * fish["linf"] * (1 - np.exp(-fish["k"] * self.ages))
-        selected = logistic(self.lengths, half, most)
+        selected = logistic(self.lengths, half, most) * (1 - logistic(self.lengths, *escape) if escape else 1)
         hazards = fish["natural_mortality"] * (1 + f_over_m * selected) * YEARS_A_STEP
         alive = np.exp(hazards / 2 - hazards.cumsum(axis=1))
         mature = logistic(self.lengths / sizes, fish["maturity_length"], 1.1 * fish["maturity_length"])

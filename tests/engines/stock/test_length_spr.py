@@ -146,6 +146,14 @@ def test_a_doubtful_fit_is_flagged(truth, more, code):
     assert code in warnings(fit(Fishery(**truth).expected(20), **more))
 
 
+def test_a_knife_edge_has_an_interval_for_spr_but_none_for_its_slope():
+    lengths = usual(half=300, most=300.01).drawn(np.random.default_rng(0), 2000) // 20 * 20 + 10
+    result = fit([{"year": 2020, "length_mm": length} for length in lengths.tolist()])
+    assert result["summary"]["spr_low"] < usual(half=300, most=300.01).spr < result["summary"]["spr_high"]
+    assert result["summary"]["selectivity_95_high_mm"] is None
+    assert "open_interval" in warnings(result)
+
+
 def test_one_small_trip_has_no_interval():
     result = fit([sample | {"trip": 1} for sample in usual().expected(20, fish=80)], FISH | {"maturity_age": 1})
     assert set(warnings(result)) == {"few_fish", "no_intervals", "input_unused"}
