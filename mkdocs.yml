@@ -36,6 +36,7 @@ nav:
   - Models:
       - models/plans.md
       - models/stock.md
+      - models/length-spr.md
       - models/fleets.md
       - models/leslie.md
       - models/reef-production.md
