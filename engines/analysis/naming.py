@@ -6,7 +6,7 @@ from typing import Any
 from engines.core.phrases import figure, listing, money, money_title, percent
 from engines.core.process import Json
 from engines.models import MODELS
-from schemas.core.labels import label, path_phrase, unit_name
+from schemas.core.labels import label, path_phrase, spoken, unit_name
 from schemas.core.outline import child, outline
 from schemas.core.pointers import to_path, to_pointer
 
@@ -38,7 +38,7 @@ def _rows_label(rows: str) -> str:
     if rows.isdecimal():
         return f"row {int(rows) + 1}"
     conditions = [term.strip() for term in rows.split(",") if term.strip() != "*"]
-    return ", ".join(conditions).replace("=", " ").replace("_", " ")
+    return spoken(", ".join(conditions).replace("=", " "))
 
 
 def names_in(result: Json) -> Names:
@@ -57,7 +57,7 @@ def as_text(value: Any, unit: str | None = None, result: Json | None = None) -> 
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, str):
-        return value.replace("_", " ")
+        return spoken(value)
     if unit == "year" and value >= 1000:
         return f"{value:.0f}"
     if unit == "fraction":

@@ -95,6 +95,7 @@ PROCESSES = (
         engine=_chunked("calibration"),
         answer=report.calibration_answer,
         warnings=warnings.CALIBRATION,
+        key_figures=("/estimates",),
         references=(BRANCH, NELDER),
         charts=(Chart("targets", "The targets before and after", charts.calibration_chart),),
         prepare=PREPARE,

@@ -19,7 +19,8 @@ def quantity(field: str, title: str, *, zero: bool = True, number_format: str | 
 
 
 def year_axis(field: str = "year", title: str = "Year") -> Json:
-    axis = {"format": "d", "tickMinStep": 1}
+    # Vega ignores the least step on a short series, and would round half years to whole ones.
+    axis = {"format": "d", "tickMinStep": 1, "labelExpr": "datum.value % 1 ? '' : datum.label"}
     return {**quantity(field, title), "scale": {"zero": False, "nice": False}, "axis": axis}
 
 

@@ -9,7 +9,7 @@ from engines.core.origins import Traced, UsedPreset
 from engines.core.phrases import listing
 from engines.core.process import Json, Run
 from schemas.core.errors import InputProblem, InvalidInputsError
-from schemas.core.labels import field_label, path_label
+from schemas.core.labels import path_phrase, spoken
 from schemas.core.outline import Schema, child, field_names
 from schemas.core.pointers import is_mergeable, overlaps
 from schemas.core.presets import Note
@@ -56,7 +56,7 @@ def warn_of_leftovers(inputs: Traced, run: Run) -> None:
                 [each.pointer for each in left],
             )
     for holder in inputs.walk():
-        if field_names(holder.schema) or not holder.schema.get("additionalProperties") or not holder.presets_value:
+        if not (_holds_entries(holder) and holder.presets_value):
             continue
         added = [
             name for name, entry in holder.members.items() if entry.origin.is_users and entry.presets_value is None
@@ -65,20 +65,26 @@ def warn_of_leftovers(inputs: Traced, run: Run) -> None:
         if added and kept:
             run.warn(
                 "preset_values_remain",
-                f"In {path_label(holder.path, inputs.schema)}, your {listing(added)} did not take the place of the "
-                f"example's {listing(kept)}, and all of them are used. To use yours alone, remove the example's or "
-                f"list {holder.pointer} in replace.",
+                f"In {path_phrase(holder.path, inputs.schema)}, your {listing(map(spoken, added))} did not take the "
+                f"place of the example's {listing(map(spoken, kept))}, and all of them are used. To use yours alone, "
+                f"remove the example's or list {holder.pointer} in replace.",
                 [entry.pointer for entry in kept.values()],
             )
 
 
 def _labels(found: list[Traced], inputs: Traced) -> str:
     def label(each: Traced) -> str:
-        if each.path[0] == "inputs" and len(each.path) > 1:
-            return path_label(each.path[1:], inputs.members["inputs"].schema)
-        return path_label(each.path, inputs.schema) if each.path[1:] else field_label(str(each.path[0]), each.schema)
+        is_studied = each.path[0] == "inputs" and len(each.path) > 1
+        path, root = (each.path[1:], inputs.members["inputs"]) if is_studied else (each.path, inputs)
+        entries = f" ({listing(map(spoken, each.members), limit=5)})" if _holds_entries(each) else ""
+        return path_phrase(path, root.schema) + entries
 
     return listing(map(label, found), limit=12)
+
+
+def _holds_entries(traced: Traced) -> bool:
+    """Whether its members go by names that users choose, as fleets and species do."""
+    return bool(traced.members and traced.schema.get("additionalProperties") and not field_names(traced.schema))
 
 
 def _own_subjects(traced: Traced) -> Iterator[Traced]:

@@ -7,8 +7,8 @@ from schemas.analysis.inputs import TARGET_UNIT, Goal, Method
 from schemas.core.fields import Model, about
 from schemas.core.results import Result
 
-Target = Annotated[str, about("Pointer to the figure followed.")]
-Input = Annotated[str, about("Pointer to the input varied.")]
+Target = Annotated[str, about("The figure followed, as a pointer.")]
+Input = Annotated[str, about("The input varied, as a pointer.")]
 Unit = Annotated[str | None, about("Its unit, if it has one.")]
 ValidDraws = Annotated[int, about("Draws that gave a value, on which the row rests.", "draws")]
 FailureNumber = Annotated[int | None, about("Row of the failures table that says why there is no value.", "1")]
@@ -17,8 +17,10 @@ Setting = Annotated[float | str | bool | None, about("Value of the input in this
 
 class StudySummary(Model):
     process: Annotated[str, about("The process studied.")]
-    evaluation_count: Annotated[int, about("Sets of inputs tried.", "evaluations")]
-    failure_count: Annotated[int, about("Those that left at least one target without a value.", "evaluations")]
+    evaluation_count: Annotated[int, about("Sets of inputs tried.", "evaluations", label="Evaluations")]
+    failure_count: Annotated[
+        int, about("Those that left at least one target without a value.", "evaluations", label="Failed evaluations")
+    ]
 
 
 class Failure(Model):
@@ -28,7 +30,7 @@ class Failure(Model):
         about("Refused inputs, no answer, a target that is null or absent, or all the rarer reasons together."),
     ]
     pointer: Annotated[str | None, about("The input or the target at fault, if one is.")]
-    evaluation_count: Annotated[int, about("Evaluations that failed in this way.", "evaluations")]
+    evaluation_count: Annotated[int, about("Evaluations that failed in this way.", "evaluations", label="Evaluations")]
     reason: Annotated[str, about("What was said of the first of them.")]
 
 
@@ -41,15 +43,19 @@ class Statistic(Model):
     base_value: Annotated[float | None, about("Value with no input varied.", TARGET_UNIT)]
     mean: Annotated[float | None, about("Mean.", TARGET_UNIT)]
     sd: Annotated[float | None, about("Standard deviation.", TARGET_UNIT)]
-    monte_carlo_error: Annotated[float | None, about("Standard error of the mean.", TARGET_UNIT)]
+    monte_carlo_error: Annotated[
+        float | None, about("Standard error of the mean.", TARGET_UNIT, label="Monte Carlo error")
+    ]
     minimum: Annotated[float | None, about("Least value drawn.", TARGET_UNIT)]
-    quantile_025: Annotated[float | None, about("Value that 2.5% of draws fall below.", TARGET_UNIT)]
-    quantile_05: Annotated[float | None, about("Value that 5% fall below.", TARGET_UNIT)]
-    quantile_25: Annotated[float | None, about("Value that 25% fall below.", TARGET_UNIT)]
+    quantile_025: Annotated[
+        float | None, about("Value that 2.5% of draws fall below.", TARGET_UNIT, label="2.5% below")
+    ]
+    quantile_05: Annotated[float | None, about("Value that 5% fall below.", TARGET_UNIT, label="5% below")]
+    quantile_25: Annotated[float | None, about("Value that 25% fall below.", TARGET_UNIT, label="25% below")]
     median: Annotated[float | None, about("Value that half fall below.", TARGET_UNIT)]
-    quantile_75: Annotated[float | None, about("Value that 75% fall below.", TARGET_UNIT)]
-    quantile_95: Annotated[float | None, about("Value that 95% fall below.", TARGET_UNIT)]
-    quantile_975: Annotated[float | None, about("Value that 97.5% fall below.", TARGET_UNIT)]
+    quantile_75: Annotated[float | None, about("Value that 75% fall below.", TARGET_UNIT, label="75% below")]
+    quantile_95: Annotated[float | None, about("Value that 95% fall below.", TARGET_UNIT, label="95% below")]
+    quantile_975: Annotated[float | None, about("Value that 97.5% fall below.", TARGET_UNIT, label="97.5% below")]
     maximum: Annotated[float | None, about("Greatest value drawn.", TARGET_UNIT)]
     valid_draws: ValidDraws
 
@@ -58,7 +64,7 @@ class Frequency(Model):
     target: Target
     outcome: Annotated[str, about("A value of a text target, or a side of a threshold.")]
     share: Annotated[float, about("Share of the draws that gave the target a value.", "fraction")]
-    monte_carlo_error: Annotated[float, about("Standard error of the share.", "fraction")]
+    monte_carlo_error: Annotated[float, about("Standard error of the share.", "fraction", label="Monte Carlo error")]
     draws: Annotated[int, about("Draws with this outcome.", "draws")]
 
 
@@ -92,7 +98,7 @@ class UncertaintyResult(Result):
 
 class SensitivitySummary(StudySummary):
     method: Annotated[Method, about("The method used.")]
-    r_squared: Annotated[float | None, about("hdmr: the lowest R2 of any target on fresh draws.", "1")]
+    r_squared: Annotated[float | None, about("hdmr: the lowest R2 of any target on fresh draws.", "1", label="R²")]
 
 
 class Index(Model):
@@ -123,9 +129,9 @@ class Pair(Model):
 
 class SurrogateFit(Model):
     target: Target
-    r_squared: Annotated[float | None, about("Variance of fresh draws that the whole fit predicts.", "1")]
-    first_order_r_squared: Annotated[float | None, about("The same without the pairs.", "1")]
-    term_count: Annotated[int, about("Polynomial terms that the draws support.", "1")]
+    r_squared: Annotated[float | None, about("Variance of fresh draws that the whole fit predicts.", "1", label="R²")]
+    first_order_r_squared: Annotated[float | None, about("The same without the pairs.", "1", label="R² without pairs")]
+    term_count: Annotated[int, about("Polynomial terms that the draws support.", "1", label="Terms")]
 
 
 class SensitivityTables(Model):
@@ -218,7 +224,7 @@ class Start(Model):
     start: Annotated[int, about("Search, from 1.", "1")]
     objective: Objective
     converged: Converged
-    evaluation_count: Annotated[int, about("Sets of inputs tried.", "evaluations")]
+    evaluation_count: Annotated[int, about("Sets of inputs tried.", "evaluations", label="Evaluations")]
 
 
 class CalibrationTables(Model):

@@ -20,6 +20,11 @@ def label(name: str, keep_unit: bool = False) -> str:
     return words[:1].upper() + words[1:]
 
 
+def spoken(name: str) -> str:
+    """A name that a user or a preset gave, as it reads in a sentence."""
+    return name.replace("_", " ")
+
+
 def field_label(name: str, field: Schema) -> str:
     """The label that the field declares, or else one made from its name."""
     return field.get("x-label") or label(name)
@@ -32,7 +37,7 @@ def path_label(path: Iterable[str | int], schema: Schema) -> str:
 
 def path_phrase(path: Iterable[str | int], schema: Schema) -> str:
     """The same place within a sentence: "Growth rate of oysters", or "Diet of blue crabs (oysters)"."""
-    words = [(word if is_field else word.replace("_", " "), is_field) for word, is_field in _path_words(path, schema)]
+    words = [(word if is_field else spoken(word), is_field) for word, is_field in _path_words(path, schema)]
     last = max((place for place, (_, is_field) in enumerate(words) if is_field), default=0)
     # A field that only holds named entries says less than the entry's own name.
     steps = pairwise(words[: last + 1])
