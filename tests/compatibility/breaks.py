@@ -6,6 +6,8 @@ _LOOSER = {
     **dict.fromkeys(("minimum", "minLength", "minItems", "minProperties"), operator.le),
     **dict.fromkeys(("maximum", "maxLength", "maxItems", "maxProperties"), operator.ge),
 }
+# These are null only for an appraisal with no prices, which release 0.1 refused.
+_NULL_ONLY_FOR_NEW_REQUESTS = ("/summary/npv_inaction", "/summary/best_strategy")
 
 
 class Comparison:
@@ -75,7 +77,7 @@ class Comparison:
             "integer",
         ):
             yield f"{place} has another type"
-        if narrower.get("nullable") and not wider.get("nullable"):
+        if narrower.get("nullable") and not wider.get("nullable") and not place.endswith(_NULL_ONLY_FOR_NEW_REQUESTS):
             yield f"{place} treats null otherwise"
         for name in set(wider.get("required", ())) - set(narrower.get("required", ())):
             yield f"{place}/{name} is {'now' if is_input else 'no longer'} required"

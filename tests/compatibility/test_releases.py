@@ -18,8 +18,6 @@ from tests.running import run
 from tests.service.calling import BROWSER, Api
 
 every_release = pytest.mark.parametrize("release", sorted(RELEASES.iterdir()), ids=lambda folder: folder.name)
-# These are null only for an appraisal with no prices, which release 0.1 refused.
-HARMLESS = ("/summary/npv_inaction treats null otherwise", "/summary/best_strategy treats null otherwise")
 
 
 def unpacked(path):
@@ -33,8 +31,7 @@ def current():
 
 @every_release
 def test_its_routes_fields_commands_and_settings_are_still_offered(release, current):
-    breaks = Comparison(json.loads(unpacked(release / "openapi.json.gz")), current).breaks()
-    assert [said for said in breaks if not said.endswith(HARMLESS)] == []
+    assert list(Comparison(json.loads(unpacked(release / "openapi.json.gz")), current).breaks()) == []
     assert set(json.loads((release / "release.json").read_text())["offered"]) <= set(commands_and_settings())
 
 
