@@ -91,6 +91,8 @@ def _pairs(older: list[Entry], newer: list[Entry], as_text: Callable[[Column, An
 def _change(old: Any, new: Any, column: Column) -> str:
     if old == new:
         return NO_VALUE
+    if old is None or new is None:
+        return "added" if old is None else "removed"
     if not (is_number(old) and is_number(new)):
         return "changed"
     size = abs(new - old)

@@ -87,7 +87,8 @@ def _value(row: Json, key: str) -> Any:
 def _column(column: Column, values: list[Any]) -> Json:
     """`levels` has the number that each text is coloured by, if the column can be coloured."""
     codes: dict[str, int] = {}
-    levels, rows = [], []
+    levels: list[float | None] = []
+    rows = []
     for value in values:
         rows.append(codes.setdefault(column.shown(value), len(codes)))
         if len(codes) > len(levels):

@@ -13,7 +13,7 @@ from service.exports.wording import is_number
 
 _WIDTHS = (38, 22, 16, 70)
 _LINE_POINTS = 15
-_WRAPPED = {"text_wrap": True, "valign": "top"}
+_WRAPPED: dict[str, Any] = {"text_wrap": True, "valign": "top"}
 
 
 class _Writer:
@@ -56,8 +56,8 @@ def write_report_sheet(sheet: Any, cells: Cells, run: FinishedRun) -> None:
     sheet.hide_gridlines(2)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
-    for column, width in enumerate(_WIDTHS):
-        sheet.set_column(column, column, width)
+    for place, width in enumerate(_WIDTHS):
+        sheet.set_column(place, place, width)
     writer, process, result = _Writer(sheet, cells), run.process, run.result
     writer.paragraph(run.heading, 18, bold=True)
     byline = [run.title and process.title, run.author, run.date, run.currency and f"Amounts in {run.currency}"]
