@@ -3,8 +3,6 @@
 from importlib.resources import files
 from typing import NamedTuple
 
-import orjson
-
 from engines.core.process import Json, Process
 from service.exports.charts import Drawn, drawn_charts, to_data_url, to_svg
 from service.exports.entries import figures_of, inputs_of, key_figures
@@ -60,7 +58,7 @@ def render_report(run: FinishedRun, address: str | None, is_owner: bool = False,
         "charts": [(chart, source_of(chart)) for chart in charts if not (is_mapped and chart.id == _MAP_CHART)],
         "still_map": next(((chart, source_of(chart)) for chart in charts if chart.id == _MAP_CHART), None),
         "has_map": is_mapped,
-        "map": None if address else orjson.loads(map_document(run) or "null"),
+        "map": None if address else _for_script(map_document(run) or b""),
         "tiles": tiles,
         "tables": tables,
         "files": sources_of(run, "file"),
@@ -97,6 +95,11 @@ def glance(process: Process, result: Json, currency: str | None, inputs: Json | 
         "chart": chart and to_svg(chart.specification),
         "finding": chart.finding if chart else "",
     }
+
+
+def _for_script(document: bytes) -> str:
+    """JSON in which no name can close the element that holds it."""
+    return document.decode().replace("<", "\\u003c")
 
 
 def _terms_of(table: Table) -> dict[str, str]:

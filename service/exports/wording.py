@@ -116,7 +116,8 @@ def column_of(name: str, field: Schema, currency: str | None = None, near: Mappi
 
 def kind_of(name: str, field: Schema) -> Kind:
     unit = field.get("x-unit", "")
-    if unit == "fraction" and not name.endswith("p_value"):
+    # A relative yield can pass 1, so its unit is not "fraction".
+    if (unit == "fraction" and not name.endswith("p_value")) or (unit == "1" and name.startswith("relative_")):
         return "share"
     if unit.startswith("money"):
         return "money"

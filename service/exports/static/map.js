@@ -4,7 +4,7 @@
 (async () => {
   const VIRIDIS = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
   const [SEA, LAND, SHORE, AREA, NO_VALUE] = ["#eef5f9", "#e4dfd0", "#7d7768", "#b3261e", "#8a8a8a"];
-  const FLAG = ["#b9d3e2", "#440154"];
+  const FLAG = ["#6f9bb8", "#440154"];
   const CASING = { color: "#333333", weight: 8, opacity: 1, interactive: false };
 
   const frame = document.getElementById("map");
@@ -35,6 +35,7 @@
   const coloured = data.layers.filter((layer) => !layer.is_outline);
   // With no areas to outline, the closed units themselves are.
   const marksClosed = coloured.length === data.layers.length;
+  const radius = coloured.some((layer) => layer.shapes.length > 500) ? 2.5 : 6;
   let colouredBy = data.coloured_by;
 
   function drawLand() {
@@ -55,7 +56,7 @@
   }
 
   function toPath(shape, style) {
-    const pointToLayer = (_, place) => L.circleMarker(place, { radius: 4, ...style });
+    const pointToLayer = (_, place) => L.circleMarker(place, { radius, ...style });
     return L.GeoJSON.geometryToLayer(shape, { pointToLayer, ...style });
   }
 
@@ -104,7 +105,7 @@
     const lines = layer.shapes.filter(isLine).flatMap(({ type, coordinates }) => (type === "LineString" ? [coordinates] : coordinates));
     if (lines.length) toPath({ type: "MultiLineString", coordinates: lines }, CASING).addTo(map);
     layer.paths = layer.shapes.map((shape, number) => {
-      const path = toPath(shape, isLine(shape) ? { weight: 6 } : { fillOpacity: 0.9 });
+      const path = toPath(shape, isLine(shape) ? { weight: 6 } : { fillOpacity: 1, smoothFactor: 0.2 });
       path.isLine = isLine(shape);
       return withHover(path, layer, () => layer.rowOfShape.get(number));
     });
@@ -114,14 +115,15 @@
     const column = layer.columns[colouredBy];
     const colours = column?.levels && scaleOf(column).colours;
     layer.rowOfShape = new Map(chosenRows(layer));
-    // Among thousands of small shapes, edges would hide the colours.
-    const edge = { color: SHORE, weight: 0.5, stroke: layer.shapes.length < 2000 };
+    // Among thousands of small shapes, grey edges would hide the colours.
+    const isCrowded = layer.shapes.length > 2000;
     layer.paths.forEach((path, number) => {
       const row = layer.rowOfShape.get(number);
       if (row === undefined) return path.remove();
       const colour = colours ? colours[column.rows[row]] : NO_VALUE;
       const isMarked = marksClosed && layer.is_closed[row];
-      const around = isMarked ? { color: AREA, weight: edge.stroke ? 2.5 : 1, stroke: true } : edge;
+      const edge = isCrowded ? { color: colour, weight: 0.7 } : { color: SHORE, weight: 0.7 };
+      const around = isMarked ? { color: AREA, weight: isCrowded ? 0.7 : 2.5 } : edge;
       path.setStyle(path.isLine ? { color: colour } : { fillColor: colour, ...around }).addTo(map);
       if (isMarked) path.bringToFront();
     });
@@ -138,7 +140,7 @@
         const inside = toPath(shape, { stroke: false, fillColor: AREA, fillOpacity: layer.is_open[row] ? 0 : 0.18 });
         withHover(inside, layer, () => row).addTo(shownAreas).bringToBack();
       }
-      const path = withHover(toPath(edge, { ...style, radius: 8 }), layer, () => row).addTo(shownAreas);
+      const path = withHover(toPath(edge, { ...style, radius: radius * 1.6 }), layer, () => row).addTo(shownAreas);
       if (shape.type.endsWith("Point")) path.bringToBack();
     }
   }

@@ -19,6 +19,7 @@ def column(unit, name="amount", currency=None, **field):
         (column("fraction"), 0.18649, "18.6%"),
         (column("fraction"), -0.0, "0%"),
         (column("fraction", "slopes_p_value"), 0.0312, "0.0312"),
+        (column("1", "relative_yield"), 1.25, "125%"),
         (column("year", type="integer"), 2004, "2004"),
         (column("1", "seed", type="integer"), 4_000_000_001, "4000000001"),
         (column("money"), 1.356e9, "1.36 billion"),
