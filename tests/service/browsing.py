@@ -23,16 +23,16 @@ class Analyst:
         self.page.get_by_role("link", name=link).first.click()
         self.page.wait_for_load_state()
 
+    def take_next_step(self):
+        self.page.get_by_role("navigation", name="Next steps").get_by_role("link").first.click()
+        self.page.wait_for_load_state()
+
     def control(self, name, value=None):
         chosen = "" if value is None else f'[value="{value}"]'
-        control = self.page.locator(f'#inputs [name="{quote(name, safe="/:")}"]{chosen}')
-        for fold in (
-            self.page.locator("details")
-            .filter(has=self.page.locator(f'[name="{quote(name, safe="/:")}"]{chosen}'))
-            .all()
-        ):
-            if fold.get_attribute("open") is None:
-                fold.locator("> summary").click()
+        control = self.page.locator(f'[name="{quote(name, safe="/:")}"]{chosen}')
+        closed = self.page.locator("details:not([open])").filter(has=control)
+        for _ in range(closed.count()):
+            closed.first.locator("> summary").click()
         return control
 
     def fill(self, values):
@@ -40,10 +40,9 @@ class Analyst:
             control = self.control(name)
             if control.evaluate("control => control.type") == "select-one":
                 control.select_option(value)
+                self._settle()
             else:
                 control.fill(str(value))
-                control.blur()
-            self._settle()
 
     def tick(self, name, *values):
         for value in values:

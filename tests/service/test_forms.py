@@ -205,6 +205,9 @@ def test_a_study_of_a_run_varies_that_runs_own_inputs(api):
     form = rerun(api, job, "sweep").fill({"spread:/cost_per_km2": "50", "new:/vary": "/discount_rate", "/steps": "2"})
     form.press("add", "/vary").fill({"/vary/~1discount_rate/distribution": "choice"}).press("update")
     study = form.fill({"/vary/~1discount_rate/values": "3%; 7%"}).run()
+    # A percentage of a cost could be meant as a share of it, and must not be read as 0.2 dollars.
+    form.fill({"/vary/~1cost_per_km2/distribution": "normal"}).press("update")
+    assert form.fill({"/vary/~1cost_per_km2/sd": "20%"}).press("run").errors == ["This must be a number, not '20%'."]
     inputs = inputs_of(api, study)
     assert inputs["inputs"] == inputs_of(api, job)
     assert inputs["vary"] == {

@@ -78,6 +78,8 @@ def test_a_shared_report_offers_neither_steps_nor_sliders(api):
     assert step_links(api, link) == {}
     assert "what-if" not in api.get(link, headers=BROWSER).text
     assert api.post(f"{link}/what-if").status_code == 403
+    root, _, job_id = link.partition("/jobs/")
+    assert api.get(f"{root}/processes/restoration-appraisal?job={job_id}", headers=BROWSER).status_code == 403
 
 
 def test_a_slider_changes_its_own_input_and_no_other(api):

@@ -8,7 +8,7 @@ from fastapi import Request
 from engines.catalog import CATALOG
 from engines.core.process import Process
 from engines.models import MODELS
-from service.api.access import readable_job
+from service.api.access import owner, readable_job
 from service.api.context import context_of
 from service.api.offload import in_child
 from service.api.routes.processes import named_preset
@@ -28,6 +28,8 @@ async def start_of(
     query = request.query_params
     if not job_id:
         return _without_job(process, preset, query.get("study")), None
+    # A share link reads its job, but not the files that were uploaded for it.
+    await owner(request)
     job = await readable_job(request, job_id)
     step = _step_number(job, process, query.get("step"))
     is_rerun = step is None and job.process_id == process.id

@@ -11,7 +11,7 @@ from service.web.forms.drafts import plain
 
 Control = Literal["group", "tagged", "species", "names", "items", "table", "matrix", "list", "choice", "text", "file"]
 
-_ANY_VALUE: Schema = {"anyOf": [{"type": "boolean"}, {"type": "number"}, {"type": "string"}], "x-unit": "the input's"}
+_ANY_VALUE: Schema = {"anyOf": [{"type": "boolean"}, {"type": "number"}, {"type": "string"}]}
 # A form shows a merge patch as a list of changes: each a pointer, with its new value.
 _PATCH: Schema = {"type": "object", "additionalProperties": _ANY_VALUE, "x-patch": True}
 

@@ -38,9 +38,8 @@ class Dial(NamedTuple):
     def is_share(self) -> bool:
         return self.schema.get("x-unit") == "fraction"
 
-    @property
-    def unit(self) -> str:
-        return "" if self.is_share else unit_words(self.schema.get("x-unit"))
+    def unit(self, currency: str | None) -> str:
+        return "" if self.is_share else unit_words(self.schema.get("x-unit"), currency)
 
     @property
     def text(self) -> str:

@@ -46,6 +46,7 @@ class FormField:
     children: list["FormField"] = field(default_factory=list)
     supplied: str = ""
     offered: dict[str, str] = field(default_factory=dict)
+    suggested: list[str] = field(default_factory=list)
     labels: dict[str, str] = field(default_factory=dict)
     errors: list[str] = field(default_factory=list)
     bad_cells: set[str] = field(default_factory=set)

@@ -1,11 +1,12 @@
 """Choices that depend on the rest of the form: a layer's attributes, and what a study or a scenario can point at."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from engines.catalog import CATALOG
 from service.web.forms.controls import types_of
 from service.web.forms.fields import FormField
 from service.web.forms.places import Place, input_places, result_figures
+from service.web.forms.previews import Preview
 
 # A share of a date means nothing.
 _DATE_UNITS = ("year", "month", "day")
@@ -33,12 +34,15 @@ def offer_places(form: FormField, studied_id: str | None) -> list[Place]:
     return [place for place in places if place.pointer not in varied and _can_spread(place)]
 
 
-def offer_attributes(form: FormField, layers: Iterable[Mapping[str, list[str]]]) -> None:
+def offer_attributes(form: FormField, previews: Mapping[str, Preview]) -> None:
     """A field named `attribute` picks one of the layers' attributes, and the lists beside it pick its values."""
     values: dict[str, dict[str, str]] = {}
-    for layer in layers:
-        for attribute, found in layer.items():
-            values.setdefault(attribute, {}).update({value: value for value in found})
+    for field in form.walk():
+        preview = previews.get(field.pointer)
+        # A layer whose features could be a table's rows has attributes that matter. A shoreline has not.
+        if preview and preview.is_layer and field.control == "table":
+            for attribute, found in preview.values.items():
+                values.setdefault(attribute, {}).update({value: value for value in found if value})
     for group in form.walk():
         members = {str(member.path[-1]): member for member in group.children}
         if group.control != "group" or "attribute" not in members:
@@ -49,6 +53,21 @@ def offer_attributes(form: FormField, layers: Iterable[Mapping[str, list[str]]])
                 member.offered = {attribute: attribute for attribute in values}
             elif member.control in ("list", "names"):
                 member.offered = values.get(members["attribute"].text, {})
+
+
+def suggest_names(form: FormField, previews: Mapping[str, Preview]) -> None:
+    """Entries are often named for a column of a table beside them, as `species` is."""
+    for group in form.walk():
+        for entries in (member for member in group.children if member.control == "names"):
+            name, found = str(entries.path[-1]), []
+            for table in group.children:
+                if preview := previews.get(table.pointer):
+                    found += preview.values.get(preview.as_input.get("columns", {}).get(name), [])
+                elif table.control == "table":
+                    found += [str(row[name]) for row in table.value or () if name in row]
+            taken = {entry.label for entry in entries.children}
+            entries.suggested = [value for value in dict.fromkeys(found) if value and value not in taken]
+            entries.is_opened |= bool(entries.suggested and not taken)
 
 
 def _offer_names(field: FormField, labels: dict[str, str]) -> None:

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from engines.core.process import Process
 from schemas.core.labels import path_label
-from schemas.core.outline import Schema, child
-from schemas.core.pointers import Path, to_pointer
+from schemas.core.outline import Schema, child, outline
+from schemas.core.pointers import Path, to_path, to_pointer
 from service.web.forms.controls import control_for, fields_of, is_single, kinds_of, member_of, tag_of
 from service.web.forms.drafts import Held
 from service.web.forms.species import figures_of
@@ -39,6 +39,16 @@ def result_figures(process: Process) -> dict[str, str]:
     """The labels of the summary's single values, by pointer."""
     schema = process.summary_schema
     return {f"/summary{to_pointer(path)}": path_label(path, schema) for path in _figure_paths(schema, ())}
+
+
+def unit_at(name: str, process: Process) -> str | None:
+    """The unit of the input or the figure that an entry's name points at, if it is a pointer."""
+    path = to_path(name) if name.startswith("/") else ()
+    schema, unit = outline(process.result if path[:1] in (("summary",), ("tables",)) else process.inputs), None
+    for key in path:
+        schema = child(schema, key) or child(schema, 0)
+        unit = schema.get("x-unit", unit)
+    return unit
 
 
 def _singles(draft: Any, schema: Schema, path: Path) -> Iterator[tuple[Path, Any, Schema]]:

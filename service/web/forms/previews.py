@@ -81,7 +81,7 @@ async def _preview(request: Request, start: Start, path: Path, upload: Upload) -
     wanted = (start.studied_id, keys[1:]) if start.studied_id else (start.process_id, keys)
     try:
         file.options = validate(FileOptions, file.options.model_dump(exclude_defaults=True) | upload.options)
-        preview.contents = await in_child(request, describe_file, file, wanted, context.settings)
+        preview.contents = await in_child(request, describe_file, file, wanted, context.settings, True)
         preview.problem = preview.as_input.get("problem")
     except (FileError, InvalidInputsError) as error:
         preview.problem = str(error)

@@ -12,10 +12,11 @@ from schemas.core.outline import Schema, child
 from schemas.core.pointers import Path, to_pointer
 from service.web.forms.controls import control_for, entry_of, fields_of, kinds_of, required_of, tag_of
 from service.web.forms.drafts import Held, Upload, part_of
+from service.web.forms.places import unit_at
 from service.web.forms.species import figures_of
 from service.web.forms.starts import Start
 from service.web.forms.tables import as_cells, columns_of, from_cells
-from service.web.forms.typed import as_typed, from_typed
+from service.web.forms.typed import as_typed, from_typed, unit_of
 
 
 def control_name(path: Path) -> str:
@@ -41,7 +42,7 @@ class FormReader:
 
     def read(self, schema: Schema, path: Path = (), unit: str | None = None) -> Any:
         """The draft at `path`, or None if its controls are all blank."""
-        name, control, unit = control_name(path), control_for(schema), schema.get("x-unit", unit)
+        name, control, unit = control_name(path), control_for(schema), unit_of(schema, unit)
         held = self.start.held.get(self.text(f"held:{name}"))
         if self._asks("clear", path):
             return None
@@ -54,7 +55,7 @@ class FormReader:
                 return self._group(schema, path)
             case "tagged":
                 kind = kinds_of(schema).get(self.text(control_name((*path, tag_of(schema) or ""))))
-                return self._group(kind, path) if kind else None
+                return self._group(kind, path, unit) if kind else None
             case "species":
                 return self._species(schema, path, held)
             case "names":
@@ -67,8 +68,8 @@ class FormReader:
     def _asks(self, verb: str, path: Path) -> bool:
         return self.action == f"{verb} {control_name(path)}"
 
-    def _group(self, schema: Schema, path: Path) -> Json | None:
-        members = {name: self.read(field, (*path, name)) for name, field in fields_of(schema).items()}
+    def _group(self, schema: Schema, path: Path, unit: str | None = None) -> Json | None:
+        members = {name: self.read(field, (*path, name), unit) for name, field in fields_of(schema).items()}
         given = {name: member for name, member in members.items() if member is not None}
         if not given:
             return {} if self.text(f"use:{control_name(path)}") else None
@@ -92,7 +93,7 @@ class FormReader:
         for old, name in zip(shown, names, strict=True):
             if self._asks("remove", (*path, old)):
                 continue
-            entry = self.read(schema, (*path, old), unit)
+            entry = self.read(schema, (*path, old), unit or unit_at(old, self.start.model))
             entries[name] = _blank(schema) if entry is None else entry
             if self._asks("copy", (*path, old)):
                 copy = next(f"{name} {number}" for number in count(2) if f"{name} {number}" not in names)

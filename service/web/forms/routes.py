@@ -23,7 +23,7 @@ from service.web.forms.addresses import start_of
 from service.web.forms.drafts import without_example
 from service.web.forms.fields import field_tree
 from service.web.forms.messages import annotate, attach
-from service.web.forms.offers import offer_attributes, offer_places
+from service.web.forms.offers import offer_attributes, offer_places, suggest_names
 from service.web.forms.previews import preview_uploads
 from service.web.forms.reading import FormReader
 from service.web.forms.requests import file_inputs, request_inputs
@@ -91,7 +91,8 @@ async def _page(
     form = field_tree(draft, start.schema)
     annotate(form, previews, opened)
     spreads = offer_places(form, start.studied_id)
-    offer_attributes(form, [preview.values for preview in previews.values() if preview.is_layer])
+    offer_attributes(form, previews)
+    suggest_names(form, previews)
     attach(form, [InputProblem(at.removeprefix("/inputs"), said) for at, said in problems if at[1:] not in DETAILS])
     values: dict[str, Any] = {
         "process": process,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from engines.catalog import CATALOG
 from engines.core.inputs import over_preset
@@ -15,6 +15,8 @@ from service.web.forms.drafts import Held, leaves, part_of
 from service.web.forms.earlier_runs import EarlierRun, Recaller
 from service.web.forms.holding import put, spread
 from service.web.forms.places import result_figures
+
+T = TypeVar("T")
 
 
 @dataclass
@@ -34,6 +36,10 @@ class Start:
     @property
     def schema(self) -> Schema:
         return form_schema(self.process_id, self.studied_id)
+
+    @property
+    def model(self) -> Process:
+        return CATALOG[self.studied_id or self.process_id]
 
     @cached_property
     def example(self) -> Json:
@@ -68,6 +74,8 @@ def new_study(study: Process, studied: Process, preset: str | None) -> Start:
 def from_job(run: EarlierRun, changes: Mapping[str, Any]) -> Start:
     """The job's own form, with new values at these pointers."""
     process, inputs = CATALOG[run.job.process_id], run.inputs
+    # A file cannot give a table that is to be changed, so its rows are taken from the job.
+    run.job = run.job._replace(uploads=_unchanged(run.job.uploads, changes))
     start = Start(process.id, run.job.preset if run.job.preset in process.presets else None)
     if process.find_studied:
         start.studied_id = inputs.pop("process")
@@ -78,9 +86,7 @@ def from_job(run: EarlierRun, changes: Mapping[str, Any]) -> Start:
     values = recaller.recall(inputs, start.schema)
     for pointer, value in changes.items():
         values = put(values, to_path(pointer), value)
-    start.carried = {
-        at: href for at, href in recaller.carried.items() if not any(f"{to}/".startswith(f"{at}/") for to in changes)
-    }
+    start.carried = _unchanged(recaller.carried, changes)
     return start.filled(values)
 
 
@@ -106,13 +112,8 @@ def from_step(run: EarlierRun, step: NextStep) -> Start:
                 start.carried[to] = run.address(name, at)
                 held = Held(part_of(document, to_path(at)), "the earlier run", start.carried[to])
                 values = put(values, to_path(to), held)
-    # What lies inside a list, or has had something else put in it, cannot be sent as a reference.
-    placed = [*step.values, *start.carried]
-    start.carried = {
-        to: href
-        for to, href in start.carried.items()
-        if not any(other.startswith(f"{to}/") for other in placed[placed.index(to) :])
-    }
+    # What has had something else put inside it cannot be sent as one reference.
+    start.carried = _unchanged(start.carried, [to.rpartition("/")[0] for to in start.carried])
     return start.filled(values)
 
 
@@ -124,6 +125,10 @@ def carried_parts(steps: Iterable[NextStep]) -> tuple[str, ...]:
 
 def has_value(document: Any, pointer: str) -> bool:
     return part_of(document, to_path(pointer)) not in (None, [], {})
+
+
+def _unchanged(by_pointer: dict[str, T], changes: Iterable[str]) -> dict[str, T]:
+    return {at: each for at, each in by_pointer.items() if not any(f"{to}/".startswith(f"{at}/") for to in changes)}
 
 
 def _first_targets(process: Process, result: Json | None = None) -> list[str]:

@@ -3,12 +3,14 @@
 import re
 from typing import Any
 
+from schemas.analysis.distributions import INPUT_UNIT
+from schemas.analysis.inputs import TARGET_UNIT
 from schemas.core.outline import Schema, child
 from service.readers.numbers import to_number
 from service.web.forms.controls import choices_of, control_for, entry_of, types_of
 
 # A percentage of any other unit, such as an instantaneous rate, would not mean what it seems to.
-_SHARE_UNITS = ("fraction", "1", "the input's", "the target's")
+_SHARE_UNITS = ("fraction", "1")
 _MULTIPLES = {"%": -2, "thousand": 3, "million": 6, "billion": 9}
 _NUMBER = re.compile(r"([-+]?)[$\u20ac\u00a3]?\s*(.+?)\s*(%|thousand|million|billion)?", re.IGNORECASE | re.DOTALL)
 _TRUTHS = {"yes": True, "true": True, "no": False, "false": False}
@@ -35,8 +37,8 @@ def as_typed(value: Any, schema: Schema, separator: str = "; ") -> str:
 
 
 def from_typed(text: str, schema: Schema, unit: str | None = None) -> Any:
-    """None if the text is blank."""
-    text, unit = text.strip(), schema.get("x-unit", unit)
+    """None if the text is blank. `unit` is that of whatever holds the value."""
+    text, unit = text.strip(), unit_of(schema, unit)
     if not text:
         return None
     match control_for(schema):
@@ -51,6 +53,11 @@ def from_typed(text: str, schema: Schema, unit: str | None = None) -> Any:
             truths = _TRUTHS if "boolean" in types_of(schema) else {}
             return {**truths, **spelled}.get(_plainly(text), text)
     return _single(text, types_of(schema), unit)
+
+
+def unit_of(schema: Schema, holders_unit: str | None) -> str | None:
+    own = schema.get("x-unit")
+    return holders_unit if own in (None, INPUT_UNIT, TARGET_UNIT) else own
 
 
 def typed_number(text: str, unit: str | None) -> int | float | None:

@@ -26,5 +26,5 @@ def in_form_words(text: str, labels: Mapping[str, str]) -> str:
     return text.replace("`", "")
 
 
-def unit_words(unit: str | None) -> str:
-    return unit_name(unit).replace("money", "currency").replace("fraction", "fraction or %")
+def unit_words(unit: str | None, currency: str | None = None) -> str:
+    return unit_name(unit).replace("money", currency or "currency").replace("fraction", "fraction or %")

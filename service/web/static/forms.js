@@ -4,14 +4,12 @@ const MAX_PASTED_ROWS = 200;
 const form = document.getElementById("inputs");
 
 function sameControl(control) {
-  const isButton = control.name === "action";
-  return [...form.elements].find((other) => other.name === control.name && (!isButton || other.value === control.value));
+  const sharesName = control.type === "submit" || control.type === "checkbox";
+  return [...form.elements].find((other) => other.name === control.name && (!sharesName || other.value === control.value));
 }
 
 function showWhatNeedsAttention() {
-  const target = form.querySelector("[aria-invalid], .error[tabindex]");
-  target?.focus();
-  return target;
+  form.querySelector("[aria-invalid], .error[tabindex]")?.focus();
 }
 
 // The server makes every change to the form. Only what is open, and where the focus is, are kept here.
@@ -37,7 +35,8 @@ async function update(action, trigger) {
     form.inert = false;
     form.ariaBusy = "false";
   }
-  if (!showWhatNeedsAttention()) sameControl(trigger)?.focus({ preventScroll: true });
+  if (form.querySelector("[role=alert]")) showWhatNeedsAttention();
+  else sameControl(trigger)?.focus({ preventScroll: true });
 }
 
 function addRow(table) {
