@@ -20,12 +20,12 @@ from schemas.core.outline import Schema, child, field_names, outline
 from schemas.core.pointers import Path, to_pointer
 from schemas.core.validation import validate
 from service.intake.job_references import referred_job
+from service.intake.wrappers import flattened, is_file, is_plain_object, without_wrapper
 from service.readers.reader import read_file
 from service.readers.source import File, FileError, FileOptions, Reading, Source
 from service.settings import Settings
 
 MAX_REFERENCES = 50
-_WRAPPER_KEYS = {"value", "mediaType", "encoding", "schema", "format"}
 
 
 class FileInput(FileOptions):
@@ -86,10 +86,10 @@ class FileOpener:
 
     def _inputs(self, process: Process, inputs: Json, path: Path) -> Json:
         schema = outline(process.inputs)
-        unwrapped = {name: _unwrapped(value, child(schema, name)) for name, value in inputs.items()}
+        unwrapped = {name: without_wrapper(value, child(schema, name)) for name, value in inputs.items()}
         patch_names = [name for name, *_ in process.inputs.patch_paths]
         # A nested patch is opened below, where the schema of its members is known.
-        patches = {name: unwrapped[name] for name in patch_names if _is_plain_object(unwrapped.get(name))}
+        patches = {name: unwrapped[name] for name in patch_names if is_plain_object(unwrapped.get(name))}
         opened = self._members(unwrapped | dict.fromkeys(patches), schema, path, is_top=True) | patches
         for name, *wildcard in process.inputs.patch_paths:
             patch, inner = opened.get(name), _patched_process(process, opened)
@@ -110,10 +110,10 @@ class FileOpener:
             field = child(schema, name)
             if reference := referred_job(value):
                 opened[name] = self._carried(value["href"], reference.job_id, (*path, name))
-            elif field and (is_top or "x-file" in field) and _is_file(value):
+            elif field and (is_top or "x-file" in field) and is_file(value):
                 files[name] = value
             else:
-                unwrapped = _unwrapped(value, field) if "x-file" in field else value
+                unwrapped = without_wrapper(value, field) if "x-file" in field else value
                 opened[name] = self._walk(unwrapped, field, (*path, name))
         # Files come last, since how one reads may depend on the inputs beside it, such as a unit.
         for name, value in files.items():
@@ -154,7 +154,7 @@ class FileOpener:
         """The file's value, and those that it supplies for the inputs beside it."""
         pointer = to_pointer(path)
         try:
-            described = validate(FileInput, _flattened(given))
+            described = validate(FileInput, flattened(given))
             if described.href is not None and described.href not in self.fetched:
                 self._needed.setdefault(described.href, pointer)
                 return None, {}
@@ -193,32 +193,6 @@ class FileOpener:
 def charset_of(media_type: str | None) -> str | None:
     found = re.search(r'charset="?([\w-]+)', media_type or "", re.IGNORECASE)
     return found[1] if found else None
-
-
-def _is_file(value: Any) -> bool:
-    return isinstance(value, dict) and isinstance(value.get("href", value.get("value")), str)
-
-
-def _is_plain_object(value: Any) -> bool:
-    return isinstance(value, dict) and not _is_file(value)
-
-
-def _unwrapped(value: Any, schema: Schema) -> Any:
-    """OGC wraps objects as {"value": ...}. Text so wrapped stays so if it is a file."""
-    if not (isinstance(value, dict) and "value" in value and value.keys() <= _WRAPPER_KEYS):
-        return value
-    is_json_text = "json" in str(value.get("mediaType")) and schema.get("type") in ("object", "array")
-    is_file = isinstance(value["value"], str) and (
-        "x-file" in schema or is_json_text or value.get("encoding") == "base64"
-    )
-    return value if is_file else value["value"]
-
-
-def _flattened(given: Json) -> Json:
-    """Some clients put the media type and the encoding under `format`."""
-    if isinstance(given.get("format"), dict):
-        return {**given["format"], **{key: value for key, value in given.items() if key != "format"}}
-    return given
 
 
 def _patched_process(process: Process, inputs: Json) -> Process | None:

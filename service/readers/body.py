@@ -32,7 +32,7 @@ class Body:
         self.cells: dict[int, list[Cell]] = {position: [] for position in positions}
         self.distinct: dict[int, dict[Cell, Cell]] = {position: {} for position in self.cells}
         self.chosen = _conditions(header)
-        self.others = {p: Tally(is_first=p == 0) for p in header.free_positions() if p not in self.cells}
+        self.others = {p: Tally() for p in header.free_positions() if p not in self.cells}
         self.notes = self.grid.text_above(header.line)
         self.numeric_positions: list[int] = []
         self._note_lines: list[int] = []

@@ -25,7 +25,7 @@ _MONTH_ALONE = (
 _SERIAL = re.compile(r"([1-7]\d{4})([.,]\d+)?")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 _FOOTNOTE = rf"[*\u2020\u2021\u00a7#{RAISED_DIGITS}\u1d43-\u1d61]+|[a-z]\)?|\(\D*\)|\(\d\)|\[\w\]|(?<=\s)\d[)/]|\.+"
-_YEAR = re.compile(rf"(?:[xy]|fy|yr|year)?[\s_.]*((?:1[5-9]|2[01])\d\d)\s*(?:{_FOOTNOTE})?", re.IGNORECASE)
+_YEAR = re.compile(rf"(?:[xyn]|fy|yr|year|count|freq)?[\s_.]*((?:1[5-9]|2[01])\d\d)\s*(?:{_FOOTNOTE})?", re.IGNORECASE)
 
 
 def year_in(cell: Cell) -> int | None:
@@ -73,8 +73,11 @@ def full_year(digits: str, source: Source) -> int:
 
 
 def _without_time(cell: Cell) -> str:
+    text = as_text(cell)[:100]
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", re.sub(f"[{RAISED_DIGITS}]", "", text))
     # R puts an X before a header that starts with a digit.
-    return _TIME.sub("", unicodedata.normalize("NFKC", as_text(cell)[:100]).lower()).removeprefix("x")
+    return _TIME.sub("", text.lower()).removeprefix("x")
 
 
 def _order(dates: list[re.Match[str]], source: Source, precision: Precision) -> str:

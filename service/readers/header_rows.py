@@ -15,7 +15,7 @@ _NO_UNIT = ("1", "1e-3")
 def best_named_row(grid: Grid, names: Collection[set[str]]) -> Row:
     """The row that names the most fields, given each field's names."""
     counts = {line: _fields_named(cells, names) for line, cells in grid.head}
-    if named := [row for row in grid.head if counts[row[0]]]:
+    if named := [row for row in grid.head if counts[row[0]] and not _is_data(row, grid)]:
         return max(named, key=lambda row: (not _is_title(row, grid), counts[row[0]], not is_comment(row[1])))
     return likely_header(grid)
 
@@ -66,6 +66,16 @@ def _is_amount(cell: Cell) -> bool:
 
 def _first_after(grid: Grid, line: int) -> list[Row]:
     return [row for row in grid.head if row[0] > line][:1]
+
+
+def _is_data(row: Row, grid: Grid) -> bool:
+    """A cell of data may be a field's name, such as 'Temperature', but its row has numbers where another has."""
+
+    def numbered(cells: list[Cell]) -> list[int]:
+        return [position for position, cell in enumerate(cells) if as_text(cell)[:1].isdigit()]
+
+    beside = grid.head_after(row[0], 1) or [cells for _, cells in grid.head[-2:-1]]
+    return bool(numbered(row[1])) and [numbered(cells) for cells in beside] == [numbered(row[1])]
 
 
 def _is_title(row: Row, grid: Grid) -> bool:

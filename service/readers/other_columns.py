@@ -31,35 +31,52 @@ def review_other_columns(body: Body, *, is_pooled: bool = True) -> None:
             said = f"All rows were read as one species, but the file has {listing(sorted(values))}."
             body.source.warn("several_species", said)
         if position in groups:
-            body.source.warn(
-                "groups_pooled", f"{groups_in(body, position)} They were read as one. {how_to_choose(body, position)}"
-            )
+            warn_of_pooling(body, position)
         elif values and not _is_harmless(body, position, tally):
             named.append(header.title_of(position))
     if named:
-        unfilled = listing(
-            name for name in header.fields if name not in header.columns and name not in ("year", "month")
-        )
-        advice = f" None was found for {unfilled}; the option columns says which holds what." if unfilled else ""
         subject = f"The column {named[0]} was" if len(named) == 1 else f"The columns {listing(named, limit=40)} were"
-        body.source.warn("columns_ignored", f"{subject} not used.{advice}")
+        body.source.warn("columns_ignored", f"{subject} not used.{_unfilled_fields(body)}")
+
+
+def warn_of_pooling(body: Body, position: int) -> None:
+    said = f"{groups_in(body, position)} They were read as one. {how_to_choose(body, position)}"
+    body.source.warn("groups_pooled", said)
+
+
+def _unfilled_fields(body: Body) -> str:
+    header = body.header
+    unfilled = listing(name for name in header.fields if name not in {*header.columns, "year", "month"})
+    if header.across or not unfilled:
+        return ""
+    return f" None was found for {unfilled}; the option columns says which holds what."
+
+
+def unknown_numbers(body: Body) -> list[int]:
+    """The unused columns of numbers that are not an index, a group's code or a summary of their row."""
+    numeric = [position for position, tally in _unchosen(body).items() if tally.is_numeric]
+    return [p for p in numeric if not (_is_index(body, p) or _is_known_beside_a_table(body.header.names[p]))]
+
+
+def _is_known_beside_a_table(name: str) -> bool:
+    words = words_of(name)
+    if words & {"ssb", "fbar", "lat", "lon", "latitude", "longitude"}:
+        return True
+    # A digit or a sign outside brackets may belong to an age, a length or a year.
+    if not words or re.search(r"[\d<>+]", re.sub(r"\(.*\)", "", name)):
+        return False
+    return words <= SUMMARY_WORDS | TIME_WORDS or bool(words & GROUP_WORDS - {"group"})
 
 
 def refuse_unknown_numbers(body: Body, wanted: str) -> None:
     """In a wide table, a column of numbers whose header is not understood may be part of the table."""
-    for position, tally in _unchosen(body).items():
+    for position in unknown_numbers(body):
         name = body.header.names[position]
-        words = words_of(name)
-        is_summary = words <= SUMMARY_WORDS | TIME_WORDS or words & (
-            GROUP_WORDS - {"group"} | {"ssb", "fbar", "lat", "lon"}
+        ignoring = f", or leave it out with the option ignore: {json.dumps([name], ensure_ascii=False)}"
+        raise FileError(
+            f"The column {body.header.title_of(position)} holds numbers, but is not headed with {wanted}. "
+            f"Correct its header{ignoring if name else ''}."
         )
-        is_known = words and is_summary and not re.search(r"[\d<>+]", re.sub(r"(?i)^f.*|\(.*\)", "", name))
-        if tally.is_numeric and not (is_known or _is_index(name, tally)):
-            ignoring = f", or leave it out with the option ignore: {json.dumps([name], ensure_ascii=False)}"
-            raise FileError(
-                f"The column {body.header.title_of(position)} holds numbers, but is not headed with {wanted}. "
-                f"Correct its header{ignoring if name else ''}."
-            )
 
 
 def splitting_columns(body: Body) -> list[int]:
@@ -115,15 +132,19 @@ def _is_harmless(body: Body, position: int, tally: Tally) -> bool:
     name = body.header.names[position]
     words = words_of(name)
     is_dated = bool({"year", "date"} & body.header.fields.keys())
-    if _is_index(name, tally) or words & REMARK_WORDS or (is_dated and words and words <= TIME_WORDS):
+    if _is_index(body, position) or words & REMARK_WORDS or (is_dated and words and words <= TIME_WORDS):
         return True
     # A group of one splits nothing, but a parameter may be the wrong one.
     return len(tally.counts()) == 1 and bool(words & GROUP_WORDS - {"parameter", "variable", "characteristic"})
 
 
-def _is_index(name: str, tally: Tally) -> bool:
-    if not _INDEX_HEADER.fullmatch(squeezed(name)):
+def _is_index(body: Body, position: int) -> bool:
+    name, tally = squeezed(body.header.names[position]), body.others[position]
+    if not _INDEX_HEADER.fullmatch(name):
         return False
     # A data frame keeps its row numbers when it is filtered.
-    are_distinct = max(tally.counts().values()) == 1
-    return tally.counts_up or (are_distinct and (tally.is_first or squeezed(name).endswith("id")))
+    return (
+        tally.counts_up
+        or (position == 0 and tally.rises)
+        or (name.endswith("id") and max(tally.counts().values()) == 1)
+    )

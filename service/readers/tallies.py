@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 from service.readers.grid import Cell, as_text
 from service.readers.numbers import counts_up, is_missing, looks_numeric, split_unit
@@ -11,8 +12,7 @@ MAX_TALLIED_VALUES = 200
 
 
 class Tally:
-    def __init__(self, is_first: bool = False) -> None:
-        self.is_first = is_first
+    def __init__(self) -> None:
         self._cells: Counter[Cell] = Counter()
         self._first: Sequence[Cell] = ()
         self.is_complete = True
@@ -40,4 +40,11 @@ class Tally:
 
     @property
     def counts_up(self) -> bool:
-        return counts_up(self._first)
+        return len(self._first) > 2 and counts_up(self._first)
+
+    @property
+    def rises(self) -> bool:
+        """Whether it starts with whole numbers that only go up."""
+        texts = [as_text(cell) for cell in self._first]
+        numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 20]
+        return len(numbers) == len(texts) and all(before < after for before, after in pairwise(numbers))

@@ -36,7 +36,7 @@ GROUP_WORDS = set(
 REMARK_WORDS = set(
     """
     note notes comment comments remark remarks flag flags qc qa qualifier approval approved modified
-    observer recorder sampler measurer initials
+    observer recorder sampler measurer initials nsamp nsamps
     """.split()  # noqa: SIM905
 )
 
@@ -47,6 +47,23 @@ TIME_WORDS = set(
     doy julian of utc gmt tz timezone sample landing
     """.split()  # noqa: SIM905
 )
+
+# A column headed with one of these words is another measurement of a fish, and no count of them.
+MEASUREMENT_WORDS = {
+    "weight",
+    "wt",
+    "mass",
+    "age",
+    "length",
+    "tl",
+    "fl",
+    "sl",
+    "girth",
+    "maturity",
+    "temp",
+    "id",
+    "tag",
+}
 
 # Beside a table by age or length, a column of numbers headed with only these words sums up its row.
 SUMMARY_WORDS = set(

@@ -10,9 +10,11 @@ from engines.core.phrases import listing
 from service.readers.body import Body
 from service.readers.grid import Cell, as_text
 from service.readers.headers import Column, Fields, Header, target_unit
+from service.readers.labels import quoted
 from service.readers.numbers import to_number
 from service.readers.other_columns import explain_repeats
 from service.readers.source import FileError, Reading, Source
+from service.readers.units import find_unit
 
 NUMBERS = {
     "type": "number",
@@ -57,13 +59,12 @@ def age_in(cell: Cell) -> Age | None:
 
 
 def number_column(header: Header, position: int) -> Column:
-    """Of a header such as 'Age 1 (thousands)', only what is in brackets can be a unit."""
+    """The remark in a header such as 'Age 1 (thousands)' or '2023 (provisional)' may or may not be a unit."""
     column = header.column_at(position, target_unit(NUMBERS))
-    return (
-        column._replace(unit=None)
-        if column.unit and column.unit in column.header and "(" not in column.header
-        else column
-    )
+    unit = find_unit(column.unit or "")
+    if unit and unit.dimension == "weight":
+        raise FileError(f"The column {quoted(column.header)} holds weights, where numbers of fish are needed.")
+    return column if unit and unit.dimension != "age" else column._replace(unit=None)
 
 
 def settled_ages(labels: Iterable[Age], source: Source) -> dict[Age, int]:

@@ -23,6 +23,9 @@ def read_bins_across(grid: Grid, row: Row, fields: Fields, source: Source) -> Re
     if sum(bool(bin_in(label)) for label in labels) < 2:
         return None
     header = Header(grid, row, {name: fields[name] for name in ("year", "trip") if name in fields}, source)
+    header.across = "length_mm"
+    if "length_mm" not in source.options.columns and Header(grid, row, fields, source).columns.get("length_mm"):
+        return None
     bins = {position: label for position in header.free_positions() if (label := bin_in(labels[position]))}
     if len(bins) < 2 or not _find_year(header, list(bins)):
         return None

@@ -6,11 +6,13 @@ from itertools import pairwise
 from service.readers.body import Body
 from service.readers.grid import Grid
 from service.readers.headers import Fields
-from service.readers.labels import quoted
+from service.readers.labels import quoted, words_of
 from service.readers.lengths.midpoints import with_midpoints
 from service.readers.numbers import is_missing, to_number
+from service.readers.other_columns import unknown_numbers
 from service.readers.source import FileError, Reading, Source
 from service.readers.tables import field_values, finish_table, read_body, table_header
+from service.readers.vocabulary import MEASUREMENT_WORDS
 
 
 def read_by_row(grid: Grid, fields: Fields, required: Collection[str], source: Source) -> Reading:
@@ -23,8 +25,27 @@ def read_by_row(grid: Grid, fields: Fields, required: Collection[str], source: S
         # A blank count is not one fish.
         required = [*required, "count"]
     columns["length_mm"] = with_midpoints(body, columns["length_mm"], has_counts="count" in columns)
+    if "count" not in columns:
+        _refuse_unnamed_counts(body)
     source.account.layout = "a row for each length, with its count" if "count" in columns else "a row for each fish"
     return finish_table(field_values(body), required, body)
+
+
+def _refuse_unnamed_counts(body: Body) -> None:
+    """Evenly spaced lengths that never repeat within a year are bins, and some column must count their fish."""
+    unknown = [p for p in unknown_numbers(body) if not words_of(body.header.names[p]) & MEASUREMENT_WORDS]
+    if not unknown:
+        return
+    columns = body.header.columns
+    keys = [body.cells[columns[name].position] for name in ("year", "date", "length_mm") if name in columns]
+    lengths = sorted({to_number(cell, body.decimal_mark) or 0 for cell in keys[-1]})
+    gaps = {round(high - low, 9) for low, high in pairwise(lengths)}
+    if len(lengths) > 2 and len(gaps) == 1 and len(set(zip(*keys, strict=True))) == len(body.lines):
+        name = body.header.names[unknown[0]]
+        raise FileError(
+            f"The lengths look like bins, and the column {body.header.title_of(unknown[0])} may count their fish. "
+            f'Give the option columns: {{"count": "{name}"}}, or else the option ignore: ["{name}"].'
+        )
 
 
 def _refuse_serial_numbers(body: Body) -> None:

@@ -41,12 +41,17 @@ def midpoints(bins: Mapping[Cell, Bin], body: Body, source: Source, *, is_every_
     else:
         middles = {cell: (low + high) / 2 for cell, (low, high) in closed.items()}
         if any(low == high for low, high in closed.values()):
-            said = "Each bin's label was taken as its midpoint. If it is the lower edge, give the option bin_labels."
-            source.warn("binned_lengths", said)
+            warn_of_midpoints(source)
     opened = {
         cell: _open_midpoint(cell, bins[cell], ends[cell][0], closed, middles, source) for cell in ends.keys() - closed
     }
     return middles | opened
+
+
+def warn_of_midpoints(source: Source) -> None:
+    if source.options.bin_labels is None:
+        said = "Each bin's label was taken as its midpoint. If it is the lower edge, give the option bin_labels."
+        source.warn("binned_lengths", said)
 
 
 def shared_unit(bins: Iterable[Bin]) -> str | None:

@@ -29,10 +29,15 @@ def length_compositions(grid: Grid, fields: Fields, source: Source) -> tuple[Gri
     signed = [p for p, name in enumerate(names) if squeezed(as_text(name)) in ("yr", "year", "fleet", "fltsvy")]
     negative = [line for line, cells in grid.rows_after(header[0]) if _is_unused(cells, signed)]
     warn_skipped(negative, "for a negative year or fleet, as Stock Synthesis does", source)
+    sex = next((p for p, name in enumerate(names) if squeezed(as_text(name)) in ("sex", "gender")), None)
+    other_sex = _unused_halves(names)
     source.account.layout = "Stock Synthesis length compositions"
 
     def used(rows: Iterator[Row]) -> Iterator[Row]:
-        return (row for row in rows if not _is_unused(row[1], signed))
+        for line, cells in (row for row in rows if not _is_unused(row[1], signed)):
+            for position in other_sex.get(as_text(cells[sex]), ()) if sex is not None else ():
+                cells[position] = ""
+            yield line, cells
 
     return grid.rewritten((header[0], names), used), source.with_usual(bin_labels="lower_edges")
 
@@ -40,6 +45,15 @@ def length_compositions(grid: Grid, fields: Fields, source: Source) -> tuple[Gri
 def _is_header(cells: list[Cell]) -> bool:
     names = {squeezed(as_text(cell)) for cell in cells}
     return bool(names & _SAMPLE_SIZES and names & {"fleet", "fltsvy", "part", "partition"})
+
+
+def _unused_halves(names: list[Cell]) -> dict[str, list[int]]:
+    """Where the bins come twice, for females and then males, the columns that each code of sex leaves out."""
+    bins = [position for position, name in enumerate(names) if looks_numeric(name)]
+    first, second = bins[: len(bins) // 2], bins[len(bins) // 2 :]
+    if [names[position] for position in first] != [names[position] for position in second]:
+        return {}
+    return {"0": second, "1": second, "2": first}
 
 
 def _is_unused(cells: list[Cell], signed: list[int]) -> bool:

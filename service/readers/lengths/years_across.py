@@ -12,7 +12,7 @@ from service.readers.headers import Column, Fields, Header, target_unit
 from service.readers.labels import quoted, words_of
 from service.readers.lengths.bin_labels import bin_in
 from service.readers.lengths.fields import rows_of_wide_table
-from service.readers.lengths.midpoints import with_midpoints
+from service.readers.lengths.midpoints import warn_of_midpoints, with_midpoints
 from service.readers.numbers import counts_up, is_missing, looks_numeric, to_number
 from service.readers.source import FileError, Reading, Source
 from service.readers.tables import read_body
@@ -46,8 +46,8 @@ def read_years_across(grid: Grid, row: Row, fields: Fields, source: Source) -> R
 def _counts(header: Header, keys: list[int], fields: Fields) -> Reading:
     body = read_body(header, [], keys)
     side = with_midpoints(body, header.columns["length_mm"], has_counts=True)
-    if body.source.options.bin_labels is None and "binned_lengths" not in body.source.account.warnings:
-        body.source.warn("binned_lengths", "Each bin's label was taken as its midpoint.")
+    if "binned_lengths" not in body.source.account.warnings:
+        warn_of_midpoints(body.source)
     lengths = column_values(body, "length_mm", fields["length_mm"], side)
     counts = {p: column_values(body, "count", fields["count"], Column(p, header.names[p], None)) for p in keys}
     years, cells = _years(header, keys), _filled_cells(counts)
@@ -87,9 +87,10 @@ def _years(header: Header, keys: list[int]) -> dict[int, int]:
     names = {position: header.names[position] for position in keys}
     dates, years = to_dates(list(names.values()), header.source, "year"), {}
     for position, name in names.items():
-        if not (day := dates[name]):
+        day = dates[name]
+        if not (year := year_in(name) or (day and day.year)):
             raise FileError(f"The header {quoted(name)} is not a date.")
-        years[position] = day.year
+        years[position] = year
     for year, count in Counter(filter(None, map(year_in, names.values()))).items():
         if count > 1:
             said = f"{count} columns are headed {year}, and were read as one. The option ignore leaves one out."

@@ -12,18 +12,11 @@ from service.readers.source import FileError, Source
 from service.readers.temperatures.record import Record, squeezed_names, with_column
 from service.readers.temperatures.usgs import DAILY_MEAN, UNITS
 
-_PARAMETERS = (
-    "parametercode",
-    "parmcd",
-    "parametercd",
-    "parameter",
-    "parametername",
-    "param",
-    "variable",
-    "characteristicname",
-    "resultcharacteristic",
-)
-_VALUES = ("value", "resultmeasurevalue", "resultmeasure", "result", "resultva", "reading")
+_PARAMETERS = [
+    *("parametercode", "parmcd", "parametercd", "parameter", "parametername", "param", "variable"),
+    *("characteristicname", "resultcharacteristic", "description"),
+]
+_VALUES = ["value", "resultmeasurevalue", "resultmeasure", "result", "resultva", "reading", "data"]
 _WATER = re.compile(
     r"(sea)?(water)?temp(erature)?(water)?(deg(rees?)?)?(c|f|celsius|fahrenheit)?|wtmp|wtemp|sst|0*1[01]"
 )

@@ -11,7 +11,13 @@ from service.readers.dates import looks_like_date
 from service.readers.grid import Grid, cell_at
 from service.readers.headers import Fields, find_header
 from service.readers.labels import words_of
-from service.readers.other_columns import groups_in, how_to_choose, review_other_columns, splitting_columns
+from service.readers.other_columns import (
+    groups_in,
+    how_to_choose,
+    review_other_columns,
+    splitting_columns,
+    warn_of_pooling,
+)
 from service.readers.source import FileError, Reading, Source
 from service.readers.tables import field_values, read_body, table_header, to_rows
 from service.readers.temperatures.by_parameter import record_by_parameter
@@ -39,7 +45,10 @@ _CELSIUS = {
         "mean_temp",
     ],
 }
-_DATE = {**DATE, "x-headers": [*DATE["x-headers"], "datetimestamp", "activity_start_date", "date_time_utc"]}
+_DATE = {
+    **DATE,
+    "x-headers": [*DATE["x-headers"], "datetimestamp", "activity_start_date", "date_time_utc", "date_and_time"],
+}
 FIELDS: Fields = {"date": _DATE, "celsius": _CELSIUS}
 # A mean over these would be the temperature of no water at all.
 _NEVER_POOLED = {
@@ -81,7 +90,7 @@ def _readings(record: Record, fields: Fields) -> Reading:
     if not record.is_agencys:
         review_other_columns(body)
     elif depths := [p for p in splitting_columns(body) if body.header.names[p] in ("DEPTH", "time_series_id")]:
-        body.source.warn("groups_pooled", f"{groups_in(body, depths[0])} {how_to_choose(body, depths[0])}")
+        warn_of_pooling(body, depths[0])
     table = to_rows(field_values(body), body.lines, fields, body.header)
     for line, row in zip(table.lines, table.value, strict=True):
         if not _COLDEST <= row["celsius"] <= _HOTTEST:

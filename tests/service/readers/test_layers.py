@@ -1,7 +1,5 @@
-import io
 import json
 import sqlite3
-import zipfile
 from contextlib import closing
 
 import numpy as np
@@ -16,7 +14,7 @@ from engines.catalog import CATALOG
 from engines.core.results import execute
 from service.intake.request import read_inputs
 from tests.service.calling import as_file
-from tests.service.readers.reading import AREAS, SETTINGS, complaint, value
+from tests.service.readers.reading import AREAS, SETTINGS, complaint, read, value, zipped
 
 PROCESS = CATALOG["mpa-equilibrium"]
 # An edge that is straight in one CRS bends in another, so it needs points along it.
@@ -27,22 +25,16 @@ FEATURES = [
 LAYER = {"type": "FeatureCollection", "features": FEATURES}
 
 
-def write_areas(path, crs="EPSG:3857", layer=None):
+def write_areas(path, crs="EPSG:3857", layer=None, driver=None):
     project = pyproj.Transformer.from_crs(4326, crs, always_xy=True).transform
     shapes = [shape(feature["geometry"]) for feature in FEATURES]
     shapes = shapely.transform(shapes, project, interleaved=False)
     names = list(FEATURES[0]["properties"])
     columns = [np.array([feature["properties"].get(name) for feature in FEATURES], object) for name in names]
-    pyogrio.raw.write(str(path), shapely.to_wkb(shapes), columns, names, crs=crs, geometry_type="Polygon", layer=layer)
+    pyogrio.raw.write(
+        str(path), shapely.to_wkb(shapes), columns, names, crs=crs, geometry_type="Polygon", layer=layer, driver=driver
+    )
     return path
-
-
-def zipped(members):
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        for name, member in members.items():
-            archive.writestr(name, member)
-    return content.getvalue()
 
 
 @pytest.fixture
@@ -102,3 +94,59 @@ def test_stretches_of_coast_may_come_as_a_table():
     assert value(AREAS, "Start (mi),end_km,allows\n1,5,cod; ling\n") == [
         {"start_km": 1.609344, "end_km": 5, "allows": ["cod", "ling"]}
     ]
+
+
+def kml(*placemarks, before=""):
+    return f'{before}<kml xmlns="http://www.opengis.net/kml/2.2"><Document>{"".join(placemarks)}</Document></kml>'
+
+
+def placemark(feature):
+    points = " ".join(f"{x},{y},0" for x, y in feature["geometry"]["coordinates"][0])
+    ring = f"<outerBoundaryIs><LinearRing><coordinates>{points}</coordinates></LinearRing></outerBoundaryIs>"
+    data = "".join(f'<Data name="{name}"><value>{v or ""}</value></Data>' for name, v in feature["properties"].items())
+    label = "<Point><coordinates>0, 0</coordinates></Point>"
+    geometry = f"<MultiGeometry>{label}<Polygon>{ring}</Polygon></MultiGeometry>"
+    return f"<Placemark><ExtendedData>{data}</ExtendedData>{geometry}</Placemark>"
+
+
+def test_kml_geodatabases_wkt_and_archives_in_archives_give_the_same_answer(shapefile, tmp_path):
+    folder = write_areas(tmp_path / "a.gdb", layer="areas", driver="OpenFileGDB")
+    document = kml(*map(placemark, FEATURES))
+    names = list(FEATURES[0]["properties"])
+    rows = [[shape(f["geometry"]).wkt, *(str(f["properties"].get(name) or "") for name in names)] for f in FEATURES]
+    expected = approx(summary(areas=LAYER), rel=1e-5)
+    for content in (
+        document.encode(),
+        zipped({"doc.kml": document, "files/icon.png": b""}),
+        zipped({f"data/a.gdb/{path.name}": path.read_bytes() for path in folder.iterdir()}),
+        zipped({"inner.zip": zipped(shapefile), "sites.csv": "a\n1\n"}),
+        zipped({"areas.geojson": json.dumps(LAYER)}),
+        "\n".join(map("\t".join, [["WKT", *names], *rows])).encode(),
+    ):
+        assert summary(areas=as_file(content)) == expected
+
+
+def test_kml_follows_no_link_and_expands_no_entity(tmp_path):
+    other = tmp_path / "other.kml"
+    other.write_text(kml(placemark(FEATURES[1])))
+    link = f"<NetworkLink><Link><href>{other}</href></Link></NetworkLink>"
+    layer, account = read(AREAS, kml(link, placemark(FEATURES[0])))
+    assert len(layer["features"]) == 1
+    assert "does not follow" in account.warnings["rows_skipped"]
+    assert "does not follow" in complaint(AREAS, kml(link))
+    assert "entities" in complaint(AREAS, kml("&e;", before=f'<!DOCTYPE kml [<!ENTITY e SYSTEM "{other}">]>'))
+    assert "nested more than" in complaint(AREAS, kml("<Folder>" * 60, "</Folder>" * 60))
+
+
+def test_a_geodatabase_must_hold_its_own_tables():
+    assert "not a whole file geodatabase" in complaint(
+        AREAS, zipped({"a.gdb/a00000001.gdbtable": "<OGRVRTDataSource/>"})
+    )
+
+
+def test_where_keeps_features(shapefile):
+    name = FEATURES[1]["properties"]["name"]
+    for content in (zipped(shapefile), json.dumps(LAYER)):
+        (feature,) = value(AREAS, content, where={"NAME": name.upper()})["features"]
+        assert feature["properties"]["name"] == name
+    assert "not an attribute" in complaint(AREAS, json.dumps(LAYER), where={"depth": 1})

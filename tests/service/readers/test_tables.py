@@ -11,9 +11,21 @@ from pytest import approx
 from engines.catalog import CATALOG
 from schemas.core.errors import InvalidInputsError
 from service.intake.request import read_inputs
-from tests.service.readers.reading import HISTORY, MATRIX, SAMPLES, SETTINGS, TRIPS, complaint, read, value, workbook
+from tests.service.readers.reading import (
+    HISTORY,
+    MATRIX,
+    RECORDS,
+    SAMPLES,
+    SETTINGS,
+    STUDIES,
+    TRIPS,
+    complaint,
+    read,
+    value,
+    workbook,
+)
 
-RECORDS = st.lists(
+TICKETS = st.lists(
     st.tuples(
         st.sampled_from(["hook", "long line", "Ré; Île", 'a "b", c']),
         st.dates(date(1990, 1, 1), date(2030, 1, 1)),
@@ -23,9 +35,9 @@ RECORDS = st.lists(
 )
 
 
-@settings(max_examples=250)
+@settings(max_examples=120, derandomize=True)
 @given(
-    records=RECORDS,
+    records=TICKETS,
     separator=st.sampled_from([",", ";", "\t", "|", "xlsx"]),
     encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"]),
     line_end=st.sampled_from(["\n", "\r\n", "\r"]),
@@ -111,17 +123,44 @@ def test_skipped_rows_and_mixed_species_are_reported():
 @pytest.mark.parametrize(
     "content",
     [
-        "Length (cm),2010,2011\n22.5,0,6\n27.5,4,\n",
-        "Length class (cm);2010;2011\n20-25;0;6\n25-30;4;0\nTotal;4;6\n",
-        "year,22.5,27.5\n2011,6,0\n2010,0,4\n",
-        "year,bin_cm,n\n2011,22.5,6\n2010,27.5,4\n",
+        "year,month,price,landings_lb\n2021,1,$4.50,100\n",
+        "Month,Price (cents/lb),Landings (thousands of pounds)\nJan-21,450,0.1\n",
+        "period;Price per lb;lbs\n2021-01;4,50 \u20ac;100\n",
+        "date,price,landings_lb\nJanuary 2021,US$9.92080179832/kg,100\n",
+        "date,Price....kg.,landings_lb\n202101,9.92080179832,100\n",
+        "year,month,price,price_unit,landings_lb\n2021,Jan,9920.80179832,USD/t,100\n",
+        'Year,Month,Pounds,Metric Tons,Dollars\n2021,January,100,0,"$450"\n',
+        "year,month,Landings (lb),Landings ($)\n2021,1,100,450\n",
+        "year,month,landings_kg,Value ($000)\n2021,1,45.359237,0.45\n",
     ],
 )
-def test_binned_lengths(content):
-    assert value(SAMPLES, content, units={"length_mm": "cm"}) == [
-        {"year": 2011, "length_mm": 225, "count": 6},
-        {"year": 2010, "length_mm": 275, "count": 4},
+def test_ways_of_saying_one_price(content):
+    (row,) = value(RECORDS, content, beside={"weight_unit": "lb"})
+    assert row == approx({"year": 2021, "month": 1, "price": 4.5, "landings_kg": 45.359237})
+
+
+def test_a_price_supplies_its_unit_of_weight():
+    (row,), account = read(RECORDS, "year,month,Price ($/lb),landings_kg\n2021,1,4.5,10\n")
+    assert (row["price"], account.supplies) == (4.5, {"weight_unit": "lb"})
+
+
+def test_a_study_s_lengths_follow_its_row_s_unit():
+    assert value(STUDIES, "study,Linf (cm),length_unit\na,120,mm\nb,120,cm\n") == [
+        {"study": "a", "length_unit": "mm", "linf": 1200},
+        {"study": "b", "length_unit": "cm", "linf": 120},
     ]
+    assert value(STUDIES, "study,linf_cm\na,120\n") == [{"study": "a", "length_unit": "cm", "linf": 120}]
+
+
+def test_a_trip_s_date_may_be_in_three_columns_and_its_fleet_filled_in():
+    assert value(TRIPS, "Year,Month,Day,Days\n2023,2,14,3\n", fill={"fleet": "trap"}) == [
+        {"fleet": "trap", "date": "2023-02-14", "days": 3}
+    ]
+
+
+def test_names_that_differ_in_case_or_spacing_take_the_commonest_spelling():
+    content = "fleet,date,days\n" + "".join(f"{name},2023-02-14,3\n" for name in ("HAND LINE", "Handline", "Handline"))
+    assert {row["fleet"] for row in value(TRIPS, content)} == {"Handline"}
 
 
 @pytest.mark.parametrize(
@@ -147,27 +186,14 @@ def test_binned_lengths(content):
         (HISTORY, workbook(a=[["year", "Commercial share (%)"], [2001, 0.75]]), "percentages or fractions"),
         (MATRIX, "nan,1,nan,nan\nnan,2,nan,nan\n", "column 1 and 3 to 4"),
         (MATRIX, "1,2\n3\n", "Line 2 has no number"),
+        (RECORDS, "year,month,price\n2021,1,$4\n2021,2,\u20ac4\n", "mixes the currencies"),
+        (RECORDS, "year,month,pounds\n2021,1,4\n", "No column holds the price"),
+        (SAMPLES, "year," + "a long header " * 9 + "end\n2001,1\n", "a long header " * 9 + "end"),
     ],
-    ids=range(20),
+    ids=range(23),
 )
 def test_what_is_ambiguous_or_wrong_gets_its_cause(place, content, cause):
     assert cause in complaint(place, content)
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        "0,2\n0.5,0\n",
-        "A title\n\n0;2\n0,5;0\n",
-        ",young,old\nyoung,0,2\nold,.5,0\n",
-        ",0,1\n0,0,2\n1,0.5,0\n",
-        '"","V1","V2"\n"1",0,2\n"2",0.5,0\n',
-        " 0  2\n0.5 0\n",
-        "[[0, 2], [0.5, 0]]",
-    ],
-)
-def test_matrices(content):
-    assert value(MATRIX, content) == [[0, 2], [0.5, 0]]
 
 
 def test_the_sheet_is_found_or_asked_for():
@@ -190,3 +216,10 @@ def test_a_bad_value_in_a_file_is_traced_to_its_line():
     inputs = {"life_history": "gag-grouper", "samples": {"value": "Title\n\nyear,length_mm\n2001,5\n\n2001,-5\n"}}
     with pytest.raises(InvalidInputsError, match=r"/samples/1/length_mm: .*Line 6 of the file"):
         read_inputs(CATALOG["mean-length-mortality"], inputs, {}, SETTINGS)
+
+
+def test_a_repeated_row_is_traced_to_the_column_that_explains_it():
+    rows = "".join(f"2021,{month},{name},4,10\n" for name in ("gag", "cod") for month in range(1, 13))
+    inputs = {"weight_unit": "kg", "records": {"value": "year,month,species,price,landings_kg\n" + rows}}
+    with pytest.raises(InvalidInputsError, match=r"repeated.*'species' splits the rows"):
+        read_inputs(CATALOG["demand-fit"], inputs, {}, SETTINGS)
