@@ -94,11 +94,12 @@ def appraise(
 
 def _years(future: Future, on_target: Floats) -> Json:
     weights = future.fishery.weights
-    depletion_low, depletion_high = goal.levels_reached(future.depletion, weights, BAND)
+    depletion_low, depletion_high, median = goal.levels_reached(future.depletion, weights, (*BAND, 0.5))
     catch_low, catch_high = goal.levels_reached(future.catch_kg, weights, BAND)
     return {
         "year": future.fishery.years.astype(int),
         "depletion": future.mean(future.depletion),
+        "depletion_median": median,
         "depletion_low": depletion_low,
         "depletion_high": depletion_high,
         "target_probability": np.minimum(future.mean(on_target), 1),

@@ -129,7 +129,7 @@ def deadlines_chart(result: Json) -> Json | None:
     chart = layered(curve, *named_line("x", result["summary"]["rebuild_years"], "Deadline"))
     soonest, latest = (against_today(row["npv_gain"], result) for row in (rows[0], rows[-1]))
     finding = (
-        f"The best plan that rebuilds in {rows[0]['rebuild_years']} years is worth {soonest}. "
+        f"The best plan that rebuilds by year {rows[0]['rebuild_years']} is worth {soonest}. "
         f"Given {rows[-1]['rebuild_years']} years, the best is worth {latest}."
     )
     return with_finding(chart, finding)

@@ -8,7 +8,7 @@ from engines.core.process import Json, Run
 from engines.fleets.economics import diagnose_market
 from engines.plans.appraisal import Appraisal
 from engines.plans.projection import Fishery
-from engines.plans.wording import named, state_named
+from engines.plans.wording import named, state_named, years
 from schemas.plans.fishery import FisheryInputs
 
 MAX_REEF_BOOST = 0.5
@@ -40,9 +40,10 @@ def diagnose(fishery: Fishery, appraisals: list[Appraisal], leader: Appraisal, f
 
 def _warn_of_goal(inputs: FisheryInputs, leader: Appraisal, fastest: int | None, run: Run) -> None:
     if not leader.row["acceptable"]:
-        run.warn("no_acceptable_plan", f"No plan meets the goal. The nearest is {named(leader.name)}.")
+        message = f"No plan meets the goal, so none is named the best. The charts show {named(leader.name)}."
+        run.warn("no_acceptable_plan", message)
     if fastest is None or fastest > inputs.rebuild_years:
-        needs = f"{fastest} years" if fastest else f"more than the {inputs.horizon_years} years that were run"
+        needs = f"{fastest} years" if fastest else f"longer than the horizon of {years(inputs.horizon_years)}"
         message = (
             f"With no fishing at all and no reef, the stock needs {needs} to reach the target, and the goal allows "
             f"{inputs.rebuild_years}."

@@ -28,6 +28,12 @@ def autocorrelated(shocks: Floats, correlation: float) -> Floats:
     return series
 
 
+def mirrored_normals(seed: list[int], years: int, runs: int) -> Floats:
+    """Standard normals, where the second half of the runs negates the first. Good and bad luck then balance."""
+    half = np.random.default_rng(seed).standard_normal((years, (runs + 1) // 2))
+    return np.hstack([half, -half])[:, :runs]
+
+
 def lognormal(normals: Floats, sd: float) -> Floats:
     """exp(sd x - sd^2 / 2), whose mean is 1 for a standard normal x."""
     return np.exp(sd * normals - sd**2 / 2)
@@ -40,9 +46,9 @@ def is_random(inputs: FisheryInputs) -> bool:
 def draw(inputs: FisheryInputs, runs: int, stream: int = 0) -> Draws:
     """If nothing varies, one run stands for all. Another `stream` gives fresh draws from the same seed."""
     shape = (inputs.horizon_years, runs if is_random(inputs) else 1)
-    shocks = np.random.default_rng([inputs.seed, stream, 0]).standard_normal(shape)
+    shocks = mirrored_normals([inputs.seed, stream, 0], *shape)
     recruitment = lognormal(autocorrelated(shocks, inputs.recruitment_autocorrelation), inputs.recruitment_sd)
     if not inputs.has_rule:
         return Draws(recruitment, np.ones(shape))
-    errors = np.random.default_rng([inputs.seed, stream, 1]).standard_normal(shape)
+    errors = mirrored_normals([inputs.seed, stream, 1], *shape)
     return Draws(recruitment, lognormal(errors, math.sqrt(math.log1p(inputs.assessment_cv**2))))

@@ -51,9 +51,14 @@ def years_to_rebuild(future: Future) -> int | None:
 
 
 def sampling_error(values: Floats, weights: Floats) -> Floats:
-    """Standard error of the mean over runs. The states share their draws, so a run is the unit of sampling."""
-    by_run = weights @ values
-    return by_run.std(axis=-1) / np.sqrt(by_run.shape[-1])
+    """Standard error of the mean over runs.
+
+    The states share their draws, and the second half of the runs mirrors the first, so the unit of sampling is a pair.
+    """
+    by_run, pairs = weights @ values, values.shape[-1] // 2
+    if pairs == 0:
+        return np.zeros(by_run.shape[:-1])
+    return ((by_run[..., :pairs] + by_run[..., -pairs:]) / 2).std(axis=-1) / np.sqrt(pairs)
 
 
 def stock_margin(inputs: FisheryInputs, level: float) -> float:

@@ -11,11 +11,11 @@ from schemas.plans.inputs import SearchInputs
 
 # A plan with less room than this is at its limit: the rest is lost in rounding it.
 BINDING = 0.01
-_ENDS = {
-    "effort": ("the least effort allowed", "the most effort allowed"),
-    "first_capture_length_mm": ("the lowest size limit allowed", "the highest size limit allowed"),
-    "closed_share": ("the least closure allowed", "the most closure allowed"),
-    "reef_km2": ("the least reef allowed", "the most reef allowed"),
+_LEVERS = {
+    "effort": "effort",
+    "first_capture_length_mm": "the size limit",
+    "closed_share": "closures",
+    "reef_km2": "reef",
 }
 
 
@@ -28,9 +28,10 @@ class Limit(NamedTuple):
 def _ends(inputs: SearchInputs, settings: Mapping[str, float]) -> Iterator[Limit]:
     """The ends that could be moved: nothing lies below 0, or past a whole closure."""
     for lever, (low, high) in inputs.ranges.items():
-        for words, side, end in zip(_ENDS[lever], ("low", "high"), (low, high), strict=True):
+        for bound, side, end in (("floor", "low", low), ("ceiling", "high", high)):
             if low < high and end != 0 and (lever, end) != ("closed_share", 1):
-                yield Limit(words, f"/levers/{lever}/{side}", abs(settings[lever] - end) <= 1e-3 * (high - low))
+                binds = abs(settings[lever] - end) <= 1e-3 * (high - low)
+                yield Limit(f"the {bound} on {_LEVERS[lever]}", f"/levers/{lever}/{side}", binds)
 
 
 def limit_rows(inputs: SearchInputs, settings: Mapping[str, float], margins: Margins) -> list[Json]:

@@ -17,6 +17,7 @@ class MappedWaters:
     def __init__(self, given: Map, inputs: FisheryInputs, run: Run) -> None:
         self._units = read_units(given, run)
         self._connected = linked = connect(self._units, inputs, (), run)
+        self._home_range_km = inputs.home_range_km
         self._closures, self._sites = {}, {}
         for path, plan in inputs.given_plans.items():
             if plan.areas:
@@ -48,5 +49,8 @@ class MappedWaters:
 
     def diagnose(self, run: Run) -> None:
         self._connected.diagnose(run)
+        if self._home_range_km and self._connected.ranges.nnz == len(self._connected.kept):
+            message = "The home range is too narrow to reach from one unit to the next, so adults stay in their own."
+            run.warn("input_unused", message, ["/home_range_km"])
         for path, closures in self._closures.items():
             closures.diagnose(path, run)

@@ -26,8 +26,10 @@ START_SPACING = 0.45
 STEPPED_CV = 0.04
 MAX_STEPS_TRIED = 24
 TRIALS_PER_LEVER = 20
-# Rounding may cost this share of the value, or add it to the shortfall.
-ROUNDING_LOSS = 1e-3
+# Making a plan plainer may cost this share of its value, or add it to its shortfall.
+TIDYING_LOSS = 1e-3
+# A lever moved by less than this share of its range is tried at rest, with the others making up for it.
+TOKEN_MOVE = 0.05
 
 
 class _StalledError(Exception):
@@ -78,23 +80,27 @@ class Optimiser:
 
     def best(self, box: Box, aim: Aim) -> Trial:
         """The best plan so far, after a last climb, in round numbers and with no lever moved for nothing."""
-        self._climb(self._ranked(box, aim)[0].point, box, aim)
-        best = self._rounded(self._ranked(box, aim)[0], box, aim)
+        best = self._top(box, aim)
+        shortfall, _ = aim.rank(best)
+        tolerable = ((1 + TIDYING_LOSS) * shortfall, -best.npv + TIDYING_LOSS * abs(best.npv))
         for index, (today, (low, high)) in enumerate(zip(self._today, box, strict=True)):
-            plainer = self.trial((*best.point[:index], min(max(today, low), high), *best.point[index + 1 :]))
-            if aim.rank(plainer) <= (aim.rank(best)[0], -best.npv + 1e-9 * abs(best.npv)):
-                best = plainer
-        return best
-
-    def _rounded(self, exact: Trial, box: Box, aim: Aim) -> Trial:
-        shortfall, _ = aim.rank(exact)
-        tolerable = ((1 + ROUNDING_LOSS) * shortfall, -exact.npv + ROUNDING_LOSS * abs(exact.npv))
+            rest = min(max(today, low), high)
+            plainer = self.trial((*best.point[:index], rest, *best.point[index + 1 :]))
+            pinned = (*box[:index], (rest, rest), *box[index + 1 :])
+            if 0 < abs(best.point[index] - rest) < TOKEN_MOVE * (high - low):
+                plainer = self._top(pinned, aim)
+            if aim.rank(plainer) <= tolerable:
+                best, box = plainer, pinned
         for steps in (200, 2000):
-            choices = (round_numbers(value, *ends, steps) for value, ends in zip(exact.point, box, strict=True))
+            choices = (round_numbers(value, *ends, steps) for value, ends in zip(best.point, box, strict=True))
             rounded = min(map(self.trial, product(*choices)), key=aim.rank)
             if aim.rank(rounded) <= tolerable:
                 return rounded
-        return exact
+        return best
+
+    def _top(self, box: Box, aim: Aim) -> Trial:
+        self._climb(self._ranked(box, aim)[0].point, box, aim)
+        return self._ranked(box, aim)[0]
 
     def _ranked(self, box: Box, aim: Aim) -> list[Trial]:
         return sorted((trial for trial in self._trials.values() if is_inside(trial.point, box)), key=aim.rank)

@@ -41,7 +41,7 @@ PROCESSES = (
             _STOCK,
             _CATCH,
             Chart("levers", "Each lever alone, against the mix", choice_charts.levers_chart),
-            Chart("deadlines", "What a later deadline is worth", choice_charts.deadlines_chart),
+            Chart("deadlines", "Value against the years allowed for rebuilding", choice_charts.deadlines_chart),
             _RISK,
             _EVERY_PLAN,
             _STATES,
@@ -65,9 +65,10 @@ PROCESSES = (
         ),
         warm_up={
             "preset": "gag-gulf",
+            "replace": ["/levers"],
+            "levers": {"effort": {"low": 0, "high": 1}},
             "recruitment_sd": 0,
-            "states": [],
-            "levers": {"closed_share": None, "reef_km2": None},
+            "horizon_years": 15,
         },
     ),
     Process(
@@ -105,5 +106,6 @@ PROCESSES = (
                 values={"/levers": {"effort": {"low": 0, "high": 1.5}, "first_capture_length_mm": {}}},
             ),
         ),
+        warm_up={"preset": "gag-gulf-map", "runs": 2, "horizon_years": 15},
     ),
 )

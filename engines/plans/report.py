@@ -2,7 +2,7 @@
 
 from engines.core.phrases import figure, listing, money, percent
 from engines.core.process import Json
-from engines.plans.wording import named
+from engines.plans.wording import named, years
 from schemas.plans.plan import BASELINE, BEST, NEAREST
 
 
@@ -31,10 +31,10 @@ def _in_words(row: Json) -> str:
 
 
 def _worth(row: Json, result: Json) -> str:
-    years = result["summary"]["horizon_years"]
+    span = years(result["summary"]["horizon_years"])
     if row["npv_gain"] == 0:
-        return f"Over {years} years that is worth {amount(row['npv'], result)}."
-    return f"Over {years} years that is worth {against_today(row['npv_gain'], result)}."
+        return f"Over {span} that is worth {amount(row['npv'], result)}."
+    return f"Over {span} that is worth {against_today(row['npv_gain'], result)}."
 
 
 def _rebuilding(row: Json, summary: Json) -> str:
@@ -64,39 +64,32 @@ def _measures(row: Json, result: Json) -> str:
 
 
 def _goal(summary: Json) -> str:
-    return (
-        f"a spawning stock at {percent(summary['target_depletion'])} of its unfished size "
-        f"in {summary['rebuild_years']} years"
-    )
+    target, deadline = percent(summary["target_depletion"]), summary["rebuild_years"]
+    return f"the whole goal for rebuilding the stock to {target} of its unfished size by year {deadline}"
 
 
 def _with_no_fishing(summary: Json) -> str:
     fastest = summary["fastest_rebuild_years"]
     if fastest is None:
-        return f"Even with no fishing, the stock is not rebuilt in {summary['horizon_years']} years."
-    return f"With no fishing, it would be rebuilt in year {fastest}."
+        return f"Even with no fishing, the stock is not rebuilt by year {summary['horizon_years']}."
+    return f"With no fishing, the stock would be rebuilt in year {fastest}."
 
 
 def comparison_answer(result: Json) -> str:
     summary, row = result["summary"], leader(result)
+    plan = f"to {_in_words(row)}" if row["plan"] == BASELINE else f"{named(row['plan'])}: {_in_words(row)}"
     if row["acceptable"]:
-        name = "" if row["plan"] == BASELINE else f" {named(row['plan'])}"
-        opening = f"The best plan is{name}: {_in_words(row)}." if name else "The best plan is to keep today's rules."
-        return f"{opening} {_measures(row, result)}"
-    nearest = "to keep today's rules" if row["plan"] == BASELINE else f"{named(row['plan'])}: {_in_words(row)}"
-    return (
-        f"No plan meets the goal of {_goal(summary)}. The nearest is {nearest}. {row['misses']} "
-        f"{_with_no_fishing(summary)}"
-    )
+        return f"The best plan that meets the goal is {plan}. {_measures(row, result)}"
+    return f"No plan meets {_goal(summary)}. The nearest is {plan}. {row['misses']} {_with_no_fishing(summary)}"
 
 
 def search_answer(result: Json) -> str:
     summary, row = result["summary"], leader(result)
     if not row["acceptable"]:
         return (
-            f"No mix of these levers meets the goal of {_goal(summary)}. The nearest is to {_in_words(row)}. "
+            f"No mix of these levers meets {_goal(summary)}. The nearest is to {_in_words(row)}. "
             f"{row['misses']} {_with_no_fishing(summary)}"
         )
-    answer = f"The best plan is to {_in_words(row)}. {_measures(row, result)}"
+    answer = f"The best plan that meets the goal is to {_in_words(row)}. {_measures(row, result)}"
     binding = [limit["limit"] for limit in result["tables"]["limits"] if limit["binds"]]
-    return f"{answer} It is held back by {listing(binding)}." if binding else answer
+    return f"{answer} Easing {listing(binding)} could make it worth more." if binding else answer

@@ -23,7 +23,7 @@ from schemas.plans.plan import ALONE, BEST, NEAREST, Plan
 CLIMBS = 4
 OTHER_DEADLINES = 5
 # A plan must meet the goal on the fresh draws with this many standard errors to spare.
-SPARE_ERRORS = 2
+SPARE_ERRORS = 3
 MAX_TIGHTENINGS = 5
 # Each tightening overshoots by this much more, so that it does not creep up on the goal for ever.
 OVERSHOOT = 5e-4
@@ -48,7 +48,8 @@ class Search:
         self.inputs, self.fishery, self._run = inputs, Fishery(inputs, run), run
         self.fresh = draw(inputs, inputs.check_runs, stream=1)
         self.fastest = fastest_rebuild_years(self.fishery, self.fresh)
-        spaced = np.linspace(self.fastest or inputs.horizon_years, inputs.horizon_years, OTHER_DEADLINES)
+        # Closer together at first, where a year is worth most.
+        spaced = np.geomspace(self.fastest or inputs.horizon_years, inputs.horizon_years, OTHER_DEADLINES)
         self.deadlines = sorted({inputs.rebuild_years, *spaced.round().astype(int).tolist()})
         present = {**dict(Plan()), "first_capture_length_mm": inputs.first_capture_length_mm}
         self.today = {lever: float(present[lever]) for lever in inputs.ranges}

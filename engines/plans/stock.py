@@ -13,6 +13,7 @@ from engines.biology.selectivity import knife_edge
 from engines.core.arrays import Floats
 from engines.core.phrases import percent
 from schemas.core.errors import InvalidInputsError
+from schemas.core.pointers import Path
 from schemas.plans.fishery import FisheryInputs
 from schemas.plans.groups import State
 
@@ -106,7 +107,7 @@ def _stock(inputs: FisheryInputs, ages: Ages, index: int, name: str) -> Stock:
         raise InvalidInputsError.at(["states", index, "depletion"] if inputs.states else ["depletion"], detail)
     if spr < 1e-12:
         detail = f"A fishing mortality of {fishing:g} leaves no fish alive to spawn. Check it and today's size limit."
-        path = ["states", index] if state.fishing_mortality else []
+        path: Path = ("states", index) if state.fishing_mortality else ()
         raise InvalidInputsError.at([*path, "fishing_mortality"], detail)
     scale = depletion / spr
     return Stock(

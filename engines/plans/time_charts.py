@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from engines.core.charting import (
     band,
     category,
@@ -24,54 +26,64 @@ BAND = "9 outcomes in 10"
 MAX_PANELS = 12
 
 _YEAR = year_axis(title="Year of the plan")
-_STOCK = ("depletion", "depletion_low", "depletion_high")
+# The median, since with an even chance required it is at the target just when the goal is met.
+_STOCK = ("depletion_median", "depletion_low", "depletion_high")
+_ONE_LEGEND = {"resolve": {"legend": {"color": "independent", "strokeDash": "independent"}}}
 _CATCH = ("catch_kg", "catch_low_kg", "catch_high_kg")
 
 
 def _paths(result: Json, names: Iterable[str]) -> list[Json]:
     """Each plan's years, starting from today."""
-    summary, rows = result["summary"], []
-    today = {"year": 0, **dict.fromkeys(_STOCK, summary["depletion"]), **dict.fromkeys(_CATCH, summary["catch_kg"])}
+    states, rows = [row for row in result["tables"]["states"] if row["plan"] == BASELINE], []
+    stocks, weights = ([row[column] for row in states] for column in ("depletion", "weight"))
+    spread = np.quantile(stocks, (0.5, 0.05, 0.95), weights=weights, method="inverted_cdf").tolist()
+    today = {
+        "year": 0,
+        **dict(zip(_STOCK, spread, strict=True)),
+        **dict.fromkeys(_CATCH, result["summary"]["catch_kg"]),
+    }
     for name in dict.fromkeys(names):
         rows += [{"plan": name, **today}, *(row for row in result["tables"]["years"] if row["plan"] == name)]
     return labelled(result, thinned(rows, along="year"))
 
 
 def _with_band(rows: list[Json], columns: tuple[str, str, str], title: str, form: str, by: Json | None) -> list[Json]:
-    """The mean as a line, over its band if there is any spread."""
-    mean, low, high = columns
-    curves = lines(rows, _YEAR, quantity(mean, title, number_format=form), by)
+    """The first column as a line, over its band if there is any spread."""
+    middle, low, high = columns
+    curves = lines(rows, _YEAR, quantity(middle, title, number_format=form), by)
     if all(row[low] == row[high] for row in rows):
         return [curves]
-    return [band(rows, _YEAR, quantity(low, title, number_format=form), high, BAND, by), curves]
+    unlisted = by and {**by, "legend": None}
+    return [band(rows, _YEAR, quantity(low, title, number_format=form), high, BAND, unlisted), curves]
 
 
 def stock_chart(result: Json) -> Json:
-    summary, best, today = result["summary"], leader(result), result["tables"]["plans"][0]
+    summary, best = result["summary"], leader(result)
     rows = _paths(result, [best["plan"], BASELINE])
     chart = layered(
-        *_with_band(rows, _STOCK, "Spawning stock (share of unfished)", "%", category("plan", None)),
+        *_with_band(rows, _STOCK, "Median spawning stock (share of unfished)", "%", category("plan", None)),
         *named_line("y", summary["target_depletion"], "Target"),
         *named_line("x", summary["rebuild_years"], "Deadline"),
     )
+    ends = [percent(row["depletion_median"]) for row in rows if row["year"] == summary["horizon_years"]]
     finding = (
-        f"Under {named(best['plan'])} the spawning stock goes from {percent(summary['depletion'])} of its unfished "
-        f"size to {percent(best['final_depletion'])} in {summary['horizon_years']} years"
+        f"Under {named(best['plan'])} the median spawning stock goes from {percent(rows[0]['depletion_median'])} of "
+        f"its unfished size to {ends[0]} by year {summary['horizon_years']}"
     )
-    rest = "" if best is today else f", against {percent(today['final_depletion'])} under today's rules"
-    return with_finding(chart, f"{finding}{rest}.")
+    rest = f", against {ends[1]} under today's rules" if ends[1:] else ""
+    return with_finding(chart | _ONE_LEGEND, f"{finding}{rest}.")
 
 
 def catch_chart(result: Json) -> Json:
     best = leader(result)
     rows = _paths(result, [best["plan"], BASELINE])
-    chart = layered(*_with_band(rows, _CATCH, "Catch (kg a year)", "~s", category("plan", None)))
+    chart = layered(*_with_band(rows, _CATCH, "Mean catch (kg a year)", "~s", category("plan", None)))
     last = [row for row in result["tables"]["years"] if row["plan"] == best["plan"]][-1]
     finding = (
         f"Under {named(best['plan'])} the catch is lowest in year {best['worst_year']}, at "
         f"{percent(best['lowest_catch_share'])} of today's, and ends at {figure(last['catch_kg'])} kg a year."
     )
-    return with_finding(chart, finding)
+    return with_finding(chart | _ONE_LEGEND, finding)
 
 
 def every_plan_chart(result: Json) -> Json | None:

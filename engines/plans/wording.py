@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from engines.core.phrases import figure, listing, percent
+from schemas.core.labels import spoken
 from schemas.plans.plan import ALONE, BASELINE, BEST, NEAREST, Plan
 
 _NAMES = {BASELINE: "today's rules", BEST: "the best mix", NEAREST: "the nearest mix", **{n: n for n in ALONE.values()}}
@@ -10,7 +11,11 @@ _NAMES = {BASELINE: "today's rules", BEST: "the best mix", NEAREST: "the nearest
 
 def named(name: str) -> str:
     """A plan's name as it reads in a sentence."""
-    return _NAMES.get(name) or f"\u201c{name.replace('_', ' ')}\u201d"
+    return _NAMES.get(name) or f"\u201c{spoken(name)}\u201d"
+
+
+def years(count: int) -> str:
+    return "1 year" if count == 1 else f"{count} years"
 
 
 def state_named(name: str) -> str:
@@ -18,12 +23,12 @@ def state_named(name: str) -> str:
 
 
 def state_label(name: str) -> str:
-    return f"State {name}" if name.isdecimal() else name
+    return f"State {name}" if name.isdecimal() else name[0].upper() + name[1:]
 
 
 def chart_labels(names: Iterable[str]) -> dict[str, str]:
     """Readable names, unless two plans would then share one."""
-    words = {name: _NAMES.get(name, name).removeprefix("the ").replace("_", " ") for name in names}
+    words = {name: _NAMES[name].removeprefix("the ") if name in _NAMES else spoken(name) for name in names}
     labels = {name: text[0].upper() + text[1:] for name, text in words.items()}
     return labels if len(set(labels.values())) == len(labels) else {name: name for name in labels}
 

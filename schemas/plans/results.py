@@ -68,6 +68,7 @@ class PlanYear(Model):
     plan: PlanName
     year: Annotated[int, about("Year of the plan, from 1.", "year")]
     depletion: Annotated[float, about("Mean spawning biomass at the year's end, over unfished.", "fraction")]
+    depletion_median: Annotated[float, about("Its median.", "fraction")]
     depletion_low: Annotated[float, about("Its 5th percentile.", "fraction")]
     depletion_high: Annotated[float, about("Its 95th percentile.", "fraction")]
     target_probability: Annotated[
