@@ -106,9 +106,10 @@ def test_the_plan_found_from_a_fisherys_records_meets_its_goal_on_the_true_stock
         market=market,
         fleets=part(fleets, "/summary/fleets"),
         current_fishing_mortality=fishing,
+        current_first_capture_length_mm=LIMIT,
     )
     estimates = {"fishing_mortality": fishing, "market": market, "catch_kg": catch_kg}
-    estimates["fishing_cost"] = part(surface, "/summary/max_revenue/cost")
+    estimates["fishing_cost"] = part(surface, "/summary/current/cost")
     # Lengths say nothing of steepness, so the search is given a range, as a user would give it.
     states = [{"steepness": 0.65}, {"weight": 2}, {"steepness": 0.85}]
     doubt = {"steepness": 0.75, "states": states, "recruitment_sd": RECRUITMENT_SD}
