@@ -45,7 +45,7 @@ def _written_out(schema: Schema, definitions: dict[str, Schema]) -> Schema:
     node = {_KEYWORDS.get(key, key): value for key, value in schema.items() if key not in _DROPPED}
     if "$ref" in node:
         name = node.pop("$ref").rpartition("/")[2]
-        return {**_written_out(definitions[name], definitions), **node}
+        return {**_written_out(definitions[name], definitions), "x-model": definitions[name].get("title", name), **node}
     for key in ("items", "additionalProperties"):
         if isinstance(node.get(key), dict):
             node[key] = _written_out(node[key], definitions)

@@ -11,9 +11,11 @@ from engines.core.inputs import MAX_REPLACED
 from engines.core.process import Json, Process
 from engines.core.results import reefcast_version
 from schemas.core.outline import Schema, outline
-from service.api.dialects import as_openapi, as_patch
+from service.api.components import named, with_shared_named
+from service.api.dialects import as_openapi, as_patch, defaults_in_words
 from service.api.documents import Problem
 from service.api.errors import PROBLEM
+from service.api.job_definitions import CALLBACKS, header, result_reply
 from service.api.negotiation import HTML
 from service.api.replies import JSON
 from service.intake.embedded_files import FileInput
@@ -67,14 +69,16 @@ def definition(app: FastAPI) -> Json:
     schemas = document["components"]["schemas"]
     for unused in ("HTTPValidationError", "ValidationError"):
         schemas.pop(unused, None)
-    schemas.update(Problem=outline(Problem), File=outline(FileInput), ExecuteRequest=outline(ExecuteRequest))
+    schemas.update(Problem=outline(Problem), File=defaults_in_words(outline(FileInput)))
+    schemas.update(ExecuteRequest=defaults_in_words(outline(ExecuteRequest)))
     schemas.update(JobDetails=outline(JobDetails))
+    document["paths"]["/processes/{process_id}/execution"]["post"]["callbacks"] = CALLBACKS
     for path in document["paths"].values():
         for operation in path.values():
             _complete(operation)
     document["paths"] = _process_paths(document["paths"], schemas) | document["paths"]
     document["components"] = {
-        "schemas": {name: as_openapi(schema) for name, schema in schemas.items()},
+        "schemas": with_shared_named({name: as_openapi(schema) for name, schema in schemas.items()}),
         # QGIS takes its page size from here.
         "parameters": {"limit": _parameter(document, "/jobs/{job_id}/collections/{layer}/items", "limit")},
         "responses": {f"Error{status}": _error_reply(status) for status, _ in KINDS.values()},
@@ -84,17 +88,16 @@ def definition(app: FastAPI) -> Json:
     return {**document, "openapi": "3.0.3", "tags": tags}
 
 
-def _named(name: str) -> Schema:
-    return {"$ref": f"#/components/schemas/{name}"}
-
-
 def _parameter(document: Json, path: str, name: str) -> Json:
     return next(found for found in document["paths"][path]["get"]["parameters"] if found["name"] == name)
 
 
 def _error_reply(status: int) -> Json:
     titles = "; or: ".join(title for code, title in KINDS.values() if code == status)
-    return {"description": f"{titles}.", "content": {PROBLEM: {"schema": _named("Problem")}, HTML: {}}}
+    reply: Json = {"description": f"{titles}.", "content": {PROBLEM: {"schema": named("Problem")}, HTML: {}}}
+    if status in (429, 503):
+        reply["headers"] = {"Retry-After": header("Seconds to wait before trying again.")}
+    return reply
 
 
 def _complete(operation: Json) -> None:
@@ -102,6 +105,8 @@ def _complete(operation: Json) -> None:
     responses.pop("422", None)
     for parameter in operation.setdefault("parameters", []):
         parameter["schema"] = {k: v for k, v in as_openapi(parameter["schema"]).items() if k != "nullable"}
+    if "201" in responses:
+        responses["201"].setdefault("headers", {})["Location"] = header("The address of what was made.")
     contents = [reply.get("content", {}) for reply in responses.values()]
     for content in contents:
         for media in content.values():
@@ -120,11 +125,11 @@ def _process_paths(paths: Json, schemas: Json) -> Json:
     typed = {}
     for process in CATALOG.values():
         name = process.id.title().replace("-", "")
-        request = outline(ExecuteRequest)
-        schemas[f"{name}Inputs"] = patch_of(process, _named("File"))
+        request = schemas["ExecuteRequest"]
+        schemas[f"{name}Inputs"] = patch_of(process, named("File"))
         schemas[f"{name}Request"] = {
             **request,
-            "properties": {**request["properties"], "inputs": _named(f"{name}Inputs")},
+            "properties": {**request["properties"], "inputs": named(f"{name}Inputs")},
         }
         schemas[f"{name}Result"] = outline(process.result)
         examples = {p.id: {"summary": p.title, "value": {"inputs": {"preset": p.id}}} for p in process.presets.values()}
@@ -132,24 +137,9 @@ def _process_paths(paths: Json, schemas: Json) -> Json:
             operation = deepcopy(paths[f"/processes/{{process_id}}/{action}"]["post"])
             operation.update(tags=[process.id], operationId=f"{verb}_{process.id.replace('-', '_')}")
             operation["parameters"] = [found for found in operation["parameters"] if found["in"] != "path"]
-            operation["requestBody"]["content"][JSON] = {"schema": _named(f"{name}Request"), "examples": examples}
+            operation["requestBody"]["content"][JSON] = {"schema": named(f"{name}Request"), "examples": examples}
             if action == "execution":
                 operation.update(summary=process.title, description=process.description)
-                operation["responses"]["200"]["content"][JSON]["schema"] = _result_reply(_named(f"{name}Result"))
+                operation["responses"]["200"]["content"][JSON]["schema"] = result_reply(named(f"{name}Result"))
             typed[f"/processes/{process.id}/{action}"] = {"post": operation}
     return typed
-
-
-def _result_reply(result: Schema) -> Schema:
-    href = {
-        "type": "object",
-        "required": ["href"],
-        "properties": {"href": {"type": "string"}, "type": {"type": "string"}},
-    }
-    wrapped = {
-        "type": "object",
-        "description": 'The reply when `response` is "document".',
-        "required": ["result"],
-        "properties": {"result": {"anyOf": [result, href]}},
-    }
-    return {"anyOf": [result, wrapped]}

@@ -54,7 +54,9 @@ class JobDetails(Model):
 class ExecuteRequest(JobDetails):
     inputs: Annotated[dict[str, Any], about("The inputs, laid over any preset as a JSON Merge Patch.")] = {}
     outputs: Annotated[Outputs, about("How to send the output.")] = Outputs()
-    response: Annotated[Literal["raw", "document"], about('The result alone, or as {"result": ...}.')] = "raw"
+    response: Annotated[Literal["raw", "document"], about('The result alone, or as {"result": {"value": ...}}.')] = (
+        "raw"
+    )
     subscriber: Annotated[Subscriber | None, about("Where to report the job's start, success and failure.")] = None
 
 

@@ -34,7 +34,8 @@ class Comparison:
         for node, document in zip(nodes, self.documents, strict=True):
             while "$ref" in node or "allOf" in node:
                 kind, name = node["$ref"].split("/")[2:] if "$ref" in node else (None, None)
-                node = document["components"][kind][name] if kind else node["allOf"][0]
+                beside = {key: value for key, value in node.items() if key not in ("$ref", "allOf")}
+                node = {**(document["components"][kind][name] if kind else node["allOf"][0]), **beside}
             yield node
 
     def _parameters(self, before, after, place):
@@ -58,7 +59,8 @@ class Comparison:
 
     def _schemas(self, old, new, place, is_input):
         old, new = self._resolved(old, new)
-        if is_input and "default" in old and old["default"] != new.get("default"):
+        old_default, new_default = (schema.get("default", schema.get("x-default")) for schema in (old, new))
+        if is_input and old_default is not None and old_default != new_default:
             yield f"{place} has another default"
         if old.get("x-unit") != new.get("x-unit"):
             yield f"{place} has another unit"
@@ -68,7 +70,9 @@ class Comparison:
             yield from min(faults, key=len)
 
     def _branches(self, schema):
-        return schema.get("anyOf") or schema.get("oneOf") or [schema]
+        listed = schema.get("anyOf") or schema.get("oneOf") or [schema]
+        others = [branch for branch in listed if branch.get("enum") != [None]]
+        return [{**branch, "nullable": True} for branch in others] if len(others) < len(listed) else listed
 
     def _branch(self, old, new, place, is_input):
         wider, narrower = (new, old) if is_input else (old, new)

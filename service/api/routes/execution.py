@@ -12,8 +12,9 @@ from schemas.core.results import Result
 from service import logs
 from service.api.access import Owner
 from service.api.context import context_of
-from service.api.documents import StatusInfo, Validation
+from service.api.documents import Validation
 from service.api.errors import problem_reply
+from service.api.job_definitions import EXECUTION_REPLIES
 from service.api.job_replies import result_reply, status_document
 from service.api.negotiation import preferences
 from service.api.replies import JSON, base_url, reply
@@ -30,20 +31,13 @@ router = APIRouter(tags=["Running any process"])
 EXECUTE_BODY = {
     "requestBody": {"required": True, "content": {JSON: {"schema": {"$ref": "#/components/schemas/ExecuteRequest"}}}}
 }
-RESULT_REPLIES: dict[int | str, dict[str, Any]] = {
-    200: {"description": 'The result; or {"result": ...} if the request\'s `response` was "document".'},
-    204: {"description": "The result was asked for by reference, and the Link header has its address."},
-}
-_JOB_REPLY: dict[int | str, dict[str, Any]] = {
-    201: {"model": StatusInfo, "description": "The job, whose address is in Location."}
-}
 
 
 @router.post(
     "/processes/{process_id}/execution",
     response_model=Result | dict[str, Any],
-    responses=RESULT_REPLIES | _JOB_REPLY,
     openapi_extra=EXECUTE_BODY,
+    responses=EXECUTION_REPLIES,
 )
 async def execute(
     request: Request,

@@ -10,13 +10,13 @@ from service.api.access import Job, Owner, readable_job
 from service.api.context import context_of
 from service.api.documents import Comparison, JobList, StatusInfo
 from service.api.exporting import export_pair
+from service.api.job_definitions import RESULT_REPLIES
 from service.api.job_filters import job_filters
 from service.api.job_replies import result_reply, segments_reply, status_document
 from service.api.negotiation import wants_html
 from service.api.pages import pages_of
 from service.api.paging import Cursor, Limit, newest_first
 from service.api.replies import json_reply, reply
-from service.api.routes.execution import RESULT_REPLIES
 from service.api.stored import inputs_text, packed_result
 from service.api.streams import long_reply
 from service.database.tables import jobs, owned_by
