@@ -9,6 +9,7 @@ from schemas.core.outline import Schema
 
 MAX_SHOWN_DEFAULT = 300
 _LEFT_OUT = ("title", "propertyNames", "examples", "contentMediaType", "contentSchema", "discriminator")
+_CLOSED = ("additionalProperties", False)
 
 
 def mapped(schema: Schema, change: Callable[[Schema], Schema], *, into_lists: bool = True) -> Schema:
@@ -49,6 +50,11 @@ def defaults_in_words(schema: Schema) -> Schema:
     if default not in ({}, [], "") and len(text) <= MAX_SHOWN_DEFAULT:
         node["description"] = f"{node.get('description', '')} Default: {text}.".strip()
     return {**node, "x-default": default}
+
+
+def left_open(schema: Schema) -> Schema:
+    """Generated clients silently drop a member that a closed object does not list. Sent on, it is refused by name."""
+    return {key: value for key, value in mapped(schema, left_open).items() if (key, value) != _CLOSED}
 
 
 def as_openapi(schema: Schema) -> Schema:

@@ -12,7 +12,7 @@ from engines.core.process import Json, Process
 from engines.core.results import reefcast_version
 from schemas.core.outline import Schema, outline
 from service.api.components import named, with_shared_named
-from service.api.dialects import as_openapi, as_patch, defaults_in_words
+from service.api.dialects import as_openapi, as_patch, defaults_in_words, left_open
 from service.api.documents import Problem
 from service.api.errors import PROBLEM
 from service.api.job_definitions import CALLBACKS, header, result_reply
@@ -78,7 +78,7 @@ def definition(app: FastAPI) -> Json:
             _complete(operation)
     document["paths"] = _process_paths(document["paths"], schemas) | document["paths"]
     document["components"] = {
-        "schemas": with_shared_named({name: as_openapi(schema) for name, schema in schemas.items()}),
+        "schemas": with_shared_named({name: as_openapi(left_open(schema)) for name, schema in schemas.items()}),
         # QGIS takes its page size from here.
         "parameters": {"limit": _parameter(document, "/jobs/{job_id}/collections/{layer}/items", "limit")},
         "responses": {f"Error{status}": _error_reply(status) for status, _ in KINDS.values()},

@@ -41,7 +41,7 @@ def _started(settings: Settings, attach: bool) -> Iterator[str]:
     # Until the loop takes over, SIGTERM unwinds as Ctrl-C does, and so stops the embedded database.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     configure_logging(settings)
-    start_fork_server(settings.warm_up)
+    start_fork_server(settings.warm_up, for_api=not attach)
     from service.database.embedded import open_database
     from service.database.migrate import migrate
 

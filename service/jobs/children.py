@@ -14,6 +14,8 @@ from contextlib import suppress
 from multiprocessing import forkserver
 from typing import Any, TypeVar
 
+import psutil
+
 from service.jobs.child import HEADER, frame, serve_calls
 from service.jobs.turns import Turns
 
@@ -40,19 +42,46 @@ def ignore_working_folder() -> None:
     os.environ["PYTHONSAFEPATH"] = "1"
 
 
-def start_fork_server(warm_up: bool) -> None:
+def start_fork_server(warm_up: bool, for_api: bool) -> None:
     """Returns at once; the server loads the engines while the caller gets on with starting."""
     use_one_thread_each()
     ignore_working_folder()
-    _FORKS.set_forkserver_preload(["service.cli.app", "service.jobs.warm" if warm_up else "service.jobs.work"])
+    # The API's children also run functions of its routes and pages.
+    command = ["service.cli.app", "service.app"] if for_api else ["service.cli.app"]
+    _FORKS.set_forkserver_preload([*command, "service.jobs.warm" if warm_up else "service.jobs.work"])
     forkserver.ensure_running()
+
+
+class Progress:
+    """How far a call has got, and the processor time that it has used."""
+
+    def __init__(self) -> None:
+        self.share_done = 0.0
+        self._pid: int | None = None
+        self._at_start = 0.0
+
+    def begin(self, pid: int) -> None:
+        self._pid, self._at_start = pid, _cpu_seconds(pid)
+
+    def cpu_seconds(self) -> float:
+        return max(_cpu_seconds(self._pid) - self._at_start, 0) if self._pid else 0
+
+
+def _cpu_seconds(pid: int) -> float:
+    try:
+        times = psutil.Process(pid).cpu_times()
+    except psutil.Error:
+        return 0
+    return times.user + times.system
 
 
 class _Child:
     def __init__(self, pid: int, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         self.pid, self.reader, self.writer = pid, reader, writer
 
-    async def call(self, request: object, on_progress: Callable[[float], None]) -> tuple[str, Any]:
+    async def call(self, request: object, progress: Progress | None) -> tuple[str, Any]:
+        if progress:
+            progress.begin(self.pid)
         try:
             self.writer.writelines(frame(request))
             while True:
@@ -60,7 +89,8 @@ class _Child:
                 kind, value = pickle.loads(await self.reader.readexactly(size))
                 if kind != "progress":
                     return kind, value
-                on_progress(value)
+                if progress:
+                    progress.share_done = value
         except (asyncio.IncompleteReadError, ConnectionError):
             raise ChildDiedError from None
 
@@ -91,14 +121,14 @@ class ChildPool:
         seconds: float,
         owner: Hashable = None,
         wait_seconds: float | None = None,
-        on_progress: Callable[[float], None] = lambda share_done: None,
+        progress: Progress | None = None,
     ) -> T:
         """Run a module-level function. Cancelling the call, or passing `seconds`, kills the child."""
         async with self._turns.taken(owner, wait_seconds=wait_seconds):
             child, kind = await self._take(), "spent"
             try:
                 async with asyncio.timeout(seconds):
-                    kind, value = await child.call((function, arguments), on_progress)
+                    kind, value = await child.call((function, arguments), progress)
             finally:
                 if kind == "spent":
                     child.kill()

@@ -117,9 +117,12 @@ async def _part_of_column(
 
 
 async def _part_of_row(database: Database, job_id: UUID, pieces: list[Piece], path: Sequence[str]) -> bytes | None:
+    row = int(path[0]) if path[0].isdecimal() and len(path[0]) < 10 else -1
+    holding = [piece for piece in pieces if 0 <= row - piece.first_row < piece.row_count]
+    if not holding:
+        return None
+    (piece,) = await filled(database, job_id, holding)
     try:
-        row = range(sum(piece.row_count for piece in pieces))[int(path[0])]
-        (piece,) = await filled(database, job_id, [piece for piece in pieces if piece.first_row <= row][-1:])
         return orjson.dumps(value_at(piece.rows()[row - piece.first_row], path[1:]))
-    except (LookupError, ValueError):
+    except LookupError:
         return None

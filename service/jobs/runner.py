@@ -5,18 +5,17 @@ import logging
 import time
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Any, TypeVar
 from uuid import UUID
 
 from service import logs
 from service.database.connection import UNAVAILABLE, Database, Record
 from service.jobs import steps, work
-from service.jobs.children import STUDY_NICENESS, ChildDiedError, ChildPool
+from service.jobs.children import STUDY_NICENESS, ChildDiedError, ChildPool, Progress
 from service.jobs.failures import Failure, failure_from
 from service.jobs.pieces import Packed
 from service.jobs.queue import LAST_STEP, OVERTAKING
-from service.jobs.schedule import OVERTAKING_SECONDS
+from service.jobs.schedule import OVERTAKING_SECONDS, overtaking_slots
 from service.jobs.steps import Claim
 from service.settings import Settings
 
@@ -33,20 +32,12 @@ class TooLongToOvertakeError(Exception):
     """The job has used the time that it may spend ahead of others."""
 
 
-@dataclass
-class Progress:
-    share_done: float = 0
-
-    def note(self, share_done: float) -> None:
-        self.share_done = share_done
-
-
 class StepRunner:
     def __init__(self, database: Database, settings: Settings) -> None:
         self.database, self.settings = database, settings
         self.job_pool = ChildPool(settings.workers, settings.max_job_memory_mb)
         self.study_pool = ChildPool(settings.workers, settings.max_job_memory_mb, STUDY_NICENESS)
-        self.overtaking_pool = ChildPool(settings.workers, settings.max_job_memory_mb)
+        self.overtaking_pool = ChildPool(overtaking_slots(settings), settings.max_job_memory_mb)
 
     async def run(self, job_id: UUID, number: int) -> None:
         """A step whose process dies is claimed again, until it has had all its tries."""
@@ -71,6 +62,7 @@ class StepRunner:
 
     async def _run_claimed(self, claim: Claim) -> None:
         start, progress = time.monotonic(), Progress()
+        _limit_overtaking(claim.job, progress)
         computing = asyncio.create_task(self._compute(claim, progress))
         try:
             is_wanted = await self._watch(claim, computing, progress)
@@ -80,7 +72,8 @@ class StepRunner:
             logger.info("Stopped work on a job that has ended or moved")
             return
         output = computing.result()
-        await self._patiently(steps.complete_step, claim, output, time.monotonic() - start)
+        seconds = progress.cpu_seconds() if claim.job.queue == OVERTAKING else time.monotonic() - start
+        await self._patiently(steps.complete_step, claim, output, seconds)
         if not isinstance(output, bytes):
             outcome = output.kind if isinstance(output, Failure) else "successful"
             logger.info("Job finished", extra={"fields": {"process": claim.job.process_id, "outcome": outcome}})
@@ -91,6 +84,7 @@ class StepRunner:
             await asyncio.wait([computing], timeout=WATCH_SECONDS)
             if computing.done():
                 return True
+            _limit_overtaking(claim.job, progress)
             with suppress(*UNAVAILABLE):
                 if not await steps.keep_step(self.database, claim, progress.share_done):
                     return False
@@ -98,16 +92,12 @@ class StepRunner:
     async def _compute(self, claim: Claim, progress: Progress) -> Output:
         job = claim.job
         function, arguments = await self._work_of(claim)
-        limit = self.settings.max_job_seconds
-        is_on_trial = job.queue == OVERTAKING and limit > OVERTAKING_SECONDS
-        seconds = (OVERTAKING_SECONDS if is_on_trial else limit) - job.engine_seconds
+        seconds_left = self.settings.max_job_seconds - job.engine_seconds
         try:
-            return await self._pool_for(job).call(function, *arguments, seconds=seconds, on_progress=progress.note)
+            return await self._pool_for(job).call(function, *arguments, seconds=seconds_left, progress=progress)
         except ChildDiedError:
             raise
         except Exception as error:
-            if is_on_trial and isinstance(error, TimeoutError):
-                raise TooLongToOvertakeError from None
             return failure_from(error, self.settings)
 
     async def _work_of(self, claim: Claim) -> tuple[Callable[..., bytes | Packed], tuple[Any, ...]]:
@@ -129,3 +119,9 @@ class StepRunner:
                 return await action(self.database, *arguments)
             except UNAVAILABLE:
                 await asyncio.sleep(RETRY_SECONDS)
+
+
+def _limit_overtaking(job: Record, progress: Progress) -> None:
+    """By the processor's time, since on a busy machine the clock would make a short job seem long."""
+    if job.queue == OVERTAKING and job.engine_seconds + progress.cpu_seconds() > OVERTAKING_SECONDS:
+        raise TooLongToOvertakeError

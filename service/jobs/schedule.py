@@ -16,13 +16,19 @@ from service.database.connection import Record
 from service.database.tables import job_steps, jobs, owned_by
 from service.jobs.queue import JOBS, LAST_STEP, OVERTAKING, STUDIES, current_turn, enqueue_step
 from service.jobs.status import UNFINISHED
+from service.settings import Settings
 
-OVERTAKING_SECONDS = 3
+OVERTAKING_SECONDS = 5
 MAX_OVERTAKING_A_KEY = 4
 # What a study pays for the time that its chunks take.
 TURNS_A_SECOND = 10
 
 _IS_UNFINISHED = jobs.c.status.in_(UNFINISHED)
+
+
+def overtaking_slots(settings: Settings) -> int:
+    """Two at least, so that one long job which is being tried does not stop the rest."""
+    return max(settings.workers, 2)
 
 
 async def schedule_job(connection: AsyncConnection, job: Record, workers: int) -> None:

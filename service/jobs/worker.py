@@ -15,6 +15,7 @@ from service.database.connection import Database
 from service.jobs.callbacks import CALLBACK_RETRIES, call_back
 from service.jobs.queue import CALL_BACK, CALLBACKS, JOBS, OVERTAKING, RUN_STEP, STUDIES, requeue
 from service.jobs.runner import StepRunner
+from service.jobs.schedule import overtaking_slots
 from service.jobs.steady import SteadyManager
 from service.settings import Settings
 
@@ -37,7 +38,12 @@ async def working(database: Database, settings: Settings) -> AsyncIterator[None]
     stopping = asyncio.Event()
     async with app.open_async():
         beating = asyncio.create_task(manager.keep_beating(settings.worker_timeout_seconds / 5))
-        slots = dict.fromkeys((JOBS, STUDIES, OVERTAKING), settings.workers) | {CALLBACKS: CALLBACKS_AT_ONCE}
+        slots = {
+            JOBS: settings.workers,
+            STUDIES: settings.workers,
+            OVERTAKING: overtaking_slots(settings),
+            CALLBACKS: CALLBACKS_AT_ONCE,
+        }
         tasks = [asyncio.create_task(_consume(app, queue, slots[queue], settings, stopping)) for queue in slots]
         tasks.append(asyncio.create_task(_revive_stalled(app, database, settings)))
         try:

@@ -67,7 +67,7 @@ class Comparison:
         choices = [self._branches(schema) for schema in (old, new)]
         for branch in choices[0]:
             faults = [list(self._branch(*self._resolved(branch, other), place, is_input)) for other in choices[1]]
-            yield from min(faults, key=len)
+            yield from min(faults, key=lambda found: (sum(said.endswith("is gone") for said in found), len(found)))
 
     def _branches(self, schema):
         listed = schema.get("anyOf") or schema.get("oneOf") or [schema]

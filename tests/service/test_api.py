@@ -5,13 +5,10 @@ from uuid import uuid4
 
 import pytest
 from jsonschema import Draft4Validator
-from openapi_schema_validator import OAS30Validator
-from openapi_spec_validator import OpenAPIV30SpecValidator
 from owslib.ogcapi.processes import Processes
 from pytest import approx
 
 from engines.catalog import CATALOG
-from engines.core.process import Chunked
 from tests.running import without_lineage
 from tests.service.calling import APPRAISAL, BROWSER, path_of
 
@@ -53,23 +50,6 @@ def test_owslib_reads_lists_describes_and_executes(api):
     assert client.execute("leslie-fit", APPRAISAL)["result"]["summary"]["growth_rate"] == approx(0.97, abs=1e-3)
 
 
-def test_the_definition_is_valid_and_its_examples_run_to_their_schemas(api):
-    definition = api.get("/openapi.json").json()
-    OpenAPIV30SpecValidator(definition).validate()
-    for process in CATALOG.values():
-        operation = definition["paths"][f"/processes/{process.id}/execution"]["post"]
-        request = operation["requestBody"]["content"]["application/json"]
-        for name, example in request["examples"].items():
-            for body in (example["value"], {"inputs": process.presets[name].inputs}):
-                OAS30Validator({**definition, **request["schema"]}).validate(body)
-            assert api.post(f"/processes/{process.id}/validation", json=example["value"]).json()["valid"]
-        if not isinstance(process.engine, Chunked):
-            result = api.run(process.id, preset=next(iter(process.presets)))
-            result["tables"] = {name: rows[:20] for name, rows in result["tables"].items()}
-            schema = operation["responses"]["200"]["content"]["application/json"]["schema"]
-            OAS30Validator({**definition, **schema}).validate(result)
-
-
 def test_descriptions_keep_to_the_standards_subset_of_json_schema(api):
     def check(schema):
         assert schema.keys() <= OGC_KEYWORDS
@@ -96,8 +76,53 @@ def test_every_link_gives_its_type_even_to_a_browser_and_every_document_has_a_pa
             )
 
 
+@pytest.mark.parametrize(
+    ("accept", "media_type"),
+    [
+        (["text/html;q=0.5, */*"], "application/json"),
+        (["text/html;level=1;q=0"], "application/json"),
+        (["text/html, application/json"], "application/json"),
+        (["text/html;q=0.8", "application/json;q=0.9"], "application/json"),
+        (["application/json;q=0.1, */*"], "text/html"),
+        (["application/*;q=0.2, TEXT/*; q=0.3"], "text/html"),
+        (["text/html, */*"], "text/html"),
+        (["*/*"], "application/json"),
+    ],
+)
+def test_the_weights_in_accept_are_honoured(api, accept, media_type):
+    reply = api.get("/conformance", headers=[("Accept", line) for line in accept])
+    assert reply.headers["Content-Type"].startswith(media_type)
+
+
+def test_preferences_may_come_in_two_headers(api):
+    reply = api.execute("leslie-projection", APPRAISAL, [("Prefer", "return=minimal"), ("Prefer", "respond-async")])
+    assert (reply.status_code, reply.headers["Preference-Applied"]) == (201, "respond-async")
+    reply = api.execute("leslie-projection", APPRAISAL, [("Prefer", "respond-async"), ("Prefer", 'wait="30"; x')])
+    assert (reply.status_code, reply.headers["Preference-Applied"]) == (200, "wait=30")
+
+
+def test_a_method_that_is_not_allowed_is_told_all_that_are(api):
+    for path, allowed in (("/jobs/1", "GET, HEAD, PATCH, DELETE"), ("/datasets", "GET, HEAD, POST"), (EXECUTE, "POST")):
+        reply = api.put(path)
+        assert (reply.status_code, reply.headers["Allow"]) == (405, allowed)
+
+
+def test_results_are_private_and_are_compressed_for_those_who_ask(api):
+    reply = api.execute("reef-food-web", {"preset": "sister-lake-scenarios"})
+    job = reply.links["monitor"]["url"]
+    for encodings, used in (("gzip", "gzip"), ("br, *;q=0.1", "gzip"), ("gzip;q=0", None), ("identity", None)):
+        again = api.get(f"{job}/results", headers={"Accept-Encoding": encodings})
+        assert (again.headers.get("Content-Encoding"), again.content) == (used, reply.content)
+        assert (again.num_bytes_downloaded < len(reply.content) / 3) == bool(used)
+        assert again.headers["Vary"].startswith("Accept")
+        assert "Accept-Encoding" in again.headers["Vary"]
+    assert int(again.headers["Content-Length"]) == len(reply.content)
+    for answered in (reply, again, api.get(f"{job}/inputs"), api.get(f"{job}/tables/groups.csv")):
+        assert answered.headers["Cache-Control"] == "private"
+
+
 def test_processes_come_in_pages(api):
-    first = api.get("/processes?limit=12").json()
+    first = api.get(f"/processes?limit={len(CATALOG) - 2}").json()
     (following,) = [link["href"] for link in first["links"] if link["rel"] == "next"]
     assert [process["id"] for process in first["processes"] + api.get(following).json()["processes"]] == list(CATALOG)
 

@@ -4,7 +4,7 @@ import signal
 
 import pytest
 
-from benchmarks.harness import Postgres, query, wait_until
+from benchmarks.harness import Postgres, Reefcast, query, wait_until
 from tests.running import run
 from tests.service.calling import APPRAISAL, Api, busy_child, has_ended, slow_fit
 
@@ -16,78 +16,94 @@ def expected():
     return run("leslie-fit", **slow_fit())
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def database(postgres):
     return {"database_url": postgres.new_database(), **TWITCHY}
 
 
-def test_killing_the_api_and_then_the_worker_loses_nothing(start, database, expected):
-    first, worker = start(workers=0, **database), start("worker", **database)
-    api = Api(first)
-    job = api.submit("leslie-fit", slow_fit())
-    api.until(job, "running", progress=1)
-    child = busy_child(worker)
-    first.kill()
-    worker.kill()
+@pytest.fixture(scope="module")
+def workerless(database, tmp_path_factory):
+    """One API for the tests that harm only workers."""
+    with Reefcast("serve", tmp_path_factory.mktemp("faults"), workers=0, warm_up=False, **database) as service:
+        yield Api(service)
+
+
+def tries_of(database, job):
+    return query(database["database_url"], "SELECT tries FROM job_steps WHERE job_id = %s", job.rpartition("/")[2])
+
+
+def test_killing_the_api_and_then_the_worker_loses_nothing(start, database, workerless, expected):
+    doomed = start(**database)
+    job = Api(doomed).submit("leslie-fit", slow_fit())
+    workerless.until(job, "running", progress=1)
+    child = busy_child(doomed)
+    doomed.kill()
     assert wait_until(lambda: has_ended(child), 10)
-    api = Api(start(**database))
-    api.until(job, "successful")
-    assert api.get(f"{job}/results").json() == expected
+    start("worker", **database)
+    workerless.until(job, "successful")
+    assert workerless.get(f"{job}/results").json() == expected
 
 
-def test_a_worker_that_only_seemed_dead_cannot_write_a_second_result(start, database):
-    frozen, api = start("worker", **database), Api(start(workers=0, **database))
-    job = api.submit("leslie-fit", slow_fit())
-    api.until(job, "running", progress=1)
+def test_a_worker_that_only_seemed_dead_cannot_write_a_second_result(start, database, workerless):
+    frozen = start("worker", **database)
+    job = workerless.submit("leslie-fit", slow_fit())
+    workerless.until(job, "running", progress=1)
     frozen.process.send_signal(signal.SIGSTOP)
     try:
         start("worker", **database)
-        done = api.until(job, "successful")
+        done = workerless.until(job, "successful")
     finally:
         frozen.process.send_signal(signal.SIGCONT)
     assert frozen.stop() == 0
-    assert api.get(job).json() == done
+    assert workerless.get(job).json() == done
 
 
-def test_a_job_that_keeps_killing_its_process_fails_after_three_tries(start, database):
-    api = Api(start(**database))
-    job = api.submit("leslie-fit", slow_fit(300))
+def test_a_job_that_keeps_killing_its_process_fails_after_three_tries(start, database, workerless):
+    worker, job = start("worker", **database), workerless.submit("leslie-fit", slow_fit(300))
     for tries in (1, 2, 3):
-        wait_until(lambda tries=tries: query(database["database_url"], "SELECT tries FROM job_steps") == [(tries,)])
-        child = busy_child(api.service)
-        child.kill()
-    assert api.until(job, "failed")["exception"]["type"].endswith("worker-lost")
-    api.until(api.submit("leslie-fit", APPRAISAL), "successful")
+        wait_until(lambda tries=tries: tries_of(database, job) == [(tries,)])
+        busy_child(worker).kill()
+    assert workerless.until(job, "failed")["exception"]["type"].endswith("worker-lost")
+    workerless.until(workerless.submit("leslie-fit", APPRAISAL), "successful")
 
 
-def test_sigterm_lets_a_job_finish_or_hands_it_back(start, database):
-    patient, api = start("worker", drain_seconds=60, **database), Api(start(workers=0, **database))
-    job = api.submit("leslie-fit", slow_fit())
-    api.until(job, "running")
+def test_sigterm_lets_a_job_finish_or_hands_it_back(start, database, workerless):
+    patient, job = start("worker", drain_seconds=60, **database), workerless.submit("leslie-fit", slow_fit())
+    workerless.until(job, "running")
     assert patient.stop() == 0
-    assert api.get(job).json()["status"] == "successful"
+    assert workerless.get(job).json()["status"] == "successful"
 
-    hasty, job = start("worker", drain_seconds=0.2, **database), api.submit("leslie-fit", slow_fit(300))
-    api.until(job, "running")
+    hasty, job = start("worker", drain_seconds=0.2, **database), workerless.submit("leslie-fit", slow_fit(300))
+    workerless.until(job, "running")
     assert hasty.stop() == 0
-    waiting = api.get(job).json()
+    waiting = workerless.get(job).json()
     assert (waiting["status"], waiting["message"]) == ("running", "Waiting for a worker, to start again.")
-    assert query(database["database_url"], "SELECT tries FROM job_steps") == [(0,)]
+    assert tries_of(database, job) == [(0,)]
     assert query(database["database_url"], "SELECT status::text FROM procrastinate_jobs") == [("todo",)]
+    workerless.delete(job)
 
 
-def test_the_service_gives_503_without_its_database_and_recovers_unaided(start, tmp_path, expected):
+def test_the_service_gives_503_without_its_database_and_a_busy_worker_keeps_its_job(start, tmp_path):
     with Postgres(tmp_path) as own:
-        api = Api(start(database_url=own.url(), drain_seconds=20, **TWITCHY))
-        job = api.submit("leslie-fit", slow_fit())
-        api.until(job, "running", progress=1)
+        api = Api(start(database_url=own.url(), worker_timeout_seconds=3))
+        job = api.submit("leslie-fit", slow_fit(300))
+        api.until(job, "running")
+        child = busy_child(api.service)
         own.crash()
         for reply in (api.get(job), api.get("/ready"), api.execute("leslie-fit", APPRAISAL)):
             assert (reply.status_code, reply.headers["Retry-After"]) == (503, "2")
         assert api.get("/health").status_code == 200
+        # By now every consumer has met the outage, and has been silent for longer than its timeout.
+        wait_until(lambda: api.service.log.count("Could not look for dead workers") >= 2)
         own.start()
         assert api.get("/ready").status_code == 200
-        api.until(job, "successful")
-        assert api.get(f"{job}/results").json() == expected
         api.until(api.submit("leslie-fit", APPRAISAL), "successful")
+
+        beating = "SELECT count(*) FROM procrastinate_workers WHERE last_heartbeat > pg_postmaster_start_time() + '4 s'"
+        wait_until(lambda: query(own.url(), beating) == [(4,)])
+        assert tries_of({"database_url": own.url()}, job) == [(1,)]
+        assert not has_ended(child)
+        assert "Took back" not in api.service.log
+        listening = "SELECT count(*) FROM pg_stat_activity WHERE query LIKE 'LISTEN%'"
+        assert query(own.url(), listening) == [(4,)]
         api.service.stop()
