@@ -18,6 +18,8 @@ from engines.catalog import CATALOG
 from engines.core.process import Chunked
 
 ROUNDS = 5
+# Its result takes over a megabyte, so it shows what storing and sending cost.
+TARGETS_MS = {"sister-lake-scenarios": 50}
 
 
 def _lightest(client: Client, number: int) -> None:
@@ -54,7 +56,9 @@ def _presets(client: Client) -> Iterator[Figure]:
             usual = median_seconds(request)
             stall = max(stall, first - usual)
             yield Figure(f"{label}: engine", engine_ms(process.id, {"preset": name}), "ms")
-            yield Figure(f"{label}: over HTTP", 1000 * usual, "ms", at_most=300 if is_heavy else 100)
+            yield Figure(
+                f"{label}: over HTTP", 1000 * usual, "ms", at_most=TARGETS_MS.get(name, 300 if is_heavy else 100)
+            )
     yield Figure("Most that any preset's first request after readiness adds", 1000 * stall, "ms", at_most=100)
 
 
