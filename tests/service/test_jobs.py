@@ -2,6 +2,7 @@
 
 import json
 
+import pytest
 from pytest import approx
 
 from benchmarks.harness import query, wait_until
@@ -67,7 +68,11 @@ def test_the_queue_has_a_limit_and_its_jobs_say_why_they_fail(postgres, start):
     assert "time limit of 3 s" in api.until(endless, "failed")["message"]
 
 
-def test_a_job_past_its_memory_fails_with_the_reason_and_harms_no_other(postgres, start):
+def test_a_job_past_its_memory_fails_with_the_reason_and_harms_no_other(postgres, start, tmp_path, monkeypatch):
+    # This start also shows that a user's own modules in the working folder are not imported.
+    for name in ("service", "engines", "numpy", "multiprocessing"):
+        (tmp_path / f"{name}.py").write_text("raise SystemExit('This is not part of Reefcast.')")
+    monkeypatch.chdir(tmp_path)
     limits = {"max_job_memory_mb": 40, "max_body_mb": 1, "max_table_rows": 400}
     api = Api(start(database_url=postgres.new_database(), warm_up=True, **limits))
     large = {"matrix": [[1] * 300] * 300, "initial_numbers": [0] * 300, "horizon_years": 1000}
@@ -81,9 +86,16 @@ def test_a_job_past_its_memory_fails_with_the_reason_and_harms_no_other(postgres
     assert "the limit is 400" in api.execute("leslie-fit", {"numbers_at_age": [[1]] * 401}).json()["detail"]
 
 
-def test_a_users_own_modules_in_the_working_folder_are_not_imported(postgres, start, tmp_path, monkeypatch):
-    for name in ("service", "engines", "numpy", "multiprocessing"):
-        (tmp_path / f"{name}.py").write_text("raise SystemExit('This is not part of Reefcast.')")
-    monkeypatch.chdir(tmp_path)
-    api = Api(start(database_url=postgres.new_database()))
-    assert api.until(api.submit("restoration-appraisal", APPRAISAL), "successful")
+@pytest.mark.parametrize(
+    ("process_id", "inputs"),
+    [
+        ("mpa-search", {"preset": "example-islands", "starts": 50}),
+        ("plan-search", {"preset": "gag-gulf", "runs": 2000, "horizon_years": 100}),
+    ],
+)
+def test_a_long_search_reports_progress_and_can_be_cancelled(api, process_id, inputs):
+    job = api.submit(process_id, inputs)
+    assert api.until(job, "running", progress=1)["progress"] < 90
+    child = busy_child(api.service)
+    assert api.delete(job).json()["status"] == "dismissed"
+    assert wait_until(lambda: has_ended(child), 10)
