@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 from engines.core.process import Json, Process
 from schemas.core.labels import path_label
 from schemas.core.outline import Schema, child
-from schemas.core.pointers import Path, to_pointer, value_at
+from schemas.core.pointers import Path, is_mergeable, to_pointer, value_at
 from service.exports.runs import FinishedRun
 from service.exports.studies import Study
-from service.exports.wording import Column, column_of, is_number, spaced
+from service.exports.wording import Column, column_of, spaced
 
-MAX_KEY_FIGURES = 6
+MAX_KEY_FIGURES = 12
 
 
 class Entry(NamedTuple):
@@ -25,7 +25,8 @@ class Entry(NamedTuple):
 def leaves(value: Any, schema: Schema, path: Path = (), unit: str = "") -> Iterator[tuple[Path, Any, Schema, str]]:
     """Each plain value or list in a document, with its path, its schema and its unit."""
     unit = schema.get("x-unit", unit)
-    if isinstance(value, dict) and schema.get("x-file") != "layer":
+    is_layer = "x-file" in schema and not is_mergeable(value)
+    if isinstance(value, dict) and not is_layer:
         for key, item in value.items():
             yield from leaves(item, child(schema, key), (*path, key), unit)
     else:
@@ -47,12 +48,10 @@ def inputs_of(run: FinishedRun) -> list[Entry]:
 
 
 def key_figures(process: Process, figures: list[Entry]) -> list[Entry]:
-    """The declared ones that have a value, or the first numbers of a process that declares none."""
-    if not process.key_figures:
-        return [figure for figure in figures if is_number(figure.value)][:MAX_KEY_FIGURES]
+    """The declared ones that have a value. One that is an object stands for its members."""
     present = [figure for figure in figures if figure.value is not None]
     chosen = [each for pointer in process.key_figures for each in present if is_within(each.pointer, pointer)]
-    return chosen[: 2 * MAX_KEY_FIGURES]
+    return chosen[:MAX_KEY_FIGURES]
 
 
 def is_within(pointer: str, outer: str) -> bool:

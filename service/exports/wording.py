@@ -89,7 +89,8 @@ class Column:
 
     def _number(self, value: float, digits: Callable[[float], str]) -> str:
         if self.kind == "share":
-            return f"{digits(100 * value + 0.0)}%"
+            # What is left of a difference that should be zero would read as 2.22e-14%.
+            return f"{digits(round(100 * value, 12) + 0.0)}%"
         if self.kind == "serial":
             return f"{value:.7g}" if isinstance(value, float) and digits is figure else f"{value:.12g}"
         # Adding zero turns -0.0 into 0.0.

@@ -46,6 +46,10 @@ def test_files_are_named_and_a_preset_that_left_nothing_is_not_cited():
     assert "SEDAR" not in html
 
 
+def test_an_input_layer_is_given_by_its_size_and_its_origin():
+    assert "Shoreline a layer of 1 feature Example" in text_of(html_of(decision()))
+
+
 def test_a_result_from_before_origins_were_traced_cites_its_whole_preset():
     preset = CATALOG["mpa-decision"].presets["example-map"]
     text = text_of(html_of(as_released(decision())))

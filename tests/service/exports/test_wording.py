@@ -17,7 +17,7 @@ def column(unit, name="amount", currency=None, **field):
         (column("fish"), 123456.7, "123,500 fish"),
         (column("trips", type="integer"), 12345, "12,345 trips"),
         (column("fraction"), 0.18649, "18.6%"),
-        (column("fraction"), -0.0, "0%"),
+        (column("fraction"), -2.2e-16, "0%"),
         (column("fraction", "slopes_p_value"), 0.0312, "0.0312"),
         (column("1", "relative_yield"), 1.25, "125%"),
         (column("year", type="integer"), 2004, "2004"),
