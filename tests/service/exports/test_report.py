@@ -1,5 +1,6 @@
 """What a report says."""
 
+import json
 import re
 from dataclasses import replace
 
@@ -8,7 +9,16 @@ from engines.core.phrases import figure, percent
 from service.exports.report import glance, report_file
 from service.exports.tables import result_tables
 from tests.service.calling import as_file
-from tests.service.exports.finishing import MARKUP, appraisal, as_released, decision, finished, html_of, text_of
+from tests.service.exports.finishing import (
+    MARKUP,
+    appraisal,
+    as_released,
+    changed,
+    decision,
+    finished,
+    html_of,
+    text_of,
+)
 
 COD = "year,1,2+\n2000,100,60\n2001,90,58\n2002,85,55\n2003,81,50\n"
 
@@ -94,3 +104,11 @@ def test_the_file_names_no_address_and_keeps_a_title_as_text():
     assert MARKUP not in html
     assert f"{MARKUP} {run.process.title} · A. Analyst" in text_of(html)
     assert {address[:5] for address in re.findall(r'(?:src|href)="([^"]*)"', html)} == {"data:"}
+
+
+def test_no_name_can_close_the_element_that_holds_the_map():
+    cell = decision().result["layers"]["cells"]["features"][0]
+    named = {**cell, "properties": {**cell["properties"], "proposal": MARKUP}}
+    run = changed(decision(), layers={"cells": {"features": [named]}, "areas": {"features": []}})
+    held = re.search(r'id="map-data">(.*?)</script>', report_file(run).decode())[1]
+    assert json.loads(held)["choices"][0]["options"] == [MARKUP]
