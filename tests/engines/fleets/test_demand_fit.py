@@ -4,6 +4,7 @@ from pytest import approx
 
 from engines.catalog import CATALOG
 from engines.fleets.demand import peak_lag
+from engines.fleets.fit_charts import demand_chart
 from schemas.core.errors import NoSolutionError
 from tests.running import column, pointers, refusal, row, run, warnings
 
@@ -79,6 +80,7 @@ def test_the_answer_says_which_way_the_price_moves(slope, words):
     landings = 1000 + 100 * np.sin(MONTHS * np.pi / 6)
     result = fit(records(price=5 + slope * (landings - 1000), landings_kg=landings))
     assert f"{words} in the same month" in CATALOG["demand-fit"].answer(result)
+    assert ("falls" in demand_chart(result)["description"]) == (slope < 0)
     assert {"exact_fit", "not_deflated"} <= set(warnings(result))
 
 

@@ -110,6 +110,14 @@ def test_a_closed_season_is_told_from_missing_records(months, empty_months, trip
     assert ("season_or_gap" in warnings(result)) == is_doubted
 
 
+def test_a_missing_month_stands_for_its_usual_trips_and_a_year_may_have_its_own_share():
+    busy_june = {2021: [6, 6, 6, 7, 8], 2022: [6, 6, 6, 7, 8], 2023: [7, 8]}
+    assert fit_months(busy_june)["summary"]["fleets"]["boat"]["catchability"] == approx(0.24 / 20)
+    history = [HISTORY["history"][0] | {"commercial_share": 0.2}]
+    result = run("fleet-fit", trips=[trip("a", 0, fuel=9)], history=history, commercial_share=1, empty_months="closed")
+    assert result["summary"]["fleets"]["a"]["catchability"] == approx(0.3 * 0.2)
+
+
 def test_the_guess_about_empty_months_is_spelled_out():
     assert "closed, catchability is 4 times" in warnings(fit_months({2021: SUMMER}))["season_or_gap"]
     assert "taken as closed" in warnings(fit_months({2021: NO_MARCH}))["months_without_trips"]

@@ -76,6 +76,16 @@ def test_intervals_hold_the_truth_when_the_fish_of_a_trip_are_alike():
     assert spans.mean() == approx(2 * 2.09 * estimates.std(), rel=0.25)
 
 
+def test_few_trips_widen_the_interval_as_students_t_does():
+    def margin(copies):
+        trips = [usual(rate).expected(20) for rate in (1.4, 1.6)] * copies
+        summary = fit([sample | {"trip": trip} for trip, landed in enumerate(trips) for sample in landed])["summary"]
+        return np.log(summary["spr"] / summary["spr_low"])
+
+    # The same two trips twice over give a third of the variance, on 3 degrees of freedom in place of 1.
+    assert margin(1) / margin(2) == approx(np.sqrt(3) * 12.706 / 3.182, rel=0.001)
+
+
 def test_fish_with_no_trip_are_each_a_trip():
     lengths = (usual().drawn(np.random.default_rng(0), 300) // 10 * 10).tolist()
     alone = fit([{"year": 2020, "length_mm": length} for length in lengths])
