@@ -17,10 +17,16 @@ from engines.core.phrases import listing, money, money_title, percent
 from engines.core.process import Json
 from engines.fleets.report import rule_in_words
 from engines.stock.charts import SPR_AXIS
+from schemas.core.labels import spoken
 
 
 def money_axis(result: Json, field: str, title: str, per: str = "") -> Json:
     return quantity(field, money_title(title, result, per), number_format="~s")
+
+
+def named(rows: list[Json], column: str) -> list[Json]:
+    """The rows with the names in one column as they read in a legend."""
+    return [{**row, column: spoken(row[column])} for row in rows]
 
 
 def surface_chart(result: Json, column: str) -> Json:
@@ -82,25 +88,27 @@ def size_limit_chart(result: Json) -> Json:
 
 def value_chart(result: Json) -> Json:
     summary, value = result["summary"], money_axis(result, "npv_target", "Present value")
-    chart = plot(result["tables"]["policies"], "bar", x=value, y=category("policy", None))
-    finding = f"{summary['best_policy']} has the greatest present value, {money(summary['npv_target'], result)}."
+    chart = plot(named(result["tables"]["policies"], "policy"), "bar", x=value, y=category("policy", None))
+    best, worth = spoken(summary["best_policy"]), money(summary["npv_target"], result)
+    finding = f"The policy '{best}' has the greatest present value, {worth}."
     return with_finding(chart, finding)
 
 
 def _in_last_year(rows: list[Json], by: str, words: Callable[[Json], str]) -> str:
     year = rows[-1]["year"]
-    return f"in {year} is {listing(f'{words(row)} for {row[by]}' for row in rows if row['year'] == year)}"
+    amounts = [f"{words(row)} for {spoken(row[by])}" for row in rows if row["year"] == year]
+    return f"in {year} is {listing(amounts)}"
 
 
 def policy_chart(result: Json, column: str, title: str, per: str = "") -> Json:
     rows, amount = result["tables"]["years"], money_axis(result, column, title, per)
-    chart = lines(thinned(rows, along="year"), year_axis(), amount, category("policy", None))
+    chart = lines(named(thinned(rows, along="year"), "policy"), year_axis(), amount, category("policy", None))
     return with_finding(chart, f"{title} {_in_last_year(rows, 'policy', lambda row: money(row[column], result))}.")
 
 
 def policy_spr_chart(result: Json) -> Json:
     rows = result["tables"]["years"]
-    curves = lines(thinned(rows, along="year"), year_axis(), SPR_AXIS, category("policy", None))
+    curves = lines(named(thinned(rows, along="year"), "policy"), year_axis(), SPR_AXIS, category("policy", None))
     chart = layered(curves, reference_line("y", result["summary"]["spr_floor"]))
     return with_finding(chart, f"SPR {_in_last_year(rows, 'policy', lambda row: percent(row['spr']))}.")
 
@@ -108,6 +116,6 @@ def policy_spr_chart(result: Json) -> Json:
 def fleet_chart(result: Json) -> Json:
     rows = [row for row in result["tables"]["fleet_years"] if row["policy"] == result["summary"]["best_policy"]]
     net = money_axis(result, "net_revenue", "Net revenue", "a year")
-    chart = lines(thinned(rows, along="year"), year_axis(), net, category("fleet", None))
+    chart = lines(named(thinned(rows, along="year"), "fleet"), year_axis(), net, category("fleet", None))
     finding = _in_last_year(rows, "fleet", lambda row: money(row["net_revenue"], result))
     return with_finding(chart, f"Net revenue {finding}.")

@@ -9,7 +9,7 @@ from engines.fleets.demand import (
     varies,
 )
 from engines.fleets.market_model import LANDINGS, DemandFit
-from schemas.core.labels import label
+from schemas.core.labels import label, spoken
 from schemas.core.pointers import to_pointer
 from schemas.fleets.demand_fit import CANDIDATES, DemandFitInputs
 
@@ -44,7 +44,7 @@ def fit_demand(inputs: DemandFitInputs, run: Run) -> Outcome:
 
 def _named(variables: list[str]) -> str:
     """Our own columns by their labels, and rules as the user named them."""
-    return listing(label(name).lower() if name in CANDIDATES else name for name in variables)
+    return listing(label(name).lower() if name in CANDIDATES else spoken(name) for name in variables)
 
 
 def _diagnose_records(demand: DemandFit, run: Run) -> None:
@@ -61,7 +61,7 @@ def _diagnose_records(demand: DemandFit, run: Run) -> None:
         run.warn("months_left_out", f"For a gap in the records, then or at a lag before, the fit leaves out {dates}.")
     for name, rule in demand.inputs.rule_changes.items():
         if rule.end_year is None and rule.end_month != 12:
-            message = f"The last month of {name} is not used, as the rule has no last year."
+            message = f"The last month of {spoken(name)} is not used, as the rule has no last year."
             run.warn("input_unused", message, [to_pointer(("rule_changes", name, "end_month"))])
     if demand.sparse:
         run.warn("variable_too_sparse", f"Too many months lack {_named(demand.sparse)} for it to be tried.")

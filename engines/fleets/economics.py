@@ -9,7 +9,7 @@ from engines.core.arrays import Floats
 from engines.core.phrases import figure, listing
 from engines.core.process import Run
 from schemas.biology.life_history import KG_PER
-from schemas.core.labels import label
+from schemas.core.labels import label, spoken
 from schemas.core.pointers import to_pointer
 from schemas.fleets.economics import Curve, Fleet, Market, Transform
 
@@ -80,7 +80,7 @@ class Industry:
         if free := [name for name, cost in zip(self.fleets, self.trip_costs, strict=True) if cost == 0]:
             run.warn(
                 "free_trips",
-                f"The cost curve of {listing(free)} gives nothing or less, so its trips cost 0.",
+                f"The cost curve of {listing(map(spoken, free))} gives nothing or less, so its trips cost 0.",
                 [to_pointer(("fleets", name, "trip_cost")) for name in free],
             )
         for name, fleet in self.fleets.items():
@@ -88,8 +88,8 @@ class Industry:
                 if term.fitted_max and (value := getattr(fleet, variable)) > FAR_PAST_FIT * term.fitted_max:
                     run.warn(
                         "past_fitted_range",
-                        f"The {label(variable).lower()} of {name} is {figure(value)}, but its cost curve was "
-                        f"fitted only up to {figure(term.fitted_max)}.",
+                        f"The {label(variable).lower()} of {spoken(name)} is {figure(value)}, but its cost curve "
+                        f"was fitted only up to {figure(term.fitted_max)}.",
                         [to_pointer(("fleets", name, variable))],
                     )
 

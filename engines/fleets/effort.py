@@ -76,11 +76,11 @@ def mortality_and_trips(inputs: FleetFitInputs, books: dict[str, Logbook], run: 
     """
     seasons = Seasons(np.concatenate([book.months for book in books.values()]))
     rows = {row.year: row for row in inputs.history if row.year in seasons.years and (row.fishing_mortality or 0) > 0}
-    diagnose_commercial_share(list(rows.values()), run)
+    diagnose_commercial_share(inputs.commercial_share, list(rows.values()), run)
     rates = np.zeros(len(seasons.years))
     for year, row in rows.items():
         share = inputs.commercial_share if row.commercial_share is None else row.commercial_share
-        rates[seasons.years == year] = share * (row.fishing_mortality or 0)
+        rates[seasons.years == year] = (share or 0) * (row.fishing_mortality or 0)
     if unknown := [year for year in seasons.years.tolist() if year not in rows]:
         message = f"The history has no positive F for {listing(unknown)}, so catchability leaves it out."
         run.warn("years_without_mortality", message, ["/history"])

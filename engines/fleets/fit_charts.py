@@ -13,7 +13,7 @@ from engines.core.charting import (
 )
 from engines.core.phrases import figure, listing, money, money_title, percent
 from engines.core.process import Json
-from engines.fleets.charts import money_axis
+from engines.fleets.charts import money_axis, named
 from engines.stock.charts import dotted_lines
 from schemas.core.labels import label
 from schemas.fleets.fleet_fit import COST_ITEMS
@@ -60,7 +60,7 @@ def lag_chart(result: Json) -> Json:
 
 
 def cost_chart(result: Json) -> Json:
-    costs = result["tables"]["costs"]
+    costs = named(result["tables"]["costs"], "fleet")
     rows = [{"fleet": row["fleet"], "item": label(item), "cost": row[item]} for row in costs for item in COST_ITEMS]
     cost = money_axis(result, "cost", "Mean cost of a trip")
     chart = plot(rows, "bar", x=cost, y=category("fleet", None), color=category("item", None))
@@ -69,12 +69,12 @@ def cost_chart(result: Json) -> Json:
 
 
 def index_chart(result: Json) -> Json | None:
-    weeks = result["tables"]["weeks"]
+    weeks = named(result["tables"]["weeks"], "fleet")
     if not weeks:
         return None
     index, fleet = quantity("index", "A week's revenue over cost"), category("fleet", None)
     cost = money_axis(result, "mean_trip_cost", "Mean cost of a trip")
     chart = plot(thinned(weeks), {"type": "point", "filled": True}, x=index, y=cost, color=fleet, shape=fleet)
-    indexed = [row for row in result["tables"]["costs"] if row["mean_index"] is not None]
+    indexed = [row for row in named(result["tables"]["costs"], "fleet") if row["mean_index"] is not None]
     means = listing(f"{figure(row['mean_index'])} for {row['fleet']}" for row in indexed)
     return with_finding(chart, f"A week's revenue over its cost averages {means}.")

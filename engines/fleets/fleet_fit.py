@@ -13,6 +13,7 @@ from engines.fleets.economics import curve_value
 from engines.fleets.effort import effort_shares, mortality_and_trips
 from engines.fleets.logbook import Logbook, monday
 from schemas.core.errors import InvalidInputsError, NoSolutionError
+from schemas.core.labels import spoken
 from schemas.core.validation import validate
 from schemas.fleets.economics import Fleet
 from schemas.fleets.fleet_fit import COST_ITEMS, FleetFitInputs
@@ -141,8 +142,8 @@ def _diagnose(fits: dict[str, FittedFleet], run: Run) -> None:
     if dropped := sum((~fit.book.costed).sum() for fit in fits.values()):
         run.warn("trips_without_fuel", f"Trips with no fuel cost ({dropped:,}) count as effort but not in the costs.")
     for name, fit in fits.items():
-        _diagnose_fleet(name, fit, run)
-    if unlined := [name for name, fit in fits.items() if fit.index_line() is None]:
+        _diagnose_fleet(spoken(name), fit, run)
+    if unlined := [spoken(name) for name, fit in fits.items() if fit.index_line() is None]:
         run.warn(
             "no_index", f"Too few weeks of {listing(unlined)} have varying revenue and costs to compare its index."
         )

@@ -8,9 +8,10 @@ from engines.core.phrases import listing, percent
 from engines.core.process import Run
 from engines.stock.checks import require_reachable, require_reachable_history
 from schemas.core.errors import InvalidInputsError
+from schemas.core.labels import spoken
 from schemas.core.pointers import Path
 from schemas.fleets.management import FisheryInputs, Policy, SimulationInputs, SurfaceInputs
-from schemas.stock.assessment import HistoryYear
+from schemas.stock.history import HistoryYear
 
 MAX_GRID_POINTS = 2_000_000
 TOP_FISHING_OVER_NATURAL = 5
@@ -28,12 +29,12 @@ def fishing_step_count(inputs: SurfaceInputs) -> int:
 
 
 def warn_under_floor(sprs: dict[str, float], floor: float, run: Run) -> None:
-    if low := [f"{name} ({percent(spr)})" for name, spr in sprs.items() if spr < floor]:
+    if low := [f"{spoken(name)} ({percent(spr)})" for name, spr in sprs.items() if spr < floor]:
         run.warn("under_spr_floor", f"SPR ends under the floor of {percent(floor)} with {listing(low)}.")
 
 
-def diagnose_commercial_share(rows: Sequence[HistoryYear], run: Run) -> None:
-    if all(row.commercial_share is not None for row in rows):
+def diagnose_commercial_share(share: float | None, rows: Sequence[HistoryYear], run: Run) -> None:
+    if share is not None and all(row.commercial_share is not None for row in rows):
         message = "The commercial share for all years is not used, as every year of the history has its own."
         run.warn("input_unused", message, ["/commercial_share"])
 

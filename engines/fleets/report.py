@@ -3,6 +3,7 @@
 from engines.core.phrases import figure, listing, money, percent
 from engines.core.process import Json
 from engines.stock.report import SPR_MEANING
+from schemas.core.labels import spoken
 
 
 def rule_in_words(point: Json) -> str:
@@ -33,14 +34,14 @@ def surface_answer(result: Json) -> str:
 def simulation_answer(result: Json) -> str:
     summary = result["summary"]
     sentences = [
-        f"The policy {summary['best_policy']} earns most from this stock, with a present value of "
+        f"The policy '{spoken(summary['best_policy'])}' earns most from this stock, with a present value of "
         f"{money(summary['npv_target'], result)}."
     ]
     if summary["welfare_change"]:
         wait = summary["payback_years"]
         payback = f"pays back in {figure(wait)} years" if wait else "is never behind"
         gain = percent(summary["welfare_change"])
-        sentences.append(f"That is {gain} more than {summary['baseline']}, and it {payback}.")
+        sentences.append(f"That is {gain} more than '{spoken(summary['baseline'])}', and it {payback}.")
     sentences.append(f"Its final SPR, {SPR_MEANING}, is {percent(summary['final_spr'])}.")
     return " ".join([*sentences, _other_species(result)])
 
@@ -52,7 +53,7 @@ def _other_species(result: Json) -> str:
         return f"{left_out}."
     richest = max(totals, key=lambda policy: totals[policy])
     if totals[richest] > totals[result["summary"]["best_policy"]]:
-        return f"{left_out}; with it, {richest} earns most."
+        return f"{left_out}; with it, '{spoken(richest)}' earns most."
     return f"{left_out}, and does not change which policy earns most."
 
 
@@ -67,5 +68,7 @@ def demand_answer(result: Json) -> str:
 
 
 def fleet_answer(result: Json) -> str:
-    costs = (f"{money(row['fitted_trip_cost'], result)} for {row['fleet']}" for row in result["tables"]["costs"])
+    costs = (
+        f"{money(row['fitted_trip_cost'], result)} for {spoken(row['fleet'])}" for row in result["tables"]["costs"]
+    )
     return f"An average trip costs {listing(costs)}."

@@ -18,6 +18,7 @@ from engines.fleets.policies import (
 )
 from engines.stock.cohorts import Cohorts, State, by_year
 from engines.stock.history import FishingHistory
+from schemas.core.labels import spoken
 from schemas.fleets.management import SimulationInputs
 
 
@@ -39,7 +40,7 @@ class Simulation:
         self.history = FishingHistory(inputs.life_history, inputs.history, inputs.length_type, inputs.max_length_mm)
         self.years = np.arange(self.history.years[0], inputs.last_year + 1)
         self.start = inputs.start_year - int(self.years[0])
-        self.past_shares = np.nan_to_num(self.history.column("commercial_share"), nan=inputs.commercial_share)
+        self.past_shares = np.nan_to_num(self.history.column("commercial_share"), nan=inputs.commercial_share or 0)
         # Years after the history repeat its last.
         like = np.minimum(np.arange(len(self.years)), len(self.history.years) - 1)
         shares = self.past_shares[like, np.newaxis]
@@ -158,9 +159,10 @@ def simulate(inputs: SimulationInputs, run: Run) -> Outcome:
 
 
 def _diagnose(simulation: Simulation, run: Run) -> None:
-    inputs, names, values = simulation.inputs, simulation.names, simulation.values
+    inputs, values = simulation.inputs, simulation.values
+    names = [spoken(name) for name in simulation.names]
     simulation.history.diagnose(run)
-    diagnose_commercial_share(inputs.history, run)
+    diagnose_commercial_share(inputs.commercial_share, inputs.history, run)
     warn_under_floor(dict(zip(names, values["final_spr"], strict=True)), inputs.spr_floor, run)
     if behind := [name for name, years in zip(names, values["payback_years"], strict=True) if np.isnan(years)]:
         run.warn("no_payback", f"By the end of {inputs.last_year} the baseline is still ahead of {listing(behind)}.")
@@ -185,8 +187,9 @@ def _diagnose_effort(simulation: Simulation, run: Run) -> None:
             source = "its curves were fitted on" if all(term.fitted_max for term in terms) else "the history has"
             run.warn(
                 "past_fitted_range",
-                f"Under {listing(far)}, {name} fishes up to {figure(days.max())} days a month, where {source} at "
-                f"most {figure(known)}. Joint revenue can explode out there, so distrust the value with other species.",
+                f"Under {listing(map(spoken, far))}, {spoken(name)} fishes up to {figure(days.max())} days a month, "
+                f"where {source} at most {figure(known)}. Joint revenue can explode out there, so "
+                "distrust the value with other species.",
             )
     if np.isnan(simulation.other_revenue).any():
         run.warn(

@@ -10,7 +10,8 @@ from engines.core.process import Outcome, Run, Table
 from engines.stock.cohorts import Cohorts, by_year
 from engines.stock.history import FishingHistory
 from schemas.core.errors import NoSolutionError
-from schemas.stock.assessment import MAX_FISHING, NOMINAL_RECRUITS, AssessmentInputs
+from schemas.stock.assessment import NOMINAL_RECRUITS, AssessmentInputs
+from schemas.stock.history import MAX_FISHING
 
 # Few enough for their cohorts to stay in the processor's cache.
 DRAWS_AT_ONCE = 250

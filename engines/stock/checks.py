@@ -5,7 +5,8 @@ from schemas.biology.life_history import LifeHistory
 from schemas.biology.species import LengthType
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path
-from schemas.stock.assessment import AssessmentInputs, HistoryYear
+from schemas.stock.assessment import AssessmentInputs
+from schemas.stock.history import HistoryYear
 from schemas.stock.mortality import MortalityInputs
 from schemas.stock.size_limit import SizeLimitInputs
 

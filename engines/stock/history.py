@@ -14,7 +14,7 @@ from engines.stock.mean_length import FishedPhase, why_no_mortality
 from schemas.biology.life_history import LifeHistory
 from schemas.biology.species import LengthType
 from schemas.core.errors import NoSolutionError
-from schemas.stock.assessment import MAX_FISHING, RATE_ROUNDING, HistoryYear
+from schemas.stock.history import MAX_FISHING, RATE_ROUNDING, HistoryYear
 
 # Student's t has a 97.5th percentile under this from about 240 degrees of freedom on.
 NEARLY_NORMAL = 1.97

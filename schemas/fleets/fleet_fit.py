@@ -10,7 +10,7 @@ from schemas.core.records import IN_BULK, ROW, Day, Label, Number, long_table
 from schemas.core.results import Result
 from schemas.fleets.demand_fit import PValue, StandardErrorOfFit
 from schemas.fleets.economics import MAX_CURVES, MAX_FLEETS, Fleets, Transform
-from schemas.stock.assessment import HistoryRows
+from schemas.stock.history import ABOUT_SHARE, HistoryRows, require_share
 from schemas.stock.mortality import refuse_repeats
 
 MAX_TRIPS = 500_000
@@ -71,7 +71,7 @@ class FleetFitInputs(Inputs):
         about("Other species sold, if they are to be split by group.", file="table", role="subject"),
     ] = []
     history: Annotated[HistoryRows, about("Fishing mortality in the trips' years, for catchability.", file="table")]
-    commercial_share: Annotated[float, about("Commercial part of F and of the catch.", "fraction", gt=0, le=1)]
+    commercial_share: Annotated[float | None, about(ABOUT_SHARE, "fraction", gt=0, le=1)] = None
     empty_months: Annotated[
         Literal["closed", "missing"] | None,
         about(
@@ -112,6 +112,7 @@ class FleetFitInputs(Inputs):
         years = {trip.date.year for trip in self.trips}
         if max(years) - min(years) > 200:
             raise RefusalError(f"The trips run from {min(years)} to {max(years)}. Check their dates.", "trips")
+        require_share(self.commercial_share, [row for row in self.history if row.year in years])
         if not any((row.fishing_mortality or 0) > 0 for row in self.history if row.year in years):
             detail = (
                 f"Catchability needs a fishing_mortality above 0 in the trips' years, {min(years)} to {max(years)}."

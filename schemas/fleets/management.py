@@ -7,7 +7,8 @@ from pydantic import model_validator
 from schemas.biology.life_history import MAX_AGE, MatureLifeHistoryInput
 from schemas.core.fields import DiscountRate, Fraction, Inputs, Model, Name, RefusalError, Year, about, suggest
 from schemas.fleets.economics import Fleets, Market
-from schemas.stock.assessment import MAX_FISHING, History, Recruits, SprFloor, check_history
+from schemas.stock.assessment import Recruits, SprFloor
+from schemas.stock.history import ABOUT_SHARE, MAX_FISHING, History, check_history, require_share
 from schemas.stock.mortality import MAX_YEARS, Length, MaxLength, UsersLengthType
 
 MAX_POLICIES = 100
@@ -38,7 +39,6 @@ class FisheryInputs(Inputs):
     monthly_recruits: Annotated[
         Recruits, about("Fish that enter at age 0 each month, as cohort-assessment gives it.", "fish/month")
     ]
-    commercial_share: Annotated[Fraction, about("Commercial part of F and of the catch.", "fraction")]
     market: Annotated[Market, about("How price answers to landings, as demand-fit gives it.", role="subject")]
     fleets: Annotated[Fleets, about("The commercial fleets by name, as fleet-fit gives them.", role="subject")]
     policies: Annotated[dict[Name, Policy], about("Policies to value, by name.", max_length=MAX_POLICIES)] = {}
@@ -57,6 +57,7 @@ class FisheryInputs(Inputs):
 
 
 class SurfaceInputs(FisheryInputs):
+    commercial_share: Annotated[Fraction, about("Commercial part of F and of the catch.", "fraction")]
     current_fishing_mortality: Annotated[
         float | None,
         about("Today's F, at which the best size limit alone is found.", "1/year", ge=0, le=MAX_FISHING),
@@ -95,6 +96,7 @@ class SimulationInputs(FisheryInputs):
         about("Policies to compare, by name; {} changes nothing.", min_length=1, max_length=MAX_POLICIES),
     ]
     history: History
+    commercial_share: Annotated[Fraction | None, about(ABOUT_SHARE, "fraction")] = None
     start_year: Annotated[Year, about("First year of the policies, and the present for discounting.", "year")]
     end_year: Annotated[
         Year | None, about("Last year run; by default the history's. Later years repeat its last.", "year", role="dial")
@@ -112,6 +114,7 @@ class SimulationInputs(FisheryInputs):
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
         check_history(self.history)
+        require_share(self.commercial_share, self.history)
         if self.baseline is not None and self.baseline not in self.policies:
             raise RefusalError(
                 f"No policy is named '{self.baseline}'. {suggest(self.baseline, self.policies)}", "baseline"

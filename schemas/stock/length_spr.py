@@ -8,7 +8,7 @@ from schemas.biology.life_history import MaturityAtLengthInput
 from schemas.biology.species import LengthType
 from schemas.core.fields import Inputs, Model, RefusalError, about
 from schemas.core.results import Result
-from schemas.stock.assessment import Fishing, RatioHigh, RatioLow, SprFloor
+from schemas.stock.assessment import Fishing, SprFloor
 from schemas.stock.mortality import (
     ABOUT_SAMPLES,
     MAX_YEARS,
@@ -90,8 +90,8 @@ class YearEstimate(Model):
         float | None, about("SPR fitted again with Linf 10% higher.", "fraction", label="SPR with Linf 10% higher")
     ]
     f_over_m: Annotated[float | None, about("Fishing mortality over natural mortality.", "1", label="F over M")]
-    f_over_m_low: RatioLow
-    f_over_m_high: RatioHigh
+    f_over_m_low: Annotated[float | None, interval_end("Lower", "1", "F over M low")]
+    f_over_m_high: Annotated[float | None, interval_end("Upper", "1", "F over M high")]
     fishing_mortality: Annotated[float | None, about("Fishing mortality, F, of fully caught fish.", "1/year")]
     fishing_mortality_low: RateLow
     fishing_mortality_high: RateHigh

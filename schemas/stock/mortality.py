@@ -57,8 +57,8 @@ FishCount = Annotated[
 Trip = Annotated[TextOrWhole | None, about("Name or number of the trip that caught it.", "1", headers=["trip_id"])]
 
 
-def interval_end(end: str, unit: str) -> object:
-    return about(f"{end} end of its 95% interval.", unit)
+def interval_end(end: str, unit: str, label: str | None = None) -> object:
+    return about(f"{end} end of its 95% interval.", unit, label=label)
 
 
 RateLow = Annotated[float | None, interval_end("Lower", "1/year")]
@@ -158,8 +158,8 @@ class MortalityInputs(Inputs):
 
 class MortalitySummary(Model):
     year: Annotated[int | None, about("The latest year with an estimate.", "year")]
-    total_mortality: Annotated[float | None, about("That year's instantaneous total mortality, Z.", "1/year")]
-    fishing_mortality: Annotated[float | None, about("That year's fishing mortality, F = Z - M.", "1/year")]
+    total_mortality: Annotated[float | None, about("The latest year's instantaneous total mortality, Z.", "1/year")]
+    fishing_mortality: Annotated[float | None, about("The latest year's fishing mortality, F = Z - M.", "1/year")]
     natural_mortality: NaturalMortality
     first_capture_length_mm: Annotated[float | None, about("That year's first-capture length.", "mm")]
 

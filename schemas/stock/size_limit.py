@@ -7,7 +7,8 @@ from pydantic import model_validator
 from schemas.biology.life_history import MatureLifeHistoryInput
 from schemas.core.fields import Inputs, Model, RefusalError, about
 from schemas.core.results import Result
-from schemas.stock.assessment import MAX_FISHING, Fishing, Spr, SprFloor
+from schemas.stock.assessment import Fishing, Spr, SprFloor
+from schemas.stock.history import MAX_FISHING
 from schemas.stock.length_spr import LengthCv, MaturitySpread
 from schemas.stock.mortality import Length, UsersLengthType
 
@@ -67,11 +68,15 @@ class Rule(Model):
 class SizeLimitSummary(Model):
     size_limit_mm: Annotated[
         float | None,
-        about("The lowest limit, in whole mm and not under today's, that meets spr_floor at today's F.", "mm"),
+        about("The lowest limit, in whole mm and not under today's, that meets the SPR floor at today's F.", "mm"),
     ]
-    spr: Annotated[float | None, about("Spawning potential ratio with that limit.", "fraction", label="SPR with it")]
+    spr: Annotated[
+        float | None, about("Spawning potential ratio with the limit found.", "fraction", label="SPR with the limit")
+    ]
     catch_change: YieldChange
-    effort_cut: Annotated[float, about("The cut in F that meets spr_floor instead, with today's limit.", "fraction")]
+    effort_cut: Annotated[
+        float, about("The cut in F that meets the SPR floor instead, with today's limit.", "fraction")
+    ]
     effort_cut_catch_change: YieldChange
     current_spr: Annotated[float, about("Spawning potential ratio with today's rules.", "fraction")]
     current_first_capture_length_mm: Annotated[

@@ -73,7 +73,7 @@ def test_gulf_gag_matches_a_separate_implementation_and_its_fleets_add_up():
     ("curve", "words"),
     [
         ({"coefficient": 1}, "left out, and does not change which policy earns most."),
-        ({"coefficient": 5000}, "left out; with it, same earns most."),
+        ({"coefficient": 5000}, "left out; with it, 'same' earns most."),
     ],
 )
 def test_the_answer_says_what_other_species_would_change(curve, words):
@@ -81,8 +81,8 @@ def test_the_answer_says_what_other_species_would_change(curve, words):
     policies = {"same": {}, "less": {"fishing_mortality": 0.1}}
     result = run(SIMULATION, **FISHERY | TODAY | {"fleets": fleets}, end_year=2050, policies=policies)
     answer = CATALOG[SIMULATION].answer(result)
-    assert answer.startswith("The policy less earns most from this stock")
-    assert "more than same" in answer
+    assert answer.startswith("The policy 'less' earns most from this stock")
+    assert "more than 'same'" in answer
     assert answer.endswith(words)
 
 
@@ -102,6 +102,11 @@ def test_joint_revenue_that_overflows_is_null():
 
 def test_a_commercial_share_that_every_year_overrides_is_said_to_be_unused():
     assert pointers(run(SIMULATION, preset="gag-gulf", commercial_share=0.1), "input_unused") == ["/commercial_share"]
+    assert "input_unused" not in warnings(run(SIMULATION, preset="gag-gulf", commercial_share=None))
+    assert (
+        "2020"
+        in refusal(SIMULATION, preset="gag-gulf", commercial_share=None, **TODAY, end_year=2021)["/commercial_share"]
+    )
     assert "input_unused" not in warnings(run(SIMULATION, **FISHERY, **TODAY, end_year=2021, policies={"same": {}}))
 
 
