@@ -73,6 +73,10 @@ class Search:
         self.species_weights = species_weights(inputs.species)[:, WEIGHTINGS.index(inputs.weighting)]
         self._chances = [probabilities(own, [inputs.chosen_outlook])[:, 0] for own in inputs.species.values()]
         species = list(map(self._species_score, inputs.species, self._chances, self.species_weights))
+        if not inputs.boundary_weight:
+            # A unit that holds no fish is worth closing only to shorten a boundary.
+            is_held = np.isin(np.arange(len(units)), np.concatenate([own.fishery.places for own in species]))
+            self.limits = replace(self.limits, is_free=self.limits.is_free & is_held)
         self.objective = Objective(species, Boundary(units, inputs.boundary_weight, self.limits.even), len(units))
         weight, generator = inputs.recruitment_weight, np.random.default_rng(inputs.seed)
         self._frequency = search(self.objective, self.limits, weight, inputs.starts, generator, self._progress)
@@ -155,7 +159,7 @@ class Search:
         if inputs.max_cost is not None and not self.units.cost.any():
             run.warn("input_unused", "No planning unit has a cost, so the cap on cost does nothing.", ["/max_cost"])
         if not self.limits.is_free.any():
-            message = "There is nothing to choose: every unit is locked, or would by itself pass a cap."
+            message = "There is nothing to choose: every unit with fish is locked, or would by itself pass a cap."
             run.warn("nothing_to_choose", message, ["/max_closed_share"])
         for name, (_, _, stocked) in zip(inputs.species, self.by_species, strict=True):
             if stocked < STOCKED:

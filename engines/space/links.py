@@ -1,7 +1,5 @@
 """A user's own connectivity on a map, as links or as a labelled matrix, matched to the units by id."""
 
-from operator import attrgetter
-
 import numpy as np
 from scipy.sparse import csr_array
 
@@ -44,8 +42,9 @@ def given_links(units: Units, movement: Movement, path: Path) -> csr_array | Non
 
 
 def _listed(units: Units, links: list[Link], path: Path) -> csr_array:
-    sources, destinations = (units.find(list(map(attrgetter(end), links)), path) for end in ("source", "destination"))
-    values = np.fromiter(map(attrgetter("value"), links), float, len(links))
+    sources = units.find([link.source for link in links], path)
+    destinations = units.find([link.destination for link in links], path)
+    values = np.array([link.value for link in links], dtype=float)
     matrix = csr_array((values, (destinations, sources)), shape=(len(units), len(units)))
     if matrix.nnz < len(links):
         raise InvalidInputsError.at(

@@ -20,7 +20,7 @@ from schemas.core.pointers import Path, to_pointer
 NARROW = 0.1
 # An area is credited with all the habitat off its stretch, and should cover at least this share of it.
 MIN_COVER = 0.5
-# A real coast drawn at 1 to 10 million is about a fifth longer than its smoothed course.
+# California's coast, drawn at 1 to 10 million, is 1.16 times as long as its smoothed course.
 JAGGED = 1.35
 COURSE_POINTS = 4000
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import repeat
 
 import numpy as np
 import shapely
@@ -51,7 +52,7 @@ class Units:
     def find(self, ids: Sequence[str | int], path: Path) -> Integers:
         """Where the units with these ids are. Any that the map lacks are refused by name."""
         places = self._places
-        found = np.fromiter((places.get(each, -1) for each in ids), np.int32, len(ids))
+        found = np.fromiter(map(places.get, ids, repeat(-1)), np.int32, len(ids))
         missed = np.flatnonzero(found < 0)
         found[missed] = [places.get(str(ids[index]).strip(), -1) for index in missed]
         if unknown := dict.fromkeys(str(ids[index]) for index in np.flatnonzero(found < 0)):

@@ -84,3 +84,17 @@ def mapped(areas=None, *, coast=None, **inputs):
         "crt": 0.35,
         **inputs,
     }
+
+
+def moved(document, move):
+    """A copy of any GeoJSON with each position moved."""
+    if isinstance(document, dict):
+        return {key: moved(value, move) for key, value in document.items()}
+    if isinstance(document, list):
+        is_position = document and isinstance(document[0], int | float)
+        return list(move(*document)) if is_position else [moved(item, move) for item in document]
+    return document
+
+
+def declaring(document, name):
+    return {**document, "crs": {"type": "name", "properties": {"name": name}}}

@@ -69,6 +69,16 @@ def test_states_are_averaged_by_their_scaled_probabilities_on_a_map():
     assert len({(cell["properties"]["cell"], str(cell["geometry"])) for cell in cells}) == 50 == len(cells) / 4
 
 
+def test_features_that_allow_a_species_which_the_run_lacks():
+    result = run(
+        "mpa-decision",
+        coast={"cell_km": 5, "shoreline": line((0, 0), (50, 0))},
+        proposals={"half": layer(box(0, 25, allows="urchin"))},
+        species={"rockfish": {**ROCKFISH, "states": STATES}},
+    )
+    assert "allow urchin" in warnings(result)["unknown_species"]
+
+
 def test_a_proposal_is_dominated_only_by_one_as_good_on_both_and_better_on_one():
     scores = np.array([[0.5, 0.5], [0.5, 0.6], [0.9, 0.1], [0.9, 0.1], [0.4, 0.4]])
     assert undominated(scores).tolist() == [False, True, True, True, False]

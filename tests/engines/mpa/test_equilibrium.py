@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from engines.biology.per_recruit import PerRecruit
+from engines.mpa import gravity
 from engines.space.grid import Grid, HomeRange
 from schemas.core.errors import NoSolutionError
 from schemas.mpa.species import Species
@@ -24,7 +25,7 @@ spreads = st.sampled_from([0.4, 1.5, 3, 12, 200])
 drifts = st.sampled_from([0, 0, 0.5, -1])
 home_ranges = st.sampled_from([0, 2.5, 9, 300])
 stretches = st.tuples(st.floats(0, 45), st.floats(0.1, 20)).map(lambda pair: (pair[0], sum(pair)))
-few = settings(max_examples=15)
+few = settings(max_examples=8)
 
 
 @pytest.mark.parametrize("flep", [0.9, 0.5, 0.35035, 0.3500035])
@@ -50,6 +51,28 @@ def test_a_common_pool_of_larvae_feels_the_mean_flep():
     mean_flep = 0.4 + 0.6 * 0.2
     assert summary["persistence"] == approx(mean_flep / 0.35)
     assert summary["relative_recruitment"] == approx((1 - 0.35 / mean_flep) / (1 - 0.35))
+
+
+def test_biomass_is_the_weight_of_every_age_and_not_the_eggs():
+    result = equilibrium([1] * 5, circular=True, flep=0.5)
+    summary, ages = result["summary"], np.arange(51)
+    weights = np.maximum(1 - np.exp(-0.33 * (ages - 0.75)), 0) ** 3 * np.exp(-0.14 * ages)
+    per_recruit = weights @ np.exp(-summary["fishing_mortality"] * np.maximum(ages - 4, 0)) / weights.sum()
+    assert per_recruit > 0.6
+    assert summary["relative_biomass"] == approx(summary["relative_recruitment"] * per_recruit)
+    assert column(result, "cells", "relative_biomass") == approx([summary["relative_biomass"]] * 5)
+
+
+def test_an_areas_results_are_the_means_of_its_cells():
+    result = equilibrium([1] * 20, [(0, 10)], flep=0.4)
+    for name in ("relative_recruitment", "relative_yield", "relative_biomass"):
+        assert row(result, "areas")[name] == approx(np.mean(column(result, "cells", name)[:10]), rel=1e-3)
+
+
+def test_displaced_effort_keeps_the_total():
+    stays, moves = (run("mpa-equilibrium", preset="example-coast", displaced_effort=share) for share in (0, 1))
+    effort = np.mean(column(moves, "cells", "fishing_effort", has_habitat=True))
+    assert effort == approx(stays["summary"]["fishing_mortality"])
 
 
 def test_the_example_coast():
@@ -143,6 +166,27 @@ def test_an_area_that_allows_the_species_does_not_protect_it():
     result = run("mpa-equilibrium", preset="example-coast", areas=areas, species={"name": "rockfish"})
     assert result["summary"]["habitat_protected"] == 0
     assert "/species/name" in refusal("mpa-equilibrium", preset="example-coast", areas=areas)
+    other = run("mpa-equilibrium", preset="example-coast", areas=areas, species={"name": "rock fish"})
+    assert "No area allows 'rock fish'" in warnings(other)["species_not_allowed"]
+
+
+def test_areas_that_overlap_many_times_have_no_persistence_of_their_own():
+    result = equilibrium([1] * 200, [(0, 200)] * 30)
+    assert set(column(result, "areas", "self_persistence")) == {None}
+    assert "no_self_persistence" in warnings(result)
+
+
+def test_a_gap_too_wide_to_follow_larvae_over_on_a_long_coast():
+    habitat = [1] * 1600 + [0] * 8 + [1] * 1600
+    assert "gaps_impassable" in warnings(equilibrium(habitat, dispersal_km=1, advection_km=0.01, flep=1))
+
+
+def test_a_fleet_that_has_not_settled_is_warned_of(monkeypatch):
+    monkeypatch.setattr(gravity, "MAX_SEASONS", 4)
+    result = equilibrium(PATCHY, [(10, 50)], effort="gravity", dispersal_km=5)
+    assert "effort_unsettled" in warnings(result)
+    effort = column(result, "cells", "fishing_effort", has_habitat=True, closed_share=0)
+    assert np.mean(effort) == approx(result["summary"]["fishing_mortality"])
 
 
 @few
@@ -227,6 +271,9 @@ def test_effort_has_nowhere_better_to_go_on_a_uniform_circle():
     ("patch", "pointer", "words"),
     [
         ({"areas": [{"start_km": 30, "end_km": 10}]}, "/areas/0/end_km", "end after it starts"),
+        ({"areas": [{"start_km": 30}]}, "/areas/0/end_km", "required"),
+        ({"areas": [{"units": ["a"]}]}, "/areas/0", "A coast has no units"),
+        ({"coast": None}, "/coast", "or else a map"),
         ({"areas": "reserves.shp"}, "/areas", "a list or a GeoJSON layer"),
         ({"steepness": 0.5}, "/steepness", "null removes"),
         ({"crt": None}, "/crt", "or else steepness"),

@@ -5,7 +5,18 @@ import shapely
 from pytest import approx
 
 from engines.catalog import CATALOG
-from tests.engines.mpa.coasts import KM_PER_DEGREE, at, box, equilibrium, layer, line, mapped, measures
+from tests.engines.mpa.coasts import (
+    KM_PER_DEGREE,
+    at,
+    box,
+    declaring,
+    equilibrium,
+    layer,
+    line,
+    mapped,
+    measures,
+    moved,
+)
 from tests.running import column, refusal, row, run, warnings
 
 RESERVES = layer(box(10.25, 30.5, name="West"), box(60, 80, 1, 40, name="Offshore"))
@@ -18,20 +29,6 @@ def on_map(areas=None, **inputs):
 
 def refused(areas=None, **inputs):
     return refusal("mpa-equilibrium", **mapped(areas, **inputs))
-
-
-def moved(document, move):
-    """A copy of any GeoJSON with each position moved."""
-    if isinstance(document, dict):
-        return {key: moved(value, move) for key, value in document.items()}
-    if isinstance(document, list):
-        is_position = document and isinstance(document[0], int | float)
-        return list(move(*document)) if is_position else [moved(item, move) for item in document]
-    return document
-
-
-def declaring(document, name):
-    return {**document, "crs": {"type": "name", "properties": {"name": name}}}
 
 
 def test_polygons_give_the_same_answer_as_their_stretches():

@@ -1,0 +1,56 @@
+import pytest
+
+from engines.core.inputs import resolve, resolved_document
+from tests.contract import Contract
+from tests.engines.mpa.coasts import ROCKFISH, box, layer, line
+from tests.engines.mpa.maps import reefs
+from tests.nudging import inert_inputs
+from tests.running import pointers, run, warnings
+
+STATES = [
+    {"flep": 0.2, "crt": 0.35, "probability": {"grim": 0.5, "fair": 0.2}},
+    {"flep": 0.5, "crt": 0.35, "probability": {"grim": 0.5, "fair": 0.8}},
+]
+TWO_SPECIES = {name: {**ROCKFISH, "dispersal_km": km, "states": STATES} for name, km in (("near", 5), ("far", 30))}
+# The same kinds of input as each preset, on so small a scale that hundreds of runs take a second.
+SHRUNK = {
+    "mpa-coverage": {"fleps": [0.2], "coverages": [0.5], "cell_km": 20},
+    "mpa-decision": {"species": {"near": TWO_SPECIES["near"]}, "replace": ["/species"]},
+    "mpa-search": {
+        "species": TWO_SPECIES,
+        "map": {"units": reefs(3)},
+        "outlook": "grim",
+        "starts": 1,
+        "max_closed_share": 0.5,
+        "replace": ["/species"],
+    },
+}
+
+
+class TestMpa(Contract):
+    FAMILY = "mpa"
+    INERT = {
+        "/species/life_history": "It is taken whole, and results are ratios, in which its units cancel.",
+        "/species/*/life_history": "The same.",
+    }
+
+    def test_every_input_changes_the_result_or_is_warned_of(self, process, preset):
+        document = resolved_document(resolve(process, {"preset": preset, **SHRUNK.get(process.id, {})}))
+        assert inert_inputs(process, document, skip=self.INERT) == []
+
+
+@pytest.mark.parametrize(
+    ("preset", "patch", "left"),
+    [
+        ("example-islands", {"map": {"units": reefs(9)}, "areas": []}, "/flep"),
+        ("example-islands", {"species": {"life_history": {"linf": 90, "k": 0.1}}}, "/species/dispersal_km"),
+        ("example-map", {"coast": {"shoreline": line((0, 0), (50, 0)), "habitat": layer(box(0, 50))}}, "/areas"),
+    ],
+)
+def test_a_users_own_place_or_species_names_what_is_left_of_the_example(preset, patch, left):
+    assert left in pointers(run("mpa-equilibrium", preset=preset, **patch), "preset_values_remain")
+
+
+def test_turning_dials_does_not():
+    dials = {"coast": {"cell_km": 3, "offshore_km": 6}, "flep": 0.3, "displaced_effort": 1, "areas": []}
+    assert warnings(run("mpa-equilibrium", preset="example-map", **dials)) == {}
