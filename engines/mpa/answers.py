@@ -2,6 +2,7 @@
 
 from engines.core.phrases import figure, listing, percent
 from engines.core.process import Json
+from schemas.core.labels import spoken
 
 
 def equilibrium_answer(result: Json) -> str:
@@ -37,8 +38,9 @@ def decision_answer(result: Json) -> str:
     recruitment, catch = (min(row[name] for row in rows) for name in ("relative_recruitment", "relative_yield"))
     floor = f"at least {percent(recruitment)} of unfished recruitment and {percent(catch)} of the best yield"
     if not acceptable:
-        return f"No proposal is acceptable in every outlook and weighting. The nearest is {best}, with {floor}."
-    return f"Acceptable in every outlook and weighting: {listing(acceptable)}. The safest is {best}, with {floor}."
+        return f"No proposal is acceptable in every outlook and weighting. The nearest is {spoken(best)}, with {floor}."
+    names = listing(map(spoken, acceptable))
+    return f"Acceptable in every outlook and weighting: {names}. The safest is {spoken(best)}, with {floor}."
 
 
 def search_answer(result: Json) -> str:

@@ -94,9 +94,9 @@ def equilibrium_map(result: Json) -> Json | None:
 
 def _curves(result: Json, x: Json, y: Json) -> Json:
     rows = [{**row, "eggs": percent(row["flep"])} for row in result["tables"]["curves"]]
-    flep = {**category("eggs", "Eggs left outside (FLEP)"), "type": "ordinal", "scale": {"scheme": "viridis"}}
+    flep = category("eggs", "Eggs left outside (FLEP)")
     order = {"field": "coverage", "type": "quantitative"}
-    return plot(rows, "line", x=x, y=y, color=flep, strokeDash=category("eggs", flep["title"]), order=order)
+    return plot(rows, "line", x=x, y=y, color=flep, strokeDash=flep, order=order)
 
 
 def _highest(result: Json, y: Json) -> Json:
@@ -146,12 +146,18 @@ def search_map(result: Json) -> Json:
     )
 
 
+def _about(rows: list[Json], axis: Json) -> Json:
+    """The axis from a little below the rows to a little above, so that a slight difference looks slight."""
+    values = [row[axis["field"]] for row in rows]
+    return {**axis, "scale": {"domain": [max(min(values) - 0.03, 0), max(values) + 0.03], "zero": False}}
+
+
 def search_trade_off_chart(result: Json) -> Json:
     own, rows = result["summary"]["recruitment_weight"], result["tables"]["trade_off"]
     names = {row["recruitment_weight"]: percent(row["recruitment_weight"]) for row in rows}
     names[own] += " (chosen)"
     points = [{**row, "weight": names[row["recruitment_weight"]]} for row in rows]
-    x, y = ({**axis, "scale": {"zero": False, "padding": 20}} for axis in (RECRUITMENT, YIELD))
+    x, y = (_about(rows, axis) for axis in (RECRUITMENT, YIELD))
     weight = category("weight", "Weight on recruitment")
     chart = layered(
         plot(rows, {"type": "line", "color": "#555555", "strokeWidth": 1}, x=x, y=y),

@@ -41,7 +41,7 @@ class CoastFishery(Fishery):
         self.population = CoastalPopulation(self._larvae.among(grid.cells), len(grid.cells), tick)
         if self.population.retention < MIN_RETENTION:
             raise NoSolutionError(
-                f"No larvae of {name} ever return to habitat that their parents came from, so even unfished it "
+                f"No larvae of {self.name} ever return to habitat that their parents came from, so even unfished it "
                 "cannot replace itself. Check the connectivity matrix, or advection_km against dispersal_km."
             )
 
@@ -58,9 +58,6 @@ class CoastFishery(Fishery):
             self._diagnose_matrix(self.species, run)
         if isinstance(self._larvae, Kernel) and self._larvae.drift:
             self._diagnose_current(self._larvae, settlers, run)
-        if 0 < self.species.home_range_km <= self.grid.cell_km:
-            message = f"The home range of {self.name} lies within one cell, so it is taken for none."
-            run.warn("input_unused", message, [self.pointer("home_range_km")])
         if unreached := int((settlers == 0).sum()):
             run.warn("habitat_unreached", f"No larva of {self.name} reaches {unreached:,} of the habitat cells.")
 

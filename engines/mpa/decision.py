@@ -8,12 +8,13 @@ import numpy as np
 from engines.core.arrays import Flags, Floats
 from engines.core.phrases import listing
 from engines.core.process import Json, Outcome, Run, Table
-from engines.mpa.outlooks import WEIGHTINGS, diagnose_probabilities, species_weights
+from engines.mpa.outlooks import WEIGHTINGS, diagnose_probabilities, diagnose_unweighted, species_weights
 from engines.mpa.population import THRESHOLD
 from engines.mpa.stock import STOCKED
 from engines.mpa.trial import Trial
 from engines.mpa.waters import waters_of
 from engines.space.attributes import allowed_species
+from schemas.core.labels import spoken
 from schemas.mpa.inputs import DecisionInputs
 
 # Differences below this are the solver's, so they decide nothing.
@@ -160,10 +161,12 @@ class Decision:
             message = f"Features allow {listing(unknown)}, but this run's species are {listing(species)}."
             run.warn("unknown_species", message, ["/proposals"])
         diagnose_probabilities(species, self._inputs.outlooks, run)
+        if len(species) == 1:
+            diagnose_unweighted(species, run)
         persisting = (row for row in self.trial.outcomes if row["persistence"] > THRESHOLD)
         remnants = [row for row in persisting if row["habitat_stocked"] < STOCKED]
         if remnants and self._inputs.map:
-            cases = dict.fromkeys(f"{row['species']} under {row['proposal']}" for row in remnants)
+            cases = dict.fromkeys(spoken(f"{row['species']} under {row['proposal']}") for row in remnants)
             run.warn(
                 "persists_in_remnants",
                 "A species counts as not collapsed if it persists anywhere on the map. In some states, these keep a "

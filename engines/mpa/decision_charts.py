@@ -1,6 +1,7 @@
 """The charts of mpa-decision."""
 
 import math
+from collections.abc import Iterable
 from itertools import groupby
 
 from engines.core.charting import MAX_POINTS, category, layered, lines, plot, reference_line, with_finding
@@ -19,6 +20,7 @@ from engines.mpa.charts import (
     spread_of,
 )
 from engines.space.charts import profile, recruitment_map
+from schemas.core.labels import spoken
 
 MAX_PROPOSALS_DRAWN = 8
 PROPOSAL = category("proposal", "Proposal")
@@ -26,7 +28,14 @@ PROPOSAL = category("proposal", "Proposal")
 
 def _caption(text: str) -> Json:
     mark = {"type": "text", "align": "left", "baseline": "bottom", "limit": 560}
-    return plot([{"text": text}], mark, text={"field": "text"}, x={"value": 0}, y={"value": -6})
+    return plot([{"text": spoken(text)}], mark, text={"field": "text"}, x={"value": 0}, y={"value": -6})
+
+
+def _named(rows: Iterable[Json]) -> list[Json]:
+    """The rows with their names as people read them."""
+    return [
+        {**row, **{key: spoken(row[key]) for key in ("proposal", "species", "outlook") if key in row}} for row in rows
+    ]
 
 
 def _worst_outlook(result: Json) -> str:
@@ -45,14 +54,16 @@ def _places(result: Json, outlook: str) -> dict[str, list[Json]]:
 
 def trade_off_chart(result: Json) -> Json:
     summary = result["summary"]
-    rows = [{**row, "view": f"{row['outlook']}, {row['weighting']}"} for row in result["tables"]["decision"]]
-    points = plot(rows, DOTS, x=RECRUITMENT, y=YIELD, color=PROPOSAL, shape=category("view", "Outlook, weighting"))
+    rows = [{**row, "view": f"{spoken(row['outlook'])}, {row['weighting']}"} for row in result["tables"]["decision"]]
+    points = plot(
+        _named(rows), DOTS, x=RECRUITMENT, y=YIELD, color=PROPOSAL, shape=category("view", "Outlook, weighting")
+    )
     minimums = reference_line("x", summary["min_recruitment"]), reference_line("y", summary["min_yield"])
     own = [row["acceptable"] for row in rows if row["proposal"] == summary["best_proposal"]]
     return with_finding(
         layered(points, *minimums),
-        f"The proposal {summary['best_proposal']} passes both dashed minimums in {sum(own)} of the {len(own)} pairs of "
-        "outlook and weighting.",
+        f"The proposal {spoken(summary['best_proposal'])} passes both dashed minimums in {sum(own)} of the "
+        f"{len(own)} pairs of outlook and weighting.",
     )
 
 
@@ -67,7 +78,7 @@ def risk_chart(result: Json) -> Json:
         rows = [{**row, "risk": row["collapse_probability"]} for row in rows]
         title, said = "Probability of collapse (%)", "probability of collapse"
     chart = plot(
-        rows,
+        _named(rows),
         DOTS,
         x={**percentage("risk", title), "scale": {"domain": [0, 1]}},
         y={
@@ -80,8 +91,8 @@ def risk_chart(result: Json) -> Json:
         shape=PROPOSAL,
     )
     worst = max((row for row in rows if row["proposal"] == best), key=lambda row: row["risk"])
-    most = f"{worst['species']} is most at risk, with {percent(round(worst['risk'], 9))} {said}"
-    finding = f"Under {best}, {most if worst['risk'] > 1e-9 else 'no species is at risk'}."
+    most = f"{spoken(worst['species'])} is most at risk, with {percent(round(worst['risk'], 9))} {said}"
+    finding = f"Under {spoken(best)}, {most if worst['risk'] > 1e-9 else 'no species is at risk'}."
     return with_finding(layered(chart, _caption(f"Outlook: {outlook}")), finding)
 
 
@@ -93,14 +104,14 @@ def recruitment_chart(result: Json) -> Json:
     if result["tables"].get("units"):
         limit = MAX_POINTS // len(shown)
         points = [{**point, "proposal": name} for name, own in shown.items() for point in ranked(own, column, limit)]
-        chart = {**lines(points, HABITAT, RECRUITMENT, PROPOSAL), "mark": STEPS}
+        chart = {**lines(_named(points), HABITAT, RECRUITMENT, PROPOSAL), "mark": STEPS}
     else:
         run = math.ceil(len(shown) * len(shown[best]) / MAX_POINTS * 2)
         points = [{**point, "proposal": name} for name, own in shown.items() for point in profile(own, column, run)]
-        chart = lines(points, ALONG_COAST, RECRUITMENT, PROPOSAL)
+        chart = lines(_named(points), ALONG_COAST, RECRUITMENT, PROPOSAL)
     some = "" if len(shown) == len(by_proposal) else f"; {len(shown)} of {len(by_proposal)} proposals"
     caption = _caption(f"Mean of the species; outlook: {outlook}{some}")
-    return with_finding(layered(chart, caption), f"{spread_of(shown[best], RECRUITMENT)} under {best}.")
+    return with_finding(layered(chart, caption), f"{spread_of(shown[best], RECRUITMENT)} under {spoken(best)}.")
 
 
 def best_map(result: Json) -> Json | None:
@@ -119,4 +130,5 @@ def best_map(result: Json) -> Json | None:
     is_map = "units" in result["layers"]
     chart = recruitment_on_map(places) if is_map else recruitment_map(features("cells"), features("areas"))
     chart |= layered(*chart["layer"], _caption(f"Proposal: {best}; outlook: {outlook}"))
-    return with_finding(chart, f"{spread_of(places, RECRUITMENT)} under {best}, in the outlook {outlook}.")
+    case = spoken(f"under {best}, in the outlook {outlook}")
+    return with_finding(chart, f"{spread_of(places, RECRUITMENT)} {case}.")

@@ -17,6 +17,7 @@ from engines.mpa.population import Population
 from engines.space.sites import connect
 from engines.space.spectrum import leading_eigenvalue
 from engines.space.units import Units
+from schemas.core.labels import spoken
 from schemas.core.pointers import Path, to_pointer
 from schemas.mpa.species import LocalSpecies, Resilience, Species
 
@@ -36,7 +37,7 @@ class Fishery(ABC):
     population: Population
 
     def __init__(self, species: Species, name: str, path: Path) -> None:
-        self.species, self.name, self.path = species, name, path
+        self.species, self.name, self.path = species, spoken(name), path
         self.per_recruit = PerRecruit(species.life_history, species.first_capture_age, species.fecundity_exponent)
         self._baselines: dict[float, Baseline] = {}
 
@@ -74,7 +75,7 @@ class MapFishery(Fishery):
         self, units: Units, species: LocalSpecies, name: str, path: Path, run: Run, tick: Callable[[], None]
     ) -> None:
         super().__init__(species, name, path)
-        self.sites = connect(units, species, path, run, name)
+        self.sites = connect(units, species, path, run, self.name)
         self.places, self.habitat = self.sites.kept, self.sites.habitat
         self.population = Metapopulation(self.sites.origins, tick)
 

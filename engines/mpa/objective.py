@@ -6,7 +6,7 @@ import numpy as np
 
 from engines.core.arrays import Flags, Floats
 from engines.mpa.boundary import Boundary
-from engines.mpa.scoring import Slopes, SpeciesScore
+from engines.mpa.scoring import STRAYS, Slopes, SpeciesScore
 
 # Networks are taken in batches of about this many sites times states, which bounds the memory used.
 MAX_BATCH = 400_000
@@ -49,9 +49,9 @@ class Objective:
     def network_of(self, key: bytes) -> Flags:
         return np.unpackbits(np.frombuffer(key, dtype=np.uint8), count=self._size).astype(bool)
 
-    def slopes(self, weights: Floats) -> Callable[[Floats, int], Floats]:
+    def slopes(self, weights: Floats, strays: float = STRAYS) -> Callable[[Floats, int], Floats]:
         """A function from networks, one for each weight, to what closing each unit adds before the penalty."""
-        parts = [Slopes(own, len(weights)) for own in self.species]
+        parts = [Slopes(own, len(weights), strays) for own in self.species]
 
         def at(closed: Floats, generations: int) -> Floats:
             total = np.zeros(closed.shape)

@@ -7,6 +7,7 @@ import numpy as np
 from engines.core.arrays import Floats
 from engines.core.phrases import figure, listing
 from engines.core.process import Run
+from schemas.core.labels import spoken
 from schemas.core.pointers import to_pointer
 from schemas.mpa.species import UncertainSpecies
 
@@ -33,7 +34,7 @@ def species_weights(species: Mapping[str, UncertainSpecies]) -> Floats:
 
 def diagnose_probabilities(species: Mapping[str, UncertainSpecies], outlooks: Sequence[str], run: Run) -> None:
     rescaled = {
-        f"{name} ({outlook}, {figure(total)})": to_pointer(("species", name, "states"))
+        f"{spoken(name)} ({spoken(outlook)}, {figure(total)})": to_pointer(("species", name, "states"))
         for name, own in species.items()
         for outlook, total in zip(outlooks, _given(own, outlooks).sum(axis=0), strict=True)
         if abs(total - 1) > ROUNDING
@@ -41,3 +42,10 @@ def diagnose_probabilities(species: Mapping[str, UncertainSpecies], outlooks: Se
     if rescaled:
         message = f"These probabilities were scaled to sum to 1: {listing(rescaled)}."
         run.warn("probabilities_scaled", message, dict.fromkeys(rescaled.values()))
+
+
+def diagnose_unweighted(species: Mapping[str, UncertainSpecies], run: Run) -> None:
+    """For a run that has one species, or counts them all equally."""
+    if weighted := [name for name, own in species.items() if own.economic_weight != 1]:
+        message = "No species is weighed against another here, so the economic weights are not used."
+        run.warn("input_unused", message, [to_pointer(("species", name, "economic_weight")) for name in weighted])

@@ -19,6 +19,7 @@ SITE_WORK = 10
 MAX_GENERATIONS, CHECK_EVERY, SETTLED = 400, 5, 2e-6
 # A trickle of settlers from outside gives a slope even where the stock has died out.
 STRAYS = 2e-4
+NUDGE = 1e-4
 
 Mixer = Callable[[Floats], Floats]
 
@@ -48,6 +49,7 @@ class SpeciesScore:
         origins, ranges = fishery.sites.origins, fishery.sites.ranges
         self.settle, self.trace_back = _mixer(origins), _mixer(origins.T.tocsr())
         self.roam, self.roam_back = _mixer(ranges), _mixer(ranges.T.tocsr())
+        self.is_mobile = ranges.nnz > len(fishery.places)
         self.work = len(states) * (origins.nnz + SITE_WORK * len(fishery.places))
 
     def open_water(self, closed: Floats) -> Floats:
@@ -85,8 +87,8 @@ class Slopes:
     A share that is closed counts as a chance of being so. Each call goes on from where the last one stopped.
     """
 
-    def __init__(self, species: SpeciesScore, networks: int) -> None:
-        self._species, sites = species, species.fishery.sites
+    def __init__(self, species: SpeciesScore, networks: int, strays: float) -> None:
+        self._species, self._strays, sites = species, strays, species.fishery.sites
         self._recruits = np.ones((len(sites.kept), networks, len(species.crts)))
         self._worth = np.zeros_like(self._recruits)
         self._retention, self._stay = (own.diagonal()[:, None, None] for own in (sites.origins, sites.ranges))
@@ -104,31 +106,32 @@ class Slopes:
         (flep_shut, score_shut), (flep_open, score_open) = lifetime(elsewhere), lifetime(elsewhere + self._stay)
         flep, score = flep_open + shut * (flep_shut - flep_open), score_open + shut * (score_shut - score_open)
         settlers, egg_worth = self._solve(flep, score, generations)
-        imports = np.maximum(settlers - self._retention * flep * self._recruits, STRAYS)
+        imports = np.maximum(settlers - self._retention * flep * self._recruits, self._strays)
         export_worth = egg_worth - self._retention * self._worth
 
         def own_value(flep: Floats, score: Floats) -> Floats:
             return self_seeded(imports, self._retention * flep, species.crts) * (score + export_worth * flep)
 
         slopes = own_value(flep_shut, score_shut) - own_value(flep_open, score_open)
-        # A closure also shelters the fish of other sites, for the share of their time that they spend in it.
-        shelter = self._recruits * (egg_worth * (flep_shut - flep_open) + score_shut - score_open) / self._stay
-        slopes = (slopes + species.roam_back(shelter) - self._stay * shelter).sum(axis=-1)
-        if species.displaced_effort:
-            open_share, share = elsewhere + self._stay * (1 - shut), habitat @ closed
-            denser = displaced(share + 1e-4, species.displaced_effort) / displaced(share, species.displaced_effort)
-            (flep, score), (flep_after, score_after) = lifetime(open_share), lifetime(open_share * denser[:, None])
-            change = self._recruits * (egg_worth * (flep_after - flep) + score_after - score)
-            slopes += np.outer(habitat, change.sum(axis=(0, 2)) / 1e-4)
-        return slopes
+        if not species.is_mobile and not species.displaced_effort:
+            return slopes.sum(axis=-1)
+        # What each site's fish lose as more of their range is open.
+        open_share = elsewhere + self._stay * (1 - shut)
+        (flep, score), (flep_after, score_after) = lifetime(open_share), lifetime(open_share + NUDGE)
+        exposure = self._recruits * (egg_worth * (flep - flep_after) + score - score_after) / NUDGE
+        # A closure shelters the fish of other sites for the time that they spend in it, and makes effort denser.
+        shelter = species.roam_back(exposure) - self._stay * exposure
+        before, after = (displaced(habitat @ closed + more, species.displaced_effort) for more in (0, NUDGE))
+        crowding = (after / before - 1) / NUDGE * (exposure * open_share).sum(axis=(0, 2))
+        return (slopes + shelter).sum(axis=-1) - np.outer(habitat, crowding)
 
     def _solve(self, flep: Floats, score: Floats, generations: int) -> tuple[Floats, Floats]:
         """Settlers, and the worth of each site's eggs."""
         species, crts = self._species, self._species.crts
         species.fishery.population.tick()
         for _ in range(generations):
-            self._recruits = beverton_holt(species.settle(flep * self._recruits) + STRAYS, crts)
-        settlers = species.settle(flep * self._recruits) + STRAYS
+            self._recruits = beverton_holt(species.settle(flep * self._recruits) + self._strays, crts)
+        settlers = species.settle(flep * self._recruits) + self._strays
         # This is B'(s) at equilibrium, and unlike B'(s) cannot make the adjoint grow short of it.
         slope = crts / (crts + (1 - crts) * settlers) * self._recruits / settlers
         for _ in range(generations):

@@ -12,12 +12,13 @@ from engines.mpa.boundary import Boundary
 from engines.mpa.fishery import MapFishery
 from engines.mpa.limits import Limits
 from engines.mpa.objective import Objective, key_of, score_of
-from engines.mpa.outlooks import WEIGHTINGS, diagnose_probabilities, probabilities, species_weights
+from engines.mpa.outlooks import WEIGHTINGS, diagnose_probabilities, diagnose_unweighted, probabilities, species_weights
 from engines.mpa.scoring import SpeciesScore
 from engines.mpa.searching import TRADE_OFF_WEIGHTS, search
 from engines.mpa.stock import STOCKED, fished
 from engines.mpa.trial import SpeciesMean
 from engines.space.unit_sources import read_units
+from schemas.core.labels import spoken
 from schemas.core.pointers import to_pointer
 from schemas.mpa.inputs import SearchInputs
 
@@ -82,7 +83,7 @@ class Search:
         self._frequency = search(self.objective, self.limits, weight, inputs.starts, generator, self._progress)
         self.network = self.objective.best(weight)
         self._by_unit = SpeciesMean(1, len(units))
-        self.by_species = np.array(list(map(self._measure, species, self._chances)))
+        self.by_species = np.array(list(map(self._measure, inputs.species, species, self._chances)))
 
     def _progress(self, share_done: float) -> None:
         self._share_done = 0.9 * share_done
@@ -94,7 +95,7 @@ class Search:
         states = list(compress(species.states, chances))
         return SpeciesScore(fishery, states, weight * chances[chances > 0], self._inputs.displaced_effort)
 
-    def _measure(self, species: SpeciesScore, chances: Floats) -> Floats:
+    def _measure(self, name: str, species: SpeciesScore, chances: Floats) -> Floats:
         fishery, closed, means = species.fishery, self.network.astype(float), np.zeros(len(MEASURES))
         recruits = np.zeros(len(fishery.places))
         for fishing_mortality, crt, chance in zip(species.fishing, species.crts, chances[chances > 0], strict=True):
@@ -102,7 +103,7 @@ class Search:
             means += [chance * stock.measures()[name]() for name in MEASURES]
             recruits += chance * stock.relative_recruits
             self._by_unit.add(np.array([chance]), stock.by_place(len(closed)))
-        states = compress(self._inputs.species[fishery.name].states, chances)
+        states = compress(self._inputs.species[name].states, chances)
         fishery.diagnose([state.flep for state in states], self._run, recruits)
         return means
 
@@ -140,7 +141,6 @@ class Search:
             "score_change": self._score_changes(),
             "relative_recruitment": recruitment,
             "relative_yield": catch,
-            "cost": self.units.cost,
             "status": self.units.status,
         }
 
@@ -150,12 +150,16 @@ class Search:
             flipped: list[Flags] = list(network ^ np.eye(len(network), dtype=bool))
             return score_of(objective.measures(flipped), weight) - objective.scores([network], weight)
         closed = network[:, None].astype(float)
-        gains = (objective.slopes(np.array([weight]))(closed, 100) - objective.boundary.slopes(closed))[:, 0]
+        gains = (objective.slopes(np.array([weight]), strays=1e-9)(closed, 100) - objective.boundary.slopes(closed))[
+            :, 0
+        ]
         return np.where(network, -gains, gains)
 
     def diagnose(self) -> None:
         inputs, run = self._inputs, self._run
         diagnose_probabilities(inputs.species, [inputs.chosen_outlook], run)
+        if inputs.weighting == "equal" or len(inputs.species) == 1:
+            diagnose_unweighted(inputs.species, run)
         if inputs.max_cost is not None and not self.units.cost.any():
             run.warn("input_unused", "No planning unit has a cost, so the cap on cost does nothing.", ["/max_cost"])
         if not self.limits.is_free.any():
@@ -165,7 +169,7 @@ class Search:
             if stocked < STOCKED:
                 run.warn(
                     "species_lost",
-                    f"The score is a mean, which hides that {name} keeps a tenth of its recruits on only "
+                    f"The score is a mean, which hides that {spoken(name)} keeps a tenth of its recruits on only "
                     f"{percent(stocked)} of its habitat. Allow more to be closed, or search for it alone.",
                     [to_pointer(("species", name))],
                 )

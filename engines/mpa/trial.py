@@ -58,13 +58,13 @@ class Trial:
     def _try_state(self, fishery: Fishery, species: int, flep: float, crt: float, chances: Floats) -> Floats:
         """Record each proposal in one state. It gives their mean recruitment, by the fishery's places."""
         inputs, fishing_mortality = self._inputs, fishery.per_recruit.fishing_mortality_at(flep)
-        recruits = np.zeros(len(fishery.places))
+        name, recruits = list(inputs.species)[species], np.zeros(len(fishery.places))
         for index, (proposal, network) in enumerate(self._networks.items()):
             closed = self.closed[index, species]
             stock = fished(fishery, closed, fishing_mortality, crt, inputs.effort, inputs.displaced_effort)
             stock.diagnose(self._run)
             row = {name: measure() for name, measure in stock.measures().items()}
-            self.outcomes.append({"proposal": proposal, "species": fishery.name, "flep": flep, "crt": crt, **row})
+            self.outcomes.append({"proposal": proposal, "species": name, "flep": flep, "crt": crt, **row})
             scores = [row["relative_recruitment"], row["relative_yield"], not stock.persists, row["habitat_stocked"]]
             self.by_species[index, :, species] += np.outer(chances, scores)
             self.by_place[index].add(chances, stock.by_place(self._size))

@@ -13,6 +13,7 @@ from engines.space import geodata
 from engines.space.geodata import Shapes
 from engines.space.shoreline import SAME_POINT_KM, Shoreline, gap_km, joined
 from schemas.core.errors import InvalidInputsError
+from schemas.core.labels import spoken
 from schemas.core.pointers import Path, to_pointer
 from schemas.space.coast import Coast
 from schemas.space.layers import features_of, stray_members
@@ -29,7 +30,7 @@ SWAPPED = (
 def title(path: Path) -> str:
     """What a sentence calls the layer or the areas at this place in the inputs."""
     if path[0] in ("proposals", "plans"):
-        return f"the areas of {path[1]}"
+        return f"the areas of {spoken(str(path[1]))}"
     return {"habitat": "the habitat polygons", "units": "the planning units"}.get(str(path[-1]), f"the {path[-1]}")
 
 

@@ -71,6 +71,8 @@ def hexagons_over(polygons: Shape, width_km: float, limit: int) -> Shape | None:
     """
     tiles, _ = tiled(polygons)
     tree, radius, rise = shapely.STRtree(tiles), width_km / math.sqrt(3), width_km * math.sqrt(3) / 2
+    if shapely.area(polygons).max() > limit * width_km * rise:
+        return None
     # Square blocks of rows and columns are quartered where they meet a polygon, so that open sea costs nothing.
     size = 2 ** max(math.ceil(math.log2(np.abs(shapely.total_bounds(tiles)).max() / rise + 2)), 0)
     quarters = np.array([[0, 0], [0, 1], [1, 0], [1, 1]])

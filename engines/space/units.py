@@ -145,7 +145,13 @@ class Units:
     def places(self) -> dict[str, list[str] | Floats]:
         """The columns that say which unit a row is."""
         longitude, latitude = self.centres.T
-        return {"id": self.ids, "longitude": longitude, "latitude": latitude, "habitat": self.habitat}
+        return {
+            "id": self.ids,
+            "longitude": longitude,
+            "latitude": latitude,
+            "habitat": self.habitat,
+            "cost": self.cost,
+        }
 
     def draw(self) -> list[Json]:
         if self.is_point.all():

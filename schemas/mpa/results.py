@@ -49,6 +49,7 @@ class PlacedUnit(Model):
     longitude: Annotated[float, about("Longitude of its centre.", "degrees")]
     latitude: Annotated[float, about("Latitude of its centre.", "degrees")]
     habitat: Annotated[float, about("Its habitat: as given, or in km2 if it comes from polygons.", "1")]
+    cost: Annotated[float, about("Cost of closing it.", "1")]
 
 
 class UnitMeasures(Model):

@@ -41,9 +41,11 @@ class SearchUnit(UnitMeasures, PlacedUnit):
         float, about("Share of the good networks found that close it.", "fraction", label="How often it is chosen")
     ]
     score_change: Annotated[
-        float, about("What opening it if closed, or closing it if open, would add to the score, limits aside.", "1")
+        float,
+        about(
+            "What opening it if closed, or closing it if open, would add to the score; on a large map, roughly.", "1"
+        ),
     ]
-    cost: Annotated[float, about("Cost of closing it.", "1")]
     status: Annotated[Status, about("Whether the search could choose, or had to leave it closed or open.")]
 
 

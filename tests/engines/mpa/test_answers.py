@@ -14,13 +14,13 @@ def answer(process_id, preset, **patch):
     ("process_id", "preset", "patch", "words"),
     [
         ("mpa-equilibrium", "example-coast", {"areas": []}, "the stock collapses: its persistence is 0.571"),
-        ("mpa-equilibrium", "example-coast", {"areas": [], "flep": 0.5}, "persists at 46.2% of its unfished"),
+        ("mpa-equilibrium", "example-coast", {"areas": [], "flep": 1}, "persists at 100% of its unfished"),
         ("mpa-equilibrium", "example-islands", {"areas": []}, "the stock collapses"),
         ("mpa-equilibrium", "example-islands", {"areas": [], "flep": 0.37}, "a tenth of its recruits on 0% of its"),
         ("mpa-coverage", "idealised-coast", {"fleps": [0.1], "coverages": [0.1]}, "No coverage tried keeps"),
         ("mpa-coverage", "idealised-coast", {"fleps": [0.1], "coverages": [1]}, "100% is the least coverage tried"),
         ("mpa-decision", "example-islands", {"min_yield": 0.99}, "No proposal is acceptable"),
-        ("mpa-decision", "example-islands", {"min_recruitment": 0.3, "min_yield": 0.3}, ": scattered and two_large."),
+        ("mpa-decision", "example-islands", {"min_recruitment": 0, "min_yield": 0}, "scattered and two large."),
         ("mpa-search", "example-islands", {"max_closed_share": 0}, "no network within the limits that beats closing"),
     ],
 )

@@ -1,6 +1,7 @@
 import pytest
 
 from engines.core.inputs import resolve, resolved_document
+from engines.mpa import relaxation
 from tests.contract import Contract
 from tests.engines.mpa.coasts import ROCKFISH, box, layer, line
 from tests.engines.mpa.maps import reefs
@@ -11,17 +12,17 @@ STATES = [
     {"flep": 0.2, "crt": 0.35, "probability": {"grim": 0.5, "fair": 0.2}},
     {"flep": 0.5, "crt": 0.35, "probability": {"grim": 0.5, "fair": 0.8}},
 ]
-TWO_SPECIES = {name: {**ROCKFISH, "dispersal_km": km, "states": STATES} for name, km in (("near", 5), ("far", 30))}
-# The same kinds of input as each preset, on so small a scale that hundreds of runs take a second.
+SPECIES = {"red_sea_urchin": {**ROCKFISH, "dispersal_km": 20, "home_range_km": 30, "states": STATES}}
+# The same kinds of input as each preset has, on so small a scale that all of the runs take a second.
 SHRUNK = {
     "mpa-coverage": {"fleps": [0.2], "coverages": [0.5], "cell_km": 20},
-    "mpa-decision": {"species": {"near": TWO_SPECIES["near"]}, "replace": ["/species"]},
+    "mpa-decision": {"species": SPECIES, "proposals": {"many_small": None, "two_large": None}, "replace": ["/species"]},
     "mpa-search": {
-        "species": TWO_SPECIES,
         "map": {"units": reefs(3)},
+        "species": SPECIES,
+        "max_closed_share": 0.5,
         "outlook": "grim",
         "starts": 1,
-        "max_closed_share": 0.5,
         "replace": ["/species"],
     },
 }
@@ -32,9 +33,11 @@ class TestMpa(Contract):
     INERT = {
         "/species/life_history": "It is taken whole, and results are ratios, in which its units cancel.",
         "/species/*/life_history": "The same.",
+        "/starts": "More starts may find the same network.",
     }
 
-    def test_every_input_changes_the_result_or_is_warned_of(self, process, preset):
+    def test_every_input_changes_the_result_or_is_warned_of(self, process, preset, monkeypatch):
+        monkeypatch.setattr(relaxation, "STEPS", 1)
         document = resolved_document(resolve(process, {"preset": preset, **SHRUNK.get(process.id, {})}))
         assert inert_inputs(process, document, skip=self.INERT) == []
 

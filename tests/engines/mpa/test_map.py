@@ -40,7 +40,7 @@ def test_the_engine_agrees_with_the_model_written_out_densely(spread, home_range
 def test_the_order_of_units_changes_nothing():
     forwards, backwards = (settled(order, CLOSED, species={"home_range_km": 9}) for order in (REEFS, REEFS[::-1]))
     assert forwards["summary"] == approx(backwards["summary"], rel=1e-7)
-    assert row(forwards, "units", id="u7") == approx(row(backwards, "units", id="u7"), rel=1e-7)
+    assert column(forwards, "units", "relative_yield") == approx(column(backwards, "units", "relative_yield")[::-1])
 
 
 def test_a_map_may_cross_180_degrees():

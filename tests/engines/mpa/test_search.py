@@ -10,7 +10,7 @@ from engines.core.results import execute
 from engines.mpa import search as engine
 from tests.engines.mpa.coasts import ROCKFISH
 from tests.engines.mpa.maps import links, reefs, unit, written_out
-from tests.running import column, refusal, run, warnings, without_lineage
+from tests.running import column, refusal, run, warnings
 
 STATES = [
     {"flep": 0.15, "crt": 0.35, "probability": {"grim": 0.75}},
@@ -56,7 +56,7 @@ def test_the_search_finds_the_best_of_every_network(seed, spread, home_range, we
     habitat, cost = (np.array([own[name] for own in units]) for name in ("habitat", "cost"))
     every = every[:, (habitat @ every <= 0.35 * habitat.sum()) & (cost @ every <= (max_cost or np.inf))]
     true = scores(units, every, spread, home_range, weight, displaced)
-    options = {"recruitment_weight": weight, "displaced_effort": displaced, "max_cost": max_cost}
+    options = {"recruitment_weight": weight, "displaced_effort": displaced, "max_cost": max_cost, "starts": None}
     result = search(units, spread=spread, home_range=home_range, **options)
     assert flags(result).tolist() == every[:, true.argmax()].tolist()
     assert result["summary"]["score"] == approx(true.max(), rel=1e-4)
@@ -69,15 +69,18 @@ def test_each_units_effect_is_that_of_flipping_it(found):
     assert np.array(column(found, "units", "frequency"))[closed].min() > 0
 
 
-@pytest.mark.parametrize(("home_range", "displaced"), [(0, 0), (15, 0), (0, 1)])
-def test_the_slopes_give_nearly_the_same_effects(monkeypatch, home_range, displaced):
+@pytest.mark.parametrize(("home_range", "displaced"), [(0, 0), (25, 0), (0, 1)])
+def test_the_slopes_give_the_same_effects_for_units_that_are_small(monkeypatch, home_range, displaced):
     monkeypatch.setattr(engine, "MAX_EXACT_WORK", 0)
     # With every unit locked there is no search, and the slopes are taken at a network that is far from the best.
-    units = [{**own, "status": "closed" if own["id"] % 4 == 0 else "open"} for own in GRID]
-    result = search(units, spread=15, home_range=home_range, displaced_effort=displaced)
-    flipped = (flags(result)[:, None] ^ np.eye(100, dtype=bool)).astype(float)
-    true = scores(GRID, flipped, 15, home_range, displaced=displaced) - result["summary"]["score"]
-    assert np.abs(column(result, "units", "score_change") - true).mean() < 0.08 * np.abs(true).mean()
+    units = [{**own, "status": "closed" if own["id"] % 10 < 5 else "open"} for own in GRID[:30]]
+    small = np.arange(0, 30, 4)
+    for place in small:
+        units[place]["habitat"] = 0.001
+    result = search(units, max_closed_share=1, home_range=home_range, displaced_effort=displaced)
+    flipped = flags(result)[:, None] ^ np.eye(30, dtype=bool)[:, small]
+    own, *others = scores(units, np.column_stack([flags(result), flipped]) * 1.0, 8, home_range, displaced=displaced)
+    assert np.array(column(result, "units", "score_change"))[small] == approx(others - own, rel=0.02)
     assert "nothing_to_choose" in warnings(result)
 
 
@@ -95,7 +98,7 @@ def test_the_network_goes_into_a_decision_unchanged():
 def test_a_seed_repeats_and_the_order_of_units_changes_nothing():
     first, again = (search(units, seed=5) for units in (reefs(60), reefs(60)[::-1]))
     assert (first["summary"], first["tables"]) == (again["summary"], again["tables"])
-    assert without_lineage(first)["provenance"]["seed"] == 5
+    assert first["provenance"]["seed"] == 5
 
 
 def test_more_weight_on_recruitment_buys_it_with_yield():
