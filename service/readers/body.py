@@ -86,10 +86,10 @@ class Body:
             batch = following
 
     def _checked(self, batch: list[Row]) -> list[Row]:
-        width, firsts = len(self.header.names), {cells[0] for _, cells in batch}
-        if any(as_text(cell).startswith("#") or as_text(cell) == self.header.names[0] for cell in firsts):
+        width, firsts = len(self.header.names), set(map(as_text, {cells[0] for _, cells in batch}))
+        if self.header.names[0] in firsts or "#" in "".join(firsts):
             batch = [row for row in batch if not self._is_aside(row)]
-        if all(len(cells) == width for _, cells in batch):
+        if {len(cells) for _, cells in batch} <= {width}:
             return batch
         for line, cells in batch:
             if extent(cells) > width:

@@ -23,7 +23,7 @@ def delimited_grid(source: Source) -> Grid:
     csv.field_size_limit(MAX_CELL_LETTERS)
     text = decode(source).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     # A quotation mark in a comment opens no cell.
-    text = re.sub(r'(?m)^# .*".*$', lambda line: line[0].replace('"', ""), text) if "# " in text else text
+    text = re.sub(r'(?m)^# (?![,;|\t])[^"\n]*".*$', lambda line: line[0].replace('"', ""), text) if "# " in text else text
     declared = re.match(r'"?sep=(.)"?\s*\n', text)
     lines = text[:_SAMPLE_LETTERS].split("\n")
     separator = declared[1] if declared else _separator(lines)
@@ -54,13 +54,14 @@ def _agreeing(counts: Iterable[int]) -> int:
 def _rows(utf8: bytes, separator: str) -> Iterator[Row]:
     # Kept as bytes, since a StringIO would take four for each letter.
     lines: Iterator[str] = io.TextIOWrapper(io.BytesIO(utf8), encoding="utf-8", newline="")
-    if separator == " ":
+    is_spaced = separator == " "
+    if is_spaced:
         lines = (line.replace("\t", " ").strip() for line in lines)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     start = 1
     try:
         for cells in reader:
-            if separator == " " and cells[:1] == ["#"]:
+            if is_spaced and cells[:1] == ["#"]:
                 cells[:2] = [" ".join(cells[:2])]
             if "".join(cells).strip():
                 yield start, cells  # type: ignore[misc]

@@ -9,6 +9,7 @@ from service.readers.grid import Cell, as_text
 from service.readers.units import LENGTH_TYPE_WORDS, find_unit
 
 MAX_HEADER_LETTERS = 300
+MAX_UNIT_WORDS = 5
 _GAP = re.compile(r"[\s_.,:-]+(?:in[\s_.]+)?|(?<=[a-z])(?=[A-Z])|(?<=\w)(?=[%\u00b0$/(\[])")
 
 
@@ -53,5 +54,6 @@ def labels(header: str) -> tuple[Label, ...]:
 
 
 def _split_at_gaps(text: str) -> list[Label]:
-    gaps = [gap for gap in _GAP.finditer(text) if gap.start() and find_unit(text[gap.end() :])]
+    last_gaps = list(_GAP.finditer(text, 1))[-MAX_UNIT_WORDS:]
+    gaps = [gap for gap in last_gaps if find_unit(text[gap.end() :])]
     return [Label(squeezed(text[: gap.start()]), text[gap.end() :].strip(" ._")) for gap in gaps]

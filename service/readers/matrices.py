@@ -33,6 +33,9 @@ def read_matrix(grid: Grid, source: Source) -> Reading:
     reading = Reading(full_rectangle(body, columns, "value", NUMBER), body.lines)
     source.account.layout = "a matrix"
     if len(body.lines) != len(positions):
+        words = [cell for cell in top if _is_word(cell)]
+        if len(body.lines) == len(positions) - 1 and 0 < len(words) < len(top):
+            raise FileError(f"The first row of the matrix has {quoted(words[0])}, where a number is needed.")
         return reading
     return _in_order(reading, _labels(top), _labels(side), source)
 
@@ -42,7 +45,7 @@ def rows_of_numbers(grid: Grid, source: Source) -> tuple[Body, list[Cell]]:
     rows = [row for row in grid.head if not is_comment(row[1])]
     first = next((row for row in rows if _is_numbers(row[1]) and not _is_caption(row, grid)), None)
     if first is None:
-        raise FileError("The file has no rows of numbers.")
+        raise FileError("No row holds only numbers. A matrix may have labels in its first row and first column alone.")
     above = next((cells for line, cells in reversed(rows) if line < first[0]), [])
     is_header = extent(above) >= max(2, extent(first[1]) - 1) and not (
         grid.separator == " " and len(above) > len(first[1])

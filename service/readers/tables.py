@@ -1,6 +1,7 @@
 """A table with a row for each record, read into the rows that a schema describes."""
 
 from collections.abc import Collection, Iterable, Sequence
+from itertools import repeat
 from typing import Any
 
 from engines.core.phrases import listing
@@ -104,7 +105,7 @@ def to_rows(values: Values, lines: Sequence[int], required: Collection[str], hea
         index, value = next((i, value) for i, value in enumerate(values[name]) if isinstance(value, Unreadable))
         raise value.on_line(lines[index])
     names = list(values)
-    rows: list[Json] = [dict(zip(names, row, strict=False)) for row in zip(*values.values(), strict=True)]
+    rows: list[Json] = list(map(dict, map(zip, repeat(names), zip(*values.values(), strict=True))))
     for name in (name for name in names if type(None) in kinds[name]):
         for row in rows:
             if row[name] is None:

@@ -62,6 +62,10 @@ class _Builder(TreeBuilder):
 
 
 def _parsed(source: Source) -> Element:
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]{1,40})""", source.file.content)
+    # Many files declare UTF-8 whatever they are in.
+    if declared and not source.options.charset and not declared[1].lower().startswith(b"utf"):
+        source = source.with_options(charset=declared[1].decode())
     text = decode(source).lstrip()
     # The parser would go on expanding entities after the builder has refused them.
     if "<!ENTITY" in text:

@@ -1,5 +1,6 @@
 """A column for each year or date: of counts by bin, as in LBSPR and TropFishR, or of single lengths."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from typing import Any
@@ -19,6 +20,7 @@ from service.readers.tables import read_body
 from service.readers.wide import note_units_beside, side_position
 
 _WANTED = "a year or a date"
+_OTHER_MEASURES = {"age", "ages", "weight", "wt", "depth", "month", "station", "site"}
 
 
 def read_years_across(grid: Grid, row: Row, fields: Fields, source: Source) -> Reading | None:
@@ -38,7 +40,7 @@ def read_years_across(grid: Grid, row: Row, fields: Fields, source: Source) -> R
             words_of(header.names[side]) & {"year", "yr", "date"} and not header.names[side].count("/")
         ):
             return None
-        _refuse_other_measures(header.names[side])
+        _refuse_unless_bins(header, side)
         header.columns["length_mm"] = header.column_at(side, target_unit(fields["length_mm"]))
     return _counts(header, keys, fields)
 
@@ -125,9 +127,11 @@ def _refuse_zeros(body: Body, keys: list[int]) -> None:
             )
 
 
-def _refuse_other_measures(header: str) -> None:
-    if words_of(header) & {"age", "ages", "weight", "wt", "depth", "month", "station", "site"}:
+def _refuse_unless_bins(header: Header, side: int) -> None:
+    """A column with an unknown header is taken for the bins, unless it seems to be another year or measure."""
+    name = header.names[side]
+    if words_of(name) & _OTHER_MEASURES or re.search(r"\d{4}", name):
         raise FileError(
-            f"The rows are headed {quoted(header)}, which is not a length. If they are lengths, name them with the "
-            f'option columns: {{"length_mm": "{header}"}}.'
+            f"The first column is headed {quoted(name)}, which is not a length or a year. If it holds length bins, "
+            f'name it with the option columns: {{"length_mm": "{name}"}}.'
         )

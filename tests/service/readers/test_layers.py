@@ -138,6 +138,12 @@ def test_kml_follows_no_link_and_expands_no_entity(tmp_path):
     assert "nested more than" in complaint(AREAS, kml("<Folder>" * 60, "</Folder>" * 60))
 
 
+def test_kml_is_read_in_the_encoding_that_it_declares():
+    before = '<?xml version="1.0" encoding="windows-1250"?>'
+    content = kml("<Placemark><name>\u0141eba</name></Placemark>", before=before).encode("cp1250")
+    assert value(AREAS, content)["features"][0]["properties"]["name"] == "\u0141eba"
+
+
 def test_a_geodatabase_must_hold_its_own_tables():
     assert "not a whole file geodatabase" in complaint(
         AREAS, zipped({"a.gdb/a00000001.gdbtable": "<OGRVRTDataSource/>"})

@@ -57,6 +57,7 @@ def test_ways_of_saying_one_matrix(content):
     ("content", "options", "cause"),
     [
         (labelled(",juv,sub,adult", "juv", "sub", "old"), {}, "'old' is only a row and 'adult' only a column"),
+        (labelled("").replace("1", "one", 1), {}, "has 'one'"),
         (labelled(",a,a,b", "a", "a", "b"), {}, "used 2 times"),
         (labelled(""), {"where": {"site": "a"}}, "heads no column"),
     ],
