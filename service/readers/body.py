@@ -18,6 +18,7 @@ from service.readers.selection import Condition, no_rows_kept
 from service.readers.source import FileError, Source
 from service.readers.tallies import Tally
 
+MAX_NOTE_LETTERS = 500
 _BATCH_ROWS = 500
 _TOTAL = re.compile(r"(grand\s+)?(totals?|sum|mean|average|all years)(\s*\(.*\))?\W*", re.IGNORECASE)
 _NOTE = re.compile(r"(sources?|notes?|units?|data)\s*:|[*\u2020\u2021\u00b9\u00b2\u00b3]+\s*\w", re.IGNORECASE)
@@ -112,7 +113,7 @@ class Body:
     def _without_footer(self, batch: list[Row]) -> list[Row]:
         while len(batch) > 1:
             line, cells = batch[-1]
-            text = " ".join(map(as_text, cells)).strip()
+            text = " ".join(map(as_text, cells)).strip()[:MAX_NOTE_LETTERS]
             is_sentence = extent(cells) == 1 < len(self.header.names) and re.search(r"[^\W\d]{2}.* \w", text)
             if is_comment(cells) or is_sentence or _NOTE.match(text):
                 self._note_lines.append(line)

@@ -3,10 +3,10 @@
 import re
 
 from schemas.core.outline import Schema
-from service.readers.body import Body
+from service.readers.body import MAX_NOTE_LETTERS, Body
 from service.readers.grid import as_text, cell_at
 from service.readers.headers import Column, Header, target_unit
-from service.readers.labels import labels, quoted, squeezed
+from service.readers.labels import MAX_HEADER_LETTERS, labels, quoted, squeezed
 from service.readers.source import FileError
 from service.readers.units import NEEDS_A_UNIT, Unit, find_unit, unit_for
 
@@ -19,7 +19,7 @@ _IN_A_TITLE = re.compile(r"[(\[,;:]|\b(?:in|units?|lengths?|numbers?|temperature
 def find_unit_columns(header: Header) -> None:
     """Tie each column of units, such as 'length_unit' or 'Units', to the columns that it is about."""
     for position in header.free_positions():
-        name = squeezed(header.names[position])
+        name = squeezed(header.names[position][:MAX_HEADER_LETTERS])
         found = _UNIT_HEADER.fullmatch(name)
         if not found or not re.search("unit|uom", name):
             continue
@@ -88,7 +88,7 @@ def _unit_in_title(body: Body, name: str, target: Unit | None) -> str | None:
         return None
     found: dict[Unit, str] = {}
     for note in body.notes:
-        for spelling in _units_named(note[:500], target):
+        for spelling in _units_named(note[:MAX_NOTE_LETTERS], target):
             found.setdefault(unit_for(spelling, target) or target, spelling)
     if target.dimension == "count":
         found.pop(target, None)

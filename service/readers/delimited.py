@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from service.readers.grid import HEAD_ROWS, Grid, Row, as_text, is_comment
-from service.readers.numbers import counts_up
+from service.readers.numbers import counts_up, looks_numeric
 from service.readers.source import FileError, Source
 from service.readers.text import decode
 
@@ -23,7 +23,9 @@ def delimited_grid(source: Source) -> Grid:
     csv.field_size_limit(MAX_CELL_LETTERS)
     text = decode(source).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     # A quotation mark in a comment opens no cell.
-    text = re.sub(r'(?m)^# (?![,;|\t])[^"\n]*".*$', lambda line: line[0].replace('"', ""), text) if "# " in text else text
+    text = (
+        re.sub(r'(?m)^# (?![,;|\t])[^"\n]*".*$', lambda line: line[0].replace('"', ""), text) if "# " in text else text
+    )
     declared = re.match(r'"?sep=(.)"?\s*\n', text)
     lines = text[:_SAMPLE_LETTERS].split("\n")
     separator = declared[1] if declared else _separator(lines)
@@ -73,20 +75,24 @@ def _rows(utf8: bytes, separator: str) -> Iterator[Row]:
 def _header_over_row_names(grid: Grid, lines: list[str]) -> Row | None:
     """R's write.table names each row, and leaves the header one cell short."""
     rows = [row for row in grid.head if not is_comment(row[1])]
-    odd = [index for index, (_, cells) in enumerate(rows) if len(cells) != len(rows[-1][1])]
-    if not odd or len(rows[odd[-1]][1]) != len(rows[-1][1]) - 1:
+    width = len(rows[-1][1]) if rows else 0
+    index = max((index for index, (_, cells) in enumerate(rows) if len(cells) != width), default=None)
+    if index is None or len(rows[index][1]) != width - 1:
         return None
-    header, below = rows[odd[-1]], rows[odd[-1] + 1 :]
-    headers, names = [as_text(cell) for cell in header[1]], [as_text(cells[0]) for _, cells in below]
-    is_filled = any(as_text(cells[-1]) for _, cells in below)
     # Below a row of data, a short row is a fault and not a header.
-    is_first = not any(
-        len(cells) > len(headers) > 1 for _, cells in rows[: odd[-1]] if as_text(cells[-1])[-1:].isdigit()
-    )
-    if not (is_filled and is_first and all(headers) and len(set(names)) == len(names)):
+    if width > 2 and any(len(cells) >= width and looks_numeric(cells[-1]) for _, cells in rows[:index]):
+        return None
+    header, below = rows[index], rows[index + 1 :]
+    headers, names = [as_text(cell) for cell in header[1]], [as_text(cells[0]) for _, cells in below]
+    if not (all(headers) and len(set(names)) == len(names) and any(as_text(cells[-1]) for _, cells in below)):
         return None
     are_quoted = all(lines[line - 1].startswith('"') for line, _ in (header, *below) if line <= len(lines))
-    are_years_or_ages = len(headers) > 1 and all(re.search(r"\d|gp", name) for name in headers)
-    are_years_or_ages = are_years_or_ages and all(re.fullmatch(r"\d{1,4}\+?", name) for name in names)
-    are_numbered = len(names) > 1 and counts_up(names)
-    return header if are_quoted or are_numbered or are_years_or_ages or set(names) == set(headers) else None
+    return header if are_quoted or _are_row_names(names, headers) else None
+
+
+def _are_row_names(names: list[str], headers: list[str]) -> bool:
+    """Without their quotation marks: row numbers, a matrix's labels, or years beside a header of ages."""
+    if (len(names) > 1 and counts_up(names)) or set(names) == set(headers):
+        return True
+    is_wide = len(headers) > 1 and all(re.search(r"\d|gp", header) for header in headers)
+    return is_wide and all(re.fullmatch(r"\d{1,4}\+?", name) for name in names)

@@ -9,7 +9,7 @@ from schemas.core.outline import Schema, child, field_names, outline
 from service.readers.ages.table import FIELDS as AGE_FIELDS
 from service.readers.archives import is_archive
 from service.readers.choices import grids_of, opened, possible_members
-from service.readers.grid import Grid, as_text, cell_at, is_comment, padded
+from service.readers.grid import Grid, as_cell, as_text, cell_at, is_comment, padded
 from service.readers.header_rows import likely_header, units_row
 from service.readers.labels import MAX_HEADER_LETTERS, labels
 from service.readers.layers.features import SeveralChoicesError, attributes_of, features_in
@@ -114,8 +114,8 @@ def _document(value: Any) -> Json:
     records = [attributes_of(feature) for feature in features]
     details = []
     for name in islice(dict.fromkeys(name for record in records for name in record), MAX_DESCRIBED_COLUMNS):
-        tally, values = Tally(), (record.get(name) for record in records)
-        tally.add(["" if value is None else value if isinstance(value, float) else str(value) for value in values])
+        tally = Tally()
+        tally.add([as_cell(record.get(name)) for record in records])
         details.append(_detail(name, "", tally))
     return {
         "format": "layer",

@@ -1,9 +1,11 @@
 """Delimited text and workbooks as the same thing: numbered rows of cells."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import dropwhile, islice
+from typing import Any
 
 Cell = str | float
 Row = tuple[int, list[Cell]]
@@ -54,6 +56,20 @@ class Grid:
 
 def grid_of(rows: list[Row], separator: str | None = None) -> Grid:
     return Grid(lambda: ((line, list(cells)) for line, cells in rows), separator)
+
+
+def grid_of_records(records: list[dict[str, Any]]) -> Grid:
+    """JSON objects as a table, with its header on line 0 so that each record's number stands for its line."""
+    names = list(dict.fromkeys(name for record in records for name in record))
+    rows = [(number, [as_cell(record.get(name)) for name in names]) for number, record in enumerate(records, 1)]
+    return grid_of([(0, list(names)), *rows])
+
+
+def as_cell(value: object) -> Cell:
+    """A value of JSON, or of a layer's attribute."""
+    if value is None:
+        return ""
+    return value if isinstance(value, float) and math.isfinite(value) else str(value)
 
 
 def as_text(cell: Cell) -> str:

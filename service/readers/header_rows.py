@@ -14,8 +14,8 @@ _NO_UNIT = ("1", "1e-3")
 
 def best_named_row(grid: Grid, names: Collection[set[str]]) -> Row:
     """The row that names the most fields, given each field's names."""
-    counts = {line: _fields_named(cells, names) for line, cells in grid.head}
-    if named := [row for row in grid.head if counts[row[0]] and not _is_data(row, grid)]:
+    counts = {row[0]: _fields_named(row[1], names) for row in grid.head if not _is_data(row, grid)}
+    if named := [row for row in grid.head if counts.get(row[0])]:
         return max(named, key=lambda row: (not _is_title(row, grid), counts[row[0]], not is_comment(row[1])))
     return likely_header(grid)
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from engines.core.phrases import listing
 from schemas.core.fields import suggest
+from schemas.core.labels import field_label
 from schemas.core.outline import Schema
 from service.readers.grid import Grid, Row, as_text, cell_at
 from service.readers.header_rows import MAX_NAMED_COLUMNS, best_named_row, likely_header, units_row
@@ -15,6 +16,8 @@ from service.readers.units import NEEDS_A_UNIT, Unit, find_unit, unit_for
 from service.readers.vocabulary import SYNONYMS
 
 Fields = dict[str, Schema]
+
+MAX_COLUMNS = 20_000
 
 
 class Column(NamedTuple):
@@ -33,6 +36,8 @@ class Header:
     """
 
     def __init__(self, grid: Grid, row: Row, fields: Fields, source: Source) -> None:
+        if len(row[1]) > MAX_COLUMNS:
+            raise FileError(f"The table has {len(row[1]):,} columns; the limit is {MAX_COLUMNS:,}.")
         self.grid, self.source, self.fields = grid, source, fields
         self.line, self.names = row[0], [as_text(cell) for cell in row[1]]
         self.last_line, self._units = units_row(grid, self.line) or (self.line, [])
@@ -93,6 +98,11 @@ class Header:
 
     def title_of(self, position: int) -> str:
         return quoted(self.names[position]) if self.names[position] else f"number {position + 1}, which has no header,"
+
+    def in_words(self, name: str) -> str:
+        """A field's name as it reads in a warning, which may end up in a report."""
+        label = field_label(name, self.fields.get(name, {}))
+        return label if label[:2].isupper() else label[:1].lower() + label[1:]
 
     def described(self) -> str:
         return describe_headers(self.names)

@@ -47,13 +47,13 @@ def rows_of_numbers(grid: Grid, source: Source) -> tuple[Body, list[Cell]]:
     if first is None:
         raise FileError("No row holds only numbers. A matrix may have labels in its first row and first column alone.")
     above = next((cells for line, cells in reversed(rows) if line < first[0]), [])
-    is_header = extent(above) >= max(2, extent(first[1]) - 1) and not (
-        grid.separator == " " and len(above) > len(first[1])
-    )
-    width = max(len(first[1]), len(above) if is_header else 0)
+    is_title = extent(above) < max(2, extent(first[1]) - 1) or (grid.separator == " " and len(above) > len(first[1]))
+    if is_title:
+        above = []
+    width = max(len(first[1]), len(above))
     header = Header(grid, (first[0], [""] * width), {}, source)
     header.last_line = first[0] - 1
-    return Body(header, range(width)), above if is_header else []
+    return Body(header, range(width)), above
 
 
 def filled_positions(body: Body) -> list[int]:
@@ -93,20 +93,15 @@ def _are_ids(cells: Sequence[Cell]) -> bool:
 
 def _first_row_is_labels(body: Body, positions: list[int]) -> bool:
     """Numbers label the columns if the corner is not a number, or if a square has a row too many."""
-    (corner, *side), top = body.cells[positions[0]], [body.cells[position][0] for position in positions[1:]]
+    corner, *side = body.cells[positions[0]]
+    top = [body.cells[position][0] for position in positions[1:]]
     if not looks_numeric(corner):
         return len(side) == len(top) and _are_ids(top) and as_text(corner).lower() != "nan"
     if len(side) == len(positions):
         return counts_up([corner, *top])
     # A program that has no blank for the corner writes 0 there.
-    return (
-        to_number(corner) == 0
-        and len(top) > 2
-        and counts_up(top)
-        and counts_up(side)
-        and len(side) == len(top)
-        and not _is_symmetric(body, positions)
-    )
+    are_numbered = len(side) == len(top) > 2 and counts_up(top) and counts_up(side)
+    return to_number(corner) == 0 and are_numbered and not _is_symmetric(body, positions)
 
 
 def _is_symmetric(body: Body, positions: list[int]) -> bool:

@@ -15,6 +15,7 @@ from service.readers.vocabulary import GROUP_WORDS, REMARK_WORDS, SPECIES_HEADER
 MAX_NAMED_GROUPS = 20
 MAX_UNNAMED_GROUPS = 12
 MAX_NUMBERED_GROUPS = 4
+_MEASURED_PLACES = {"depth", "area", "latitude", "longitude", "lat", "lon"}
 _INDEX_HEADER = re.compile(
     r"|x|x?1|unnamed0|index|idx|row|rowid|record|obs|id|fid|objectid|n[or]|fishid|fishn(o|umber)"
 )
@@ -23,7 +24,7 @@ _INDEX_HEADER = re.compile(
 def review_other_columns(body: Body, *, is_pooled: bool = True) -> None:
     """Name the columns that were not used. If the rows are pooled, name too the groups that they fall into."""
     header, named = body.header, []
-    groups = splitting_columns(body) if is_pooled else []
+    groups = set(splitting_columns(body) if is_pooled else ())
     for position, tally in _unchosen(body).items():
         name, values = header.names[position], [value for value in tally.counts() if value]
         body.source.account.unused_columns += [name] if name else []
@@ -46,10 +47,12 @@ def warn_of_pooling(body: Body, position: int) -> None:
 
 def _unfilled_fields(body: Body) -> str:
     header = body.header
-    unfilled = listing(name for name in header.fields if name not in {*header.columns, "year", "month"})
+    unfilled = listing(
+        header.in_words(name) for name in header.fields if name not in {*header.columns, "year", "month"}
+    )
     if header.across or not unfilled:
         return ""
-    return f" None was found for {unfilled}; the option columns says which holds what."
+    return f" No column was found for {unfilled}; if one holds that, name it with the option columns."
 
 
 def unknown_numbers(body: Body) -> list[int]:
@@ -119,10 +122,11 @@ def _unchosen(body: Body) -> dict[int, Tally]:
 def _splits(name: str, tally: Tally) -> bool:
     counts = tally.counts()
     groups, rows = len(counts.keys() - {""}), sum(counts.values())
+    if tally.is_numeric and words_of(name) & _MEASURED_PLACES:
+        return 1 < groups <= min(MAX_NAMED_GROUPS, max(2, rows - 1))
     if words_of(name) & GROUP_WORDS or squeezed(name) in SPECIES_HEADERS:
         # A column such as 'MPA' may be filled in for one group and blank for the other.
-        is_measured = tally.is_numeric and words_of(name) & {"depth", "area"}
-        return len(counts) > 1 and not (is_measured and not 1 < groups <= min(MAX_NAMED_GROUPS, max(2, rows - 1)))
+        return len(counts) > 1
     if tally.is_numeric:
         return 1 < groups <= min(MAX_NUMBERED_GROUPS, rows // 3)
     return 1 < groups <= min(MAX_UNNAMED_GROUPS, rows // 2)
@@ -131,8 +135,10 @@ def _splits(name: str, tally: Tally) -> bool:
 def _is_harmless(body: Body, position: int, tally: Tally) -> bool:
     name = body.header.names[position]
     words = words_of(name)
-    is_dated = bool({"year", "date"} & body.header.fields.keys())
-    if _is_index(body, position) or words & REMARK_WORDS or (is_dated and words and words <= TIME_WORDS):
+    if _is_index(body, position) or words & REMARK_WORDS:
+        return True
+    is_time = words & {"date", "time"} or (words and words <= TIME_WORDS)
+    if is_time and {"year", "date"} & {*body.header.fields, body.header.across}:
         return True
     # A group of one splits nothing, but a parameter may be the wrong one.
     return len(tally.counts()) == 1 and bool(words & GROUP_WORDS - {"parameter", "variable", "characteristic"})

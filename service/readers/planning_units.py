@@ -2,8 +2,8 @@
 
 from engines.core.process import Json
 from schemas.core.outline import Schema
-from service.readers.grid import Cell, Grid, Row, as_text, grid_of
-from service.readers.headers import Fields, Header, find_header
+from service.readers.grid import Grid, grid_of_records
+from service.readers.headers import Fields, Header, check_option_names, find_header
 from service.readers.labels import quoted, words_of
 from service.readers.layers.features import attributes_of, features_in, with_crs
 from service.readers.layers.wkt import geometries_of
@@ -38,17 +38,14 @@ def units_from_table(grid: Grid, row_schema: Schema, source: Source) -> Reading:
 
 def units_from_layer(layer: Json, row_schema: Schema, source: Source) -> Reading:
     """The layer, with only the attributes that a unit has, under their own names."""
-    if not (features := features_in(layer)):
-        return Reading(layer)
+    features = features_in(layer)
     attributes = [_attributes(feature) for feature in features]
-    names = list(dict.fromkeys(name for each in attributes for name in each))
-    if not names:
+    if not any(attributes):
         return Reading(layer)
-    # Each feature's number stands for its line.
-    rows: list[Row] = [(0, list(names))]
-    rows += [(number, [_cell(each.get(name)) for name in names]) for number, each in enumerate(attributes, 1)]
+    grid = grid_of_records(attributes)
     fields = {name: schema for name, schema in _fields(row_schema).items() if name not in _PLACE}
-    reading = _read(Header(grid_of(rows), rows[0], fields, source.with_options(where={})))
+    check_option_names(fields, source)
+    reading = _read(Header(grid, grid.head[0], fields, source.with_options(where={})))
     geometries = [features[number - 1].get("geometry") for number in reading.lines]
     crs = {"crs": layer["crs"]} if "crs" in layer else {}
     return Reading({"type": "FeatureCollection", "features": _features(reading.value, geometries), **crs})
@@ -91,10 +88,6 @@ def _attributes(feature: Json) -> Json:
     properties = attributes_of(feature)
     has_id = any(words_of(name) & {"id", "puid"} for name in properties)
     return ({"id": feature["id"]} if "id" in feature and not has_id else {}) | properties
-
-
-def _cell(value: object) -> Cell:
-    return "" if value is None else value if isinstance(value, float) else as_text(str(value))
 
 
 def _features(rows: list[Json], geometries: list[Json | None]) -> list[Json]:

@@ -8,9 +8,9 @@ from schemas.core.outline import Schema, child
 from service.readers.ages.reader import read_numbers_at_age
 from service.readers.archives import is_archive
 from service.readers.choices import read_the_member_that_fits, read_the_sheet_that_fits
-from service.readers.grid import Grid
+from service.readers.grid import Grid, as_cell, grid_of, grid_of_records
 from service.readers.json_text import BadJsonError, parse_json
-from service.readers.layers.features import chosen_records, with_chosen_features, with_crs
+from service.readers.layers.features import with_chosen_features, with_crs
 from service.readers.layers.reader import layer_format, read_layer
 from service.readers.layers.wkt import read_wkt_table
 from service.readers.lengths.reader import read_lengths
@@ -27,19 +27,9 @@ from service.readers.text import decode
 _JSON_START = re.compile(rb'\s*(\{\s*["}]|\[\s*[\[{"\]\d-])')
 _TAKE_LAYERS = ("layer", "planning_units")
 _LAYER_FORMATS = "A layer must be GeoJSON, KML, a GeoPackage, a zipped shapefile or geodatabase, or a table with WKT."
+_TABLE_OPTIONS = ("columns", "units", "where", "fill", "ignore", "bin_labels")
 # The others only settle doubts, and do no harm where there are none.
-_OPTIONS_THAT_ACT = (
-    "columns",
-    "units",
-    "fill",
-    "ignore",
-    "bin_labels",
-    "sheet",
-    "member",
-    "layer",
-    "crs",
-    "start_date",
-)
+_OPTIONS_THAT_ACT = (*_TABLE_OPTIONS, "sheet", "member", "layer", "crs", "start_date")
 
 
 def read_file(source: Source, schema: Schema) -> Reading:
@@ -84,15 +74,17 @@ def _read_one(schema: Schema, source: Source) -> Reading:
 
 def _from_document(value: object, schema: Schema, source: Source) -> Reading:
     """A layer, or any other JSON."""
+    kind, options = schema.get("x-file"), source.options
     if isinstance(value, dict):
         layer = with_chosen_features(value, source)
-        return (
-            units_from_layer(layer, child(schema, 0), source)
-            if schema.get("x-file") == "planning_units"
-            else Reading(layer)
-        )
-    if isinstance(value, list) and value and all(isinstance(row, dict) for row in value) and source.options.where:
-        return Reading([value[index] for index in chosen_records(value, source)])
+        return units_from_layer(layer, child(schema, 0), source) if kind == "planning_units" else Reading(layer)
+    # JSON rows are taken as they stand, unless an option asks for more.
+    if kind and value and isinstance(value, list) and any(getattr(options, name) for name in _TABLE_OPTIONS):
+        if all(isinstance(row, dict) for row in value) and any(value):
+            return _read_grid(schema, grid_of_records(value), source)
+        if all(isinstance(row, list) and row for row in value):
+            rows = [(number, list(map(as_cell, row))) for number, row in enumerate(value, 1)]
+            return _read_grid(schema, grid_of(rows), source)
     return Reading(value)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from engines.core.phrases import listing
-from service.readers.grid import as_text
+from service.readers.grid import as_cell, as_text
 from service.readers.labels import quoted
 from service.readers.source import FileError, Source
 
@@ -16,8 +16,7 @@ _MAX_REMEMBERED = 10_000
 
 def name_key(value: Any) -> str:
     """A value as text, whatever its case and spacing. 1 and 1.0 are the same, but 01 is not."""
-    text = "" if value is None else as_text(value) if isinstance(value, float) else str(value)
-    return re.sub(r"(?<=^\d)\.0+$|(?<=\d\d)\.0+$|\s+", "", text.strip()).casefold()
+    return re.sub(r"(?<=^\d)\.0+$|(?<=\d\d)\.0+$|\s+", "", as_text(as_cell(value))).casefold()
 
 
 def with_counts(counts: Mapping[str, int]) -> str:
@@ -48,12 +47,8 @@ class Condition:
         absent = listing(quoted(value) for key, value in self._wanted.items() if key not in self._matched)
         if not absent:
             return
-        met = {
-            "" if value is None else as_text(value) if isinstance(value, float) else str(value) for value in self._met
-        }
-        said = (
-            f"No row has {absent} under {quoted(self.name)}, which has {listing(map(quoted, sorted(met)), limit=30)}."
-        )
+        met = listing(sorted({quoted(as_cell(value)) for value in self._met}), limit=30)
+        said = f"No row has {absent} under {quoted(self.name)}, which has {met}."
         if not self._matched:
             raise FileError(f"{said} Correct the option where.")
         self.source.warn("option_unused", said)

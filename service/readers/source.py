@@ -13,6 +13,7 @@ from service.readers.warnings import WARNINGS
 from service.settings import Settings
 
 MAX_OPTION_ENTRIES = 1000
+MAX_WARNING_LETTERS = 5000
 
 
 class FileError(ReefcastError):
@@ -129,7 +130,10 @@ class Source:
         if code not in WARNINGS:
             raise KeyError(f"The warning {code} is not declared.")
         said = self.account.warnings.get(code, "")
-        self.account.warnings[code] = said if message in said else f"{said} {message}".strip()
+        if len(said) > MAX_WARNING_LETTERS:
+            message = "There are more like these."
+        if message not in said:
+            self.account.warnings[code] = f"{said} {message}".strip()
 
     def supply(self, name: str, value: Any) -> None:
         """Give a neighbouring input the value that the file states, unless the user gave their own."""

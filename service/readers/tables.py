@@ -98,7 +98,8 @@ def to_rows(values: Values, lines: Sequence[int], required: Collection[str], hea
     if skipped := set().union(*gaps.values()):
         if len(skipped) == len(lines):
             raise FileError(f"Every row lacks {' or '.join(gaps)}.")
-        warn_skipped((lines[index] for index in skipped), f"for having no {' or '.join(gaps)}", header.source)
+        lacking = " or ".join(map(header.in_words, gaps))
+        warn_skipped((lines[index] for index in skipped), f"for having no {lacking}", header.source)
         values, lines = _only([index for index in range(len(lines)) if index not in skipped], values, lines)
     kinds = {name: set(map(type, column)) for name, column in values.items()}
     for name in (name for name in values if Unreadable in kinds[name]):

@@ -5,6 +5,7 @@ from typing import Any
 from engines.core.phrases import listing
 from engines.core.process import Json
 from schemas.core.fields import suggest
+from service.readers.grid import as_cell
 from service.readers.labels import quoted, squeezed
 from service.readers.selection import kept_indexes
 from service.readers.source import FileError, Source
@@ -36,7 +37,10 @@ def choose_layer(names: list[str], source: Source) -> str:
 def with_crs(layer: Json, source: Source, own: str | None = None) -> Json:
     """The layer with the CRS that the option gives, or else with its own."""
     source.honour("crs")
-    crs = source.options.crs or own
+    given, declared = source.options.crs, str(own or layer.get("crs") or "")
+    if given and declared and "undefined" not in declared[:60].lower() and given.rpartition(":")[2] not in declared:
+        source.warn("file_overruled", f"The layer declares another CRS, but was read in {given[:100]} as you asked.")
+    crs = given or own
     return {**layer, "crs": {"type": "name", "properties": {"name": crs}}} if crs else layer
 
 
@@ -53,7 +57,7 @@ def attributes_of(feature: Json) -> Json:
     return properties if isinstance(properties, dict) else {}
 
 
-def chosen_records(records: list[Json], source: Source) -> list[int]:
+def _chosen_records(records: list[Json], source: Source) -> list[int]:
     """The indexes of the records that the option where keeps."""
     names = list(dict.fromkeys(name for record in records for name in record))
     columns = []
@@ -64,13 +68,12 @@ def chosen_records(records: list[Json], source: Source) -> list[int]:
             raise FileError(
                 f"The option where names {quoted(wanted)}, which is not an attribute. The file has {known}."
             )
-        values = (record.get(found[0]) for record in records)
-        columns.append((wanted, [value if isinstance(value, float | None) else str(value) for value in values]))
+        columns.append((wanted, [as_cell(record.get(found[0])) for record in records]))
     return kept_indexes(columns, source)
 
 
 def with_chosen_features(layer: Json, source: Source) -> Json:
     if not source.options.where or not (features := features_in(layer)):
         return layer
-    kept = chosen_records([attributes_of(feature) for feature in features], source)
+    kept = _chosen_records([attributes_of(feature) for feature in features], source)
     return {**layer, "features": [features[index] for index in kept]} if "features" in layer else layer

@@ -34,11 +34,11 @@ def read_years_across(grid: Grid, row: Row, fields: Fields, source: Source) -> R
     if "length_mm" not in header.columns:
         side = side_position(header, keys, bin_in)
         if side is None or _numbers_the_rows(header, side, keys):
-            others = [header.names[p] for p in header.free_positions() if p not in (*keys, side)]
+            others = [header.names[p] for p in set(header.free_positions()) - {*keys, side}]
             return None if any(others) else _single_lengths(header, keys, fields)
-        if bin_in(header.names[side]) or (
-            words_of(header.names[side]) & {"year", "yr", "date"} and not header.names[side].count("/")
-        ):
+        # Bins in millimetres may look like years, and then the years are down the side.
+        corner = header.names[side]
+        if bin_in(corner) or (words_of(corner) & {"year", "yr", "date"} and "/" not in corner):
             return None
         _refuse_unless_bins(header, side)
         header.columns["length_mm"] = header.column_at(side, target_unit(fields["length_mm"]))

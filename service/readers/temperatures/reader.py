@@ -33,6 +33,7 @@ LAYOUTS = (record_by_parameter, usgs_record, ndbc_record, nerrs_record, hobo_rec
 _CELSIUS = {
     "type": "number",
     "x-unit": "degC",
+    "x-label": "Temperature",
     "x-headers": ["water_temperature", "water_temp", "temperature_water", "sea_water_temperature", "wtemp", "wtmp"],
     "x-synonyms": [
         "temperature",

@@ -94,8 +94,9 @@ def test_a_table_with_no_years(content):
         ("Made up, in thousands\n1 2\n2000 2001\n1 3\n1\n9 5 2\n8 4 3\n", {}),
         ("Made up\n1 2\n2000 2001\n1 3\n1\n9 5 2\n8 4 3\n", {"units": {"numbers": "thousands"}}),
         ("9,5,2\n8,4,3\n", {"units": {"numbers": "thousands"}}),
+        ("[[9, 5, 2], [8, 4, 3]]", {"units": {"numbers": "thousands"}}),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_thousands_are_believed(content, options):
     assert value(NUMBERS, content, **options) == [[1000 * number for number in row] for row in TABLE]

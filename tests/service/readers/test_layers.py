@@ -14,7 +14,7 @@ from engines.catalog import CATALOG
 from engines.core.results import execute
 from service.intake.request import read_inputs
 from tests.service.calling import as_file
-from tests.service.readers.reading import AREAS, SETTINGS, complaint, read, value, zipped
+from tests.service.readers.reading import AREAS, SETTINGS, complaint, read, value, warned, zipped
 
 PROCESS = CATALOG["mpa-equilibrium"]
 # An edge that is straight in one CRS bends in another, so it needs points along it.
@@ -57,6 +57,11 @@ def test_a_missing_crs_is_named_and_can_be_given(shapefile):
     del shapefile["data/Areas.PRJ"]
     assert "missing CRS" in complaint(AREAS, zipped(shapefile))
     assert summary(areas=as_file(zipped(shapefile), crs="EPSG:3857")) == approx(summary(areas=LAYER))
+
+
+def test_a_crs_that_contradicts_the_layer_s_own_is_reported(shapefile):
+    assert "file_overruled" in warned(AREAS, zipped(shapefile), crs="EPSG:3395")
+    assert warned(AREAS, zipped(shapefile), crs="EPSG:3857") == {}
 
 
 def test_one_of_several_layers_must_be_chosen(tmp_path):

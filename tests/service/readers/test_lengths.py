@@ -96,6 +96,7 @@ def test_binned_lengths(content, options):
     ("content", "options"),
     [
         ("2022,2023\n31,28\n35.5,\n", CM),
+        ('[{"year": 2022, "FL": 31}, {"year": 2022, "FL": 35.5}, {"year": 2023, "FL": 28}]', CM),
         ('"","X2022","X2023"\n"1",31,28\n"2",35.5,NA\n', CM),
         ("Lengths (cm)\n2022,2023\n31,28\n35.5\n", {}),
         ("year,length,units\n2022,31,cm\n2022,355,MM\n2023,0.28,m\n", {}),

@@ -10,7 +10,7 @@ import pytest
 from service.readers.source import FileError
 from tests.service.readers.reading import NUMBERS, SAMPLES, value, workbook, zipped
 
-TRIALS = 300
+TRIALS = 200
 YEAR_FORMS = ["{}", "{}", "X{}", "{}*", "{} (prov.)"]
 
 

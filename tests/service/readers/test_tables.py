@@ -116,7 +116,7 @@ def test_skipped_rows_and_mixed_species_are_reported():
     reading, account = read(SAMPLES, "year,species,length_mm\r2001,gag,300\r2001,gag,\r2001,cod,NA\rSource: a survey\r")
     assert len(reading) == 1
     assert "1 row was skipped as comments or notes (line 5)" in account.warnings["rows_skipped"]
-    assert "2 rows were skipped for having no length_mm (line 3 and 4)" in account.warnings["rows_skipped"]
+    assert "2 rows were skipped for having no length (line 3 and 4)" in account.warnings["rows_skipped"]
     assert "cod and gag" in account.warnings["several_species"]
 
 
