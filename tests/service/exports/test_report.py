@@ -107,8 +107,9 @@ def test_the_file_names_no_address_and_keeps_a_title_as_text():
 
 
 def test_no_name_can_close_the_element_that_holds_the_map():
-    cell = decision().result["layers"]["cells"]["features"][0]
-    named = {**cell, "properties": {**cell["properties"], "proposal": MARKUP}}
-    run = changed(decision(), layers={"cells": {"features": [named]}, "areas": {"features": []}})
+    layers = decision().result["layers"]
+    area = layers["areas"]["features"][0]
+    named = {**area, "properties": {**area["properties"], "area": MARKUP}}
+    run = changed(decision(), layers={**layers, "areas": {"features": [named]}})
     held = re.search(r'id="map-data">(.*?)</script>', report_file(run).decode())[1]
-    assert json.loads(held)["choices"][0]["options"] == [MARKUP]
+    assert json.loads(held)["layers"][0]["columns"]["area"]["texts"] == [MARKUP]
