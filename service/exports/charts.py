@@ -21,7 +21,7 @@ STYLE = {
     "background": "white",
     "font": "Liberation Sans, Arial, sans-serif",
     "view": {"stroke": None},
-    "axis": {**_TEXT, "gridColor": "#e8e8e8"},
+    "axis": {**_TEXT, "gridColor": "#e8e8e8", "labelSeparation": 4},
     "legend": {**_TEXT, "orient": "bottom", "columns": 3},
     "header": _TEXT,
     "title": {"anchor": "start", "fontSize": 15, "offset": 12, "limit": 760},
