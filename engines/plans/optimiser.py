@@ -22,8 +22,8 @@ from schemas.plans.plan import Plan
 GRID_POINTS = {0: 1, 1: 13, 2: 7, 3: 5, 4: 4}
 # Climbs start at least this share of some lever's range apart.
 START_SPACING = 0.45
-# With lengths less spread than this, value moves in steps as the size limit passes each age.
-STEPPED_CV = 0.04
+# Where two ages' lengths are this many standard deviations apart, value takes a step as the size limit passes each.
+STEP_SDS = 2.5
 MAX_STEPS_TRIED = 24
 TRIALS_PER_LEVER = 20
 # Making a plan plainer may cost this share of its value, or add it to its shortfall.
@@ -112,13 +112,15 @@ class Optimiser:
 
     def _try_each_step(self, box: Box, aim: Aim) -> None:
         """Slopes cannot see past a step, so put the size limit between each pair of ages and climb from there."""
-        if self._fishery.inputs.length_cv >= STEPPED_CV or "first_capture_length_mm" not in self._levers:
+        if "first_capture_length_mm" not in self._levers:
             return
         index, lengths = self._levers.index("first_capture_length_mm"), self._fishery.ages.lengths_mm
         low, high = box[index]
-        between = np.unique(np.clip((lengths[:-1] + lengths[1:]) / 2, low, high))
+        between = (lengths[:-1] + lengths[1:]) / 2
+        is_step = np.diff(lengths) > STEP_SDS * self._fishery.inputs.length_cv * between
+        limits = np.clip(between[is_step & (lengths[1:] >= low) & (lengths[:-1] < high)], low, high)
         start = self._ranked(box, aim)[0].point
-        for limit in between[:: -(-len(between) // MAX_STEPS_TRIED)].tolist():
+        for limit in limits[:: 1 + len(limits) // MAX_STEPS_TRIED].tolist():
             self._climb((*start[:index], limit, *start[index + 1 :]), box, aim)
 
     def _climb(self, start: Point, box: Box, aim: Aim) -> None:

@@ -47,7 +47,7 @@ def _rebuilding(row: Json, summary: Json) -> str:
             f"{today}, and has a {percent(row['rebuild_probability'])} chance of being at the target of {target} "
             f"in year {deadline}"
         )
-    if summary["depletion"] >= summary["target_depletion"]:
+    if summary["depletion"] >= summary["target_depletion"] or summary["min_probability"] == 0:
         return f"{chance}."
     fastest = f" (year {summary['fastest_rebuild_years']} with no fishing)" if summary["fastest_rebuild_years"] else ""
     return f"{chance}. It counts as rebuilt in year {row['years_to_rebuild']}{fastest}."

@@ -7,17 +7,21 @@ from schemas.core.results import Result
 from schemas.plans.plan import Plan
 
 _NPV = about("Mean present value of the catch and the reef, less their costs.", "money", label="Present value")
-_GAIN = about("Present value over that of today's rules.", "money", label="Gain on today's rules")
-_CHANCE = about("Chance of being at the target after rebuild_years.", "fraction", label="Chance of rebuilding in time")
+_GAIN = about("How much more it is worth than today's rules, discounted.", "money", label="Gain on today's rules")
+_CHANCE = about(
+    "Chance that the stock is at the target at the deadline.", "fraction", label="Chance of rebuilding in time"
+)
 _FINAL = about("Mean spawning biomass at the horizon, over unfished.", "fraction", label="Stock at the horizon")
-_LOWEST = about("Mean catch in the worst year, over today's.", "fraction", label="Worst year's catch over today's")
+_LOWEST = about(
+    "Expected catch in the worst year, as a share of today's.", "fraction", label="Worst year's catch over today's"
+)
 _WORST = about("The year of the lowest mean catch.", "year")
 
 PlanName = Annotated[str, about("The plan; today's rules are `baseline`.")]
 Description = Annotated[str, about("The plan in words.")]
 YearsToRebuild = Annotated[
     int | None,
-    about("First year at whose end the chance of being at the target reaches min_probability; null if none.", "years"),
+    about("First year in which the target is reached with the chance required; null if none.", "years"),
 ]
 Acceptable = Annotated[bool, about("Whether it meets the whole goal.", label="Meets the goal")]
 

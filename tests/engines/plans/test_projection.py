@@ -11,7 +11,7 @@ from engines.core.inputs import resolve
 from engines.plans.compiled import quick_survival, rule_share
 from engines.plans.draws import draw
 from tests.engines.plans import fisheries
-from tests.engines.plans.fisheries import FISHERY, REEF, annuity, at_least, compare, held_depletion, measures
+from tests.engines.plans.fisheries import FISHERY, REEF, SPECIES, annuity, at_least, compare, held_depletion, measures
 from tests.running import column, row
 
 TODAY = 0.5 * at_least(300)
@@ -94,6 +94,16 @@ def test_released_fish_die_by_baranovs_equation():
     numbers = fisheries.survivors(TODAY + killed)
     share = fisheries.catch(numbers, killed, TODAY + killed) / fisheries.catch(numbers, TODAY, TODAY + killed)
     assert measures({}, gear_length_mm=200, release_mortality=0.4)["dead_discards_kg"] == approx(1e5 * share)
+
+
+def test_a_size_limit_under_the_smallest_fish_hooked_acts_as_that_length():
+    lower, hooked = (measures({"first_capture_length_mm": limit}, gear_length_mm=250) for limit in (100, 250))
+    assert lower["npv"] == hooked["npv"]
+
+
+def test_fish_never_spawn_at_age_0():
+    at_0, at_1 = (measures({"effort": 0.5}, life_history={**SPECIES, "maturity_age": age}) for age in (0, 1))
+    assert at_0 == at_1
 
 
 def test_reef_adds_its_measured_recruits_at_todays_stock():

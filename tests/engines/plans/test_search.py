@@ -38,14 +38,17 @@ def test_with_one_lever_the_plan_is_the_most_effort_that_meets_the_deadline():
 @pytest.mark.parametrize("length_cv", [0, 0.1])
 def test_no_plan_on_a_grid_is_better(length_cv):
     """With no spread of length, value moves in steps with the size limit."""
+    levers = {**EFFORT, "first_capture_length_mm": {"low": 100, "high": 500}}
     today, values = 0.5 * at_least(300, length_cv), []
-    for limit, effort in product(range(300, 501, 20), np.arange(0.3, 1.5, 0.05)):
+    for limit, effort in product(range(300, 501, 20), np.arange(0.3, 1.2, 0.025)):
         fishing = 0.5 * effort * at_least(limit, length_cv)
         depletion, catch = fisheries.future(today, lambda *_, fishing=fishing: fishing, np.ones(20))
         if min(depletion[9], depletion[-1]) >= 0.4:
-            values.append((1e6 * catch - 1e5 * effort) @ 1.03 ** -np.arange(1, 21))
+            values.append((1e6 * catch - 5e5 * effort) @ 1.03 ** -np.arange(1, 21))
     assert (
-        max(values) <= search(levers=BOTH, length_cv=length_cv, fishing_cost=1e5)["summary"]["npv"] < 1.02 * max(values)
+        max(values)
+        <= search(levers=levers, length_cv=length_cv, fishing_cost=5e5)["summary"]["npv"]
+        < 1.02 * max(values)
     )
 
 
@@ -71,6 +74,12 @@ def test_a_plan_found_on_few_draws_meets_the_goal_on_many_others(seed):
     assert summary["runs"] == 2000
     assert summary["rebuild_probability"] >= 0.72
     assert measures(summary["plan"], runs=10_000, seed=99, **noise)["acceptable"]
+
+
+def test_a_search_is_measured_on_other_draws_than_those_that_it_saw():
+    noise = {"recruitment_sd": 0.6, "runs": 20}
+    result = search(levers={"effort": {"low": 0.2, "high": 0.2}}, check_runs=20, **noise)
+    assert result["summary"]["npv"] != measures({"effort": 0.2}, **noise)["npv"]
 
 
 def test_cheap_reef_is_bought_up_to_the_budget_and_dear_reef_is_not():
