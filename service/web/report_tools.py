@@ -11,9 +11,7 @@ from service.api.offload import in_child
 from service.api.stored import handle
 from service.database.connection import Record
 from service.web.forms.dials import dials_of
-from service.web.forms.starts import carried_parts, has_value
-
-UNCERTAINTY = "uncertainty"
+from service.web.forms.starts import UNCERTAINTY, carried_parts, has_value
 
 
 class StepLink(NamedTuple):

@@ -1,6 +1,7 @@
 """The forms, sent with no JavaScript: what they run, and where a result says that each value came from."""
 
 import re
+from uuid import uuid4
 
 import pytest
 
@@ -8,6 +9,9 @@ from engines.catalog import CATALOG
 from engines.models import MODELS
 from schemas.core.outline import branches, child, outline
 from service.web.forms.controls import control_for, entry_of, fields_of, form_schema
+from service.web.forms.earlier_runs import EarlierRun, JobFacts
+from service.web.forms.requests import request_inputs
+from service.web.forms.starts import from_job
 from tests.running import warnings
 from tests.service.calling import as_file
 from tests.service.filling import Form
@@ -186,6 +190,17 @@ def test_a_long_table_stays_in_its_job_and_out_of_the_page(api):
     assert "270.01" not in form.html
     changed = form.fill({"/first_capture_length_mm": "280"}).run()
     assert inputs_of(api, changed) == inputs_of(api, job) | {"first_capture_length_mm": 280}
+
+
+def test_a_job_with_no_recorded_origins_is_rerun_as_it_ran(api):
+    """The first release kept none."""
+    given = {"preset": "black-sea-bass", "cost_per_km2": 2e7, "other_species": {"stone_crab": None}}
+    job = api.finished_job("restoration-appraisal", **given)
+    run = EarlierRun(
+        JobFacts(uuid4(), "restoration-appraisal", "black-sea-bass", {}, {}), api.get(f"{job}/inputs").content
+    )
+    start = from_job(run, {})
+    assert request_inputs(start.draft, start) == given
 
 
 def test_a_scenario_is_a_list_of_changes(api):

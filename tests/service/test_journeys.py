@@ -142,6 +142,7 @@ def test_from_an_appraisal_to_its_uncertainty_and_to_a_discount_rate_of_7_percen
     analyst.fill({"spread:/stock/price_per_fish": "25%", "/draws": 64})
     analyst.run()
     assert analyst.inputs["inputs"]["cost_per_km2"] == 12e6
+    assert {"/summary/best_strategy", "/summary/npv_restoration"} <= set(analyst.inputs["targets"])
     assert {at: way["fraction"] for at, way in analyst.inputs["vary"].items()} == {
         "/stock/price_per_fish": 0.25,
         "/cost_per_km2": 0.5,
@@ -171,7 +172,7 @@ def test_from_survey_catches_to_the_reef_that_makes_up_for_a_kill_as_a_titled_pd
     analyst.take_next_step()
     analyst.run()
     analyst.take_next_step()
-    analyst.press("add", "/injuries")
+    expect(page.get_by_text("Still to fill in: Injuries, Build year.")).to_be_visible()
     analyst.fill({"/injuries/0/year": 2025, "/injuries/0/loss_kg": "20,000", "/build_year": 2027})
     analyst.fill({"title": "The Creek fish kill", "author": "Habitat section"})
     analyst.run()

@@ -72,6 +72,21 @@ def test_a_carried_value_is_credited_to_its_job_until_it_is_changed(api):
     assert api.get(f"/processes/leslie-fit?f=html&job={job.removeprefix('/jobs/')}&step=0").status_code == 404
 
 
+def test_many_carried_values_survive_an_edit_and_a_rerun(api):
+    species = {f"fish {n}": {"annual_weight_g": 1 / 3 + n, "density_per_10m2": 1} for n in range(60)}
+    first = api.finished_job("reef-production", species=species)
+    references = {"href": f"{first}/inputs#/species"}
+    job = api.finished_job("reef-production", species=references)
+    for density in (2, 3):
+        form = Form(api, step_links(api, job)["Change the inputs"])
+        assert form["/species/fish 1/annual_weight_g"] == "1.33333"
+        job = form.fill({"/species/fish 0/density_per_10m2": str(density)}).run()
+        expected = api.get(f"{first}/inputs").json()
+        expected["species"]["fish 0"]["density_per_10m2"] = density
+        assert api.get(f"{job}/inputs").json() == expected
+    assert api.get(f"{job}/results").json()["provenance"]["origins"]["/species/fish 1"]["origin"] == "job"
+
+
 def test_a_shared_report_offers_neither_steps_nor_sliders(api):
     job = api.finished_job("restoration-appraisal", **APPRAISAL)
     link = api.post(f"{job}/shares").json()["href"]

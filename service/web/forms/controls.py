@@ -59,7 +59,7 @@ def is_single(schema: Schema) -> bool:
 
 def choices_of(schema: Schema) -> list[Any]:
     """Every value that the input can take; none if it is open."""
-    found = []
+    found: list[Any] = []
     for branch in branches(schema):
         listed = [True, False] if branch.get("type") == "boolean" else branch.get("enum", [])
         if not (listed or "const" in branch):

@@ -77,9 +77,10 @@ def _places(pattern: Path, value: Any, schema: Schema, path: Path) -> Iterator[t
 
 def _dial(slider: Slider, path: Path, label: str, schema: Schema, value: float | None) -> Dial:
     scale = value if slider.is_relative and value else 1
-    ends = [slider.low * scale, slider.high * scale, *([] if value is None else [value])]
-    low = max(min(ends), schema.get("minimum", schema.get("exclusiveMinimum", -math.inf)))
-    high = min(max(ends), schema.get("maximum", schema.get("exclusiveMaximum", math.inf)))
+    ends: list[float] = [slider.low * scale, slider.high * scale, *([] if value is None else [value])]
+    least: float = schema.get("minimum", schema.get("exclusiveMinimum", -math.inf))
+    most: float = schema.get("maximum", schema.get("exclusiveMaximum", math.inf))
+    low, high = max(min(ends), least), min(max(ends), most)
     step = 10.0 ** math.floor(math.log10((high - low) / MIN_STEPS)) if high > low else 1
     step = max(step, 1) if schema.get("type") == "integer" else step
     low, high = math.ceil(low / step - 1e-9) * step, math.floor(high / step + 1e-9) * step

@@ -27,6 +27,12 @@ class Held:
     def is_example(self) -> bool:
         return self.source is None
 
+    @property
+    def shown(self) -> Any:
+        """A figure from a result is rounded for the eye. While its box still reads so, it is used exactly."""
+        is_long = self.source and isinstance(self.value, float) and abs(self.value) < 1e6
+        return float(f"{self.value:.6g}") if is_long else self.value
+
 
 @dataclass(frozen=True)
 class Upload:

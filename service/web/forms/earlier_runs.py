@@ -90,6 +90,9 @@ class Recaller:
                 for name, member in value.items()
             }
             kept = {name: member for name, member in members.items() if member is not None}
+            if path and kept and all(to_pointer((*path, name)) in self.carried for name in kept):
+                # Only defaults stand between its members and one reference for them all.
+                self.carried[pointer] = self.run.address("inputs", pointer)
             return None if kind == "default" and not kept else kept
         if kind in ("default", None) and self._is_default(value, schema, kind):
             return None

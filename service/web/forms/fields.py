@@ -82,11 +82,11 @@ class FormField:
 
     @property
     def text(self) -> str:
-        return as_typed(self.value, self.schema, "\n")
+        return as_typed(self.held.shown if self.held and self.is_shown else self.value, self.schema, "\n")
 
     @property
     def hint(self) -> str:
-        return in_form_words(self.schema.get("description", ""), self.labels)
+        return self.reworded(self.schema.get("description", ""))
 
     @property
     def unit(self) -> str:
@@ -154,6 +154,9 @@ class FormField:
     def needs_attention(self) -> bool:
         return any(each.errors or each.is_opened for each in self.walk())
 
+    def reworded(self, text: str) -> str:
+        return in_form_words(text, self.labels)
+
     def column_title(self, name: str) -> str:
         column = child(child(self.schema, 0), name)
         unit = unit_words(column.get("x-unit")).removesuffix(" or %")
@@ -161,6 +164,14 @@ class FormField:
 
     def is_bad(self, cell_name: str) -> bool:
         return any(f"{bad}/".startswith(f"{cell_name}/") or cell_name.startswith(f"{bad}/") for bad in self.bad_cells)
+
+    def missing(self) -> Iterator["FormField"]:
+        """The required inputs that are still blank."""
+        for inner in self.children:
+            if inner.draft is not None or (inner.is_required and inner.control == "group"):
+                yield from inner.missing()
+            elif inner.is_required and not inner.supplied:
+                yield inner
 
     def walk(self) -> Iterator["FormField"]:
         yield self
@@ -179,7 +190,7 @@ def field_tree(draft: Any, schema: Schema, path: Path = (), name: str = "", is_r
     elif made.control == "items":
         made.children = [
             field_tree(item, child(schema, 0), (*path, index), f"Row {index + 1}", False)
-            for index, item in enumerate(draft or ())
+            for index, item in enumerate(draft or ([None] if is_required else []))
         ]
     elif made.control == "tagged":
         made.children = _tagged(members, schema, path)

@@ -55,7 +55,7 @@ def put(document: Any, path: Path, value: Any) -> Any:
     if isinstance(document, Held) and isinstance(document.value, str):
         document = replace(document, value=figures_of(document.value), href=None)
     members = _opened(document or {}).copy()
-    key = int(path[0]) if isinstance(members, list) else path[0]
+    key: Any = int(path[0]) if isinstance(members, list) else path[0]
     members[key] = put(members[key] if isinstance(members, list) else members.get(key), path[1:], value)
     return members
 

@@ -9,7 +9,6 @@ from schemas.core.pointers import to_path
 from service.web.forms.fields import FormField
 from service.web.forms.previews import Preview
 from service.web.forms.typed import as_typed
-from service.web.forms.wording import in_form_words
 
 
 def annotate(form: FormField, previews: Mapping[str, Preview], opened: Collection[str]) -> None:
@@ -28,7 +27,7 @@ def attach(form: FormField, problems: Iterable[InputProblem]) -> None:
     for pointer, detail in problems:
         holder = _innermost(form, pointer)
         within = pointer.removeprefix(holder.pointer).removesuffix("/href")
-        said = in_form_words(detail, form.labels)
+        said = form.reworded(detail)
         if within:
             holder.bad_cells.add(holder.name + quote(within))
             place = path_label(to_path(within), holder.schema)

@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 
 from engines.catalog import CATALOG
+from schemas.core.pointers import overlaps
 from service.web.forms.controls import types_of
 from service.web.forms.fields import FormField
 from service.web.forms.places import Place, input_places, result_figures
 from service.web.forms.previews import Preview
 
+MAX_SPREAD_ROWS = 5
 # A share of a date means nothing.
 _DATE_UNITS = ("year", "month", "day")
 
@@ -31,7 +33,16 @@ def offer_places(form: FormField, studied_id: str | None) -> list[Place]:
         if field.control == "names" and field is not fields["vary"]:
             _offer_names(field, figures | fields["targets"].choices)
     varied = {entry.path[-1] for entry in fields["vary"].children}
-    return [place for place in places if place.pointer not in varied and _can_spread(place)]
+    sliders = [slider.pointer for slider in CATALOG[studied_id].sliders]
+    long_lists = {place.path[: place.path.index(MAX_SPREAD_ROWS)] for place in places if MAX_SPREAD_ROWS in place.path}
+    boxed = [
+        place
+        for place in places
+        if place.pointer not in varied and _can_spread(place)
+        if not any(place.path[: len(path)] == path for path in long_lists)
+    ]
+    # The key inputs come first.
+    return sorted(boxed, key=lambda place: (not any(overlaps(at, place.path) for at in sliders), len(place.path) > 1))
 
 
 def offer_attributes(form: FormField, previews: Mapping[str, Preview]) -> None:
@@ -79,4 +90,4 @@ def _offer_names(field: FormField, labels: dict[str, str]) -> None:
 def _can_spread(place: Place) -> bool:
     is_number = types_of(place.schema) <= {"number", "integer"} and isinstance(place.value, int | float)
     is_setting = place.schema.get("x-unit") in _DATE_UNITS or place.schema.get("x-advanced")
-    return bool(is_number and place.value and not (is_setting or place.is_in_list))
+    return bool(is_number and place.value and not is_setting)

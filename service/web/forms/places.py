@@ -16,23 +16,22 @@ MAX_LISTED_ITEMS = 30
 
 
 class Place(NamedTuple):
-    pointer: str
+    path: Path
     label: str
     value: Any
     schema: Schema
-    is_in_list: bool
 
     @property
-    def unit(self) -> str:
-        return unit_words(self.schema.get("x-unit")).removesuffix(" or %")
+    def pointer(self) -> str:
+        return to_pointer(self.path)
+
+    def unit(self, currency: str | None) -> str:
+        return unit_words(self.schema.get("x-unit"), currency).removesuffix(" or %")
 
 
 def input_places(draft: Any, schema: Schema) -> list[Place]:
     """An input that is not given has its default, or None."""
-    return [
-        Place(to_pointer(path), path_label(path, schema), value, field, any(isinstance(key, int) for key in path))
-        for path, value, field in _singles(draft, schema, ())
-    ]
+    return [Place(path, path_label(path, schema), value, field) for path, value, field in _singles(draft, schema, ())]
 
 
 def result_figures(process: Process) -> dict[str, str]:

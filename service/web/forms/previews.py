@@ -49,6 +49,14 @@ class Preview:
         chosen = [name for option in ("columns", "units", "fill") for name in self.options.get(option, ())]
         return list(({name: {"name": name, "units": []} for name in chosen} | listed).values())
 
+    def may_need(self, option: str) -> bool:
+        """Whether an option could bear on this file. Any could, on one that cannot be opened."""
+        if not self.contents:
+            return True
+        if option in ("sheet", "layer", "member"):
+            return bool(self.contents.get(f"{option}s"))
+        return option == "charset" or (option == "crs") == self.is_layer
+
     @property
     def first_rows(self) -> tuple[list[str], list[list[Any]]]:
         """Headers and rows: as the input gets them, or else as the file has them."""

@@ -144,7 +144,7 @@ class FormReader:
             ticked = [from_typed(text, child(schema, 0)) for text in self.texts.get(f"pick:{name}", ())]
             typed = from_typed(self.text(name), schema, unit)
             value = ticked + (typed or []) if ticked else typed
-            began = from_typed(as_typed(held.value, schema), schema, unit) if held else None
+            began = from_typed(as_typed(held.shown, schema), schema, unit) if held else None
         return held if held and value in (began, held.value) else value
 
     def _cells(self, name: str, columns: list[str]) -> list[list[str]]:

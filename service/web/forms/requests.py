@@ -1,13 +1,18 @@
 """From a draft to a request: its preset and only what differs, so that a result can say where each value came from."""
 
 from typing import Any
+from urllib.parse import quote
 
 from engines.core.process import Json
 from schemas.core.outline import Schema
 from schemas.core.pointers import Path, to_path, to_pointer, with_value
+from service.intake.embedded_files import MAX_REFERENCES
 from service.web.forms.controls import member_of
 from service.web.forms.drafts import Upload, is_example, leaves, part_of, plain
 from service.web.forms.starts import Start
+
+# A request may hold only so many references, and files need some. Past this, a small value is sent as itself.
+MAX_CARRIED = MAX_REFERENCES // 2
 
 _SAME = object()
 
@@ -33,6 +38,7 @@ class _Comparer:
     def __init__(self, start: Start) -> None:
         self.start = start
         self.replaced: list[str] = []
+        self.references = 0
 
     def members(self, draft: Json, example: Json, schema: Schema, path: Path) -> Json:
         """Null removes an entry of the example's, and unlike `replace` it leaves the others known as the example's."""
@@ -45,8 +51,10 @@ class _Comparer:
 
     def _change(self, draft: Any, example: Any, schema: Schema, path: Path) -> Any:
         pointer = to_pointer(path)
-        if pointer in self.start.carried and draft == part_of(self.start.draft, path):
-            return {"href": self.start.carried[pointer]}
+        href = self._address(pointer)
+        if href and self.references < MAX_CARRIED and draft == part_of(self.start.draft, path):
+            self.references += 1
+            return {"href": href}
         is_patch = schema.get("x-patch")
         if isinstance(draft, dict) and not is_patch:
             if isinstance(example, dict):
@@ -58,6 +66,12 @@ class _Comparer:
         if is_patch:
             self.replaced.append(pointer)
         return value
+
+    def _address(self, pointer: str) -> str | None:
+        """Where an earlier job has the value that the form began with here."""
+        holders = (at for at in self.start.carried if f"{pointer}/".startswith(f"{at}/"))
+        holder = max(holders, key=len, default=None)
+        return None if holder is None else self.start.carried[holder] + quote(pointer.removeprefix(holder))
 
 
 def _as_patch(changes: Json) -> Json:

@@ -18,6 +18,9 @@ from service.web.forms.places import result_figures
 
 T = TypeVar("T")
 
+UNCERTAINTY = "uncertainty"
+MAX_FIRST_TARGETS = 4
+
 
 @dataclass
 class Start:
@@ -68,7 +71,7 @@ def from_preset(process: Process, preset: str | None) -> Start:
 
 def new_study(study: Process, studied: Process, preset: str | None) -> Start:
     start = Start(study.id, None, studied.id, preset)
-    return start.filled({"targets": _first_targets(studied), "inputs": Held(start.example["inputs"])})
+    return start.filled({"targets": _first_targets(study.id, studied), "inputs": Held(start.example["inputs"])})
 
 
 def from_job(run: EarlierRun, changes: Mapping[str, Any]) -> Start:
@@ -91,11 +94,11 @@ def from_job(run: EarlierRun, changes: Mapping[str, Any]) -> Start:
 
 
 def study_of_job(study_id: str, run: EarlierRun) -> Start:
-    model = from_job(run, {})
-    start = Start(study_id, None, model.process_id, model.preset)
-    start.carried = {f"/inputs{pointer}": href for pointer, href in model.carried.items()}
-    values = Recaller(run, model.example, model.preset).recall(run.inputs, model.schema)
-    return start.filled({"targets": _first_targets(CATALOG[run.job.process_id], run.result), "inputs": values})
+    own = from_job(run, {})
+    start = Start(study_id, None, own.process_id, own.preset)
+    start.carried = {f"/inputs{pointer}": href for pointer, href in own.carried.items()}
+    values = Recaller(run, own.example, own.preset).recall(run.inputs, own.schema)
+    return start.filled({"targets": _first_targets(study_id, own.model, run.result), "inputs": values})
 
 
 def from_step(run: EarlierRun, step: NextStep) -> Start:
@@ -131,7 +134,12 @@ def _unchanged(by_pointer: dict[str, T], changes: Iterable[str]) -> dict[str, T]
     return {at: each for at, each in by_pointer.items() if not any(f"{to}/".startswith(f"{at}/") for to in changes)}
 
 
-def _first_targets(process: Process, result: Json | None = None) -> list[str]:
-    figures = result_figures(process)
-    key_figures = [f"/summary{pointer}" for pointer in process.key_figures if f"/summary{pointer}" in figures]
-    return [pointer for pointer in key_figures or figures if not result or has_value(result, pointer)][:4]
+def _first_targets(study_id: str, model: Process, result: Json | None = None) -> list[str]:
+    """The model's key figures. An uncertainty study follows all of them, and the model's verdict too."""
+    figures = [pointer for pointer in result_figures(model) if not result or has_value(result, pointer)]
+    keys = [f"/summary{pointer}" for pointer in model.key_figures]
+    chosen = [pointer for pointer in keys if pointer in figures] or figures[:MAX_FIRST_TARGETS]
+    verdicts = [pointer for pointer in figures if pointer.startswith("/summary/best_")]
+    if study_id == UNCERTAINTY:
+        return list(dict.fromkeys(verdicts + chosen))
+    return [pointer for pointer in chosen if pointer not in verdicts][:MAX_FIRST_TARGETS]

@@ -15,6 +15,8 @@ _REWORDED = (
     (r"\bInput should be a valid\b", "This must be a"),
     (r"\bInput should\b", "This must"),
     (r", not ''", ""),
+    (r"\bA species id from /species\b", "A species from the library"),
+    (r"\bin this object\b", "here"),
     (r", by its JSON Pointer into .*|, as pointers into .*", "."),
 )
 
