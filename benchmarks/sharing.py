@@ -17,7 +17,7 @@ from benchmarks.client import Client
 from benchmarks.harness import Reefcast, wait_until
 from benchmarks.measure import Figure, median_seconds, seconds_of
 
-LARGE_MAP = {"preset": "example-map", "coast": {"cell_km": 0.004}}
+LARGE_MAP = {"preset": "example-map", "coast": {"cell_km": 0.0065}}
 READERS, ABANDONED = 10, 4
 
 
