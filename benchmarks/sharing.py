@@ -16,8 +16,11 @@ import orjson
 from benchmarks.client import Client
 from benchmarks.harness import Reefcast, wait_until
 from benchmarks.measure import Figure, median_seconds, seconds_of
+from engines.catalog import CATALOG
 
-LARGE_MAP = {"preset": "example-map", "coast": {"cell_km": 0.0065}}
+_SPECIES = list(CATALOG["mpa-decision"].presets["example-map"].inputs["species"])
+# With one species, the cells can be small enough to give a result of about 90 MB.
+LARGE_MAP = {"preset": "example-map", "coast": {"cell_km": 0.004}, "species": dict.fromkeys(_SPECIES[1:])}
 READERS, ABANDONED = 10, 4
 
 
@@ -60,9 +63,11 @@ def _page_behind_workbooks(url: str, large: str) -> Iterator[Figure]:
             caller.sendall(f"GET {large}/workbook.xlsx HTTP/1.1\r\nHost: {address.netloc}\r\n\r\n".encode())
         time.sleep(1)
         yield Figure(
-            f"A report while {ABANDONED} large workbooks are wanted, over one alone", seconds_of(page) / alone, "x"
+            f"A report while {ABANDONED} large workbooks are wanted, over one alone",
+            median_seconds(page, 3) / alone,
+            "x",
         )
-    yield Figure("The same once they are abandoned", seconds_of(page) / alone, "x", at_most=2)
+    yield Figure("The same once they are abandoned", median_seconds(page, 3) / alone, "x", at_most=2)
 
 
 def _small_study(client: Client) -> Iterator[Figure]:

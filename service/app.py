@@ -12,8 +12,8 @@ from service.api.context import Context
 from service.api.delivery import Delivery
 from service.api.errors import METHODS, handle_errors
 from service.api.gateway import Gateway
-from service.api.long_bodies import room_for_body
 from service.api.pages import Pages
+from service.api.room import room_for_request
 from service.api.routes import (
     datasets,
     discovery,
@@ -58,7 +58,7 @@ def create_routes() -> FastAPI:
         what_if,
         sign_in,
     ):
-        app.include_router(module.router, dependencies=[Depends(identify), Depends(room_for_body)])
+        app.include_router(module.router, dependencies=[Depends(identify), Depends(room_for_request)])
     app.mount("/static/swagger", StaticFiles(directory=str(files("fastapi_offline") / "static")))
     app.mount("/static/leaflet", StaticFiles(directory=str(LEAFLET)))
     app.mount("/static/report", StaticFiles(directory=str(STATIC)))

@@ -11,7 +11,7 @@ from service.api.metrics import Metrics
 from service.api.rate_limit import RateLimiter
 from service.database.connection import Database
 from service.database.keys import KeyLookup
-from service.jobs.children import ChildPool
+from service.jobs.children import FILE_NICENESS, ChildPool
 from service.jobs.turns import Turns
 from service.settings import CORES, Settings
 
@@ -23,9 +23,14 @@ class Context:
     def __init__(self, settings: Settings, database: Database) -> None:
         self.settings, self.database = settings, database
         size = min(max(CORES, 2), 8)
-        sizes: dict[Lane, int] = {"express": 2 * size, "pages": size, "files": size}
-        self.pools = {lane: ChildPool(size, settings.max_job_memory_mb, spare=1) for lane, size in sizes.items()}
+        memory_mb = settings.max_job_memory_mb
+        self.pools: dict[Lane, ChildPool] = {
+            "express": ChildPool(2 * size, memory_mb, spare=1),
+            "pages": ChildPool(size, memory_mb, spare=1),
+            "files": ChildPool(size, memory_mb, FILE_NICENESS, spare=1),
+        }
         self.body_room = Turns(2 * settings.max_body_bytes, most_each=settings.max_body_bytes)
+        self.dataset_room = Turns(2 * settings.max_body_bytes, most_each=settings.max_body_bytes)
         self.repacking = WeakValueDictionary[UUID, asyncio.Lock]()
         self.rate_limiter = RateLimiter(settings.max_requests_per_minute)
         self.metrics = Metrics()

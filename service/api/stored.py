@@ -35,15 +35,6 @@ def handle(job: Record, document: str = "result", only: Sequence[str] | None = N
     return Handle(job.id, document, only)
 
 
-async def stored_part(
-    request: Request, job: Record, document: str, path: Sequence[str], max_bytes: int
-) -> bytes | None:
-    """The JSON at `path`, or None if there is none. Raises TooLongError past `max_bytes`."""
-    if document == "result":
-        require_success(job)
-    return await results.read_part(context_of(request).database, job.id, document, path, max_bytes)
-
-
 async def inputs_text(request: Request, job: Record) -> tuple[Chunks, int]:
     if short := await read_short_inputs(context_of(request).database, job.id):
         return in_one_chunk(short), len(short)

@@ -27,16 +27,21 @@ class Stream(Response):
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         # An error in the first chunk can still be answered as one.
-        chunk = await anext(self.chunks, b"")
+        chunk, following = await anext(self.chunks, b""), await anext(self.chunks, None)
+        await send({"type": "http.response.start", "status": self.status_code, "headers": self.raw_headers})
+        if following is not None:
+            chunk = await self._send_all_but_last(chunk, following, receive, send)
+        await send({"type": "http.response.body", "body": chunk})
+
+    async def _send_all_but_last(self, chunk: bytes, following: bytes | None, receive: Receive, send: Send) -> bytes:
         leaving = asyncio.create_task(until_caller_leaves(receive))
         try:
-            await send({"type": "http.response.start", "status": self.status_code, "headers": self.raw_headers})
-            while not leaving.done() and (following := await anext(self.chunks, None)) is not None:
+            while following is not None and not leaving.done():
                 await send({"type": "http.response.body", "body": chunk, "more_body": True})
-                chunk = following
-            await send({"type": "http.response.body", "body": chunk})
+                chunk, following = following, await anext(self.chunks, None)
         finally:
             leaving.cancel()
+        return chunk
 
 
 async def long_reply(

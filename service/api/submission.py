@@ -17,8 +17,8 @@ from service.api.context import Lane, context_of
 from service.api.earlier_jobs import read_referred
 from service.api.offload import in_child, turn_taker, while_caller_waits
 from service.api.replies import base_url
+from service.api.room import open_dataset
 from service.database.connection import UNAVAILABLE, Database, Record
-from service.database.datasets import load_dataset
 from service.intake.embedded_files import FilesNeededError, charset_of
 from service.intake.job_references import job_reference
 from service.intake.request import Accepted, accept_request
@@ -120,7 +120,7 @@ class Submission:
             return File(
                 content, href.partition("?")[0].rpartition("/")[2][:200], FileOptions(charset=charset_of(media_type))
             )
-        if not (file := await load_dataset(self.context.database, self.key_id, to_uuid(dataset[1]))):
+        if not (file := await open_dataset(self.request, to_uuid(dataset[1]))):
             raise OutboundError("You have no dataset at this address.")
         if len(file.content) > most_bytes:
             raise OutboundError(f"The request's files pass the limit of {self.settings.max_body_mb:g} MB.")

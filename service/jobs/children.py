@@ -21,8 +21,8 @@ from service.jobs.turns import Turns
 
 T = TypeVar("T")
 
-# Children give way to the API, which every request passes through, and a study's give way to the rest.
-NICENESS, STUDY_NICENESS = 2, 8
+# Children give way to the API, which every request passes through, and those with long work give way to the rest.
+NICENESS, FILE_NICENESS, STUDY_NICENESS = 2, 5, 8
 
 _FORKS = multiprocessing.get_context("forkserver")
 

@@ -16,7 +16,7 @@ from engines.core.process import Json
 from schemas.core.pointers import Path, to_pointer, value_at, with_value
 from service.exports.antimeridian import bounding_box
 
-MAX_PIECE_ROWS, MAX_PIECE_BYTES = 2000, 500_000
+MAX_PIECE_ROWS, MAX_PIECE_BYTES = 2000, 250_000
 # A shorter table stays in the head, so that most results are stored by one statement.
 LONG_TABLE_BYTES = 100_000
 NO_ROWS = isal_zlib.compress(b"")

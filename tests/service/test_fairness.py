@@ -154,3 +154,15 @@ def test_long_requests_wait_for_room_and_a_stalled_one_holds_up_only_its_own_key
         assert not waiting.done()
         stalled.close()
         assert waiting.result().status_code == 200
+
+
+def test_a_large_dataset_gives_its_room_back_whether_it_is_read_or_refused(service, keys):
+    user, table = keys[0], b"year,0,1\n2000,100,50\n2001,100,50\n" + b"\n" * 1_100_000
+    dataset = user.post("/datasets", content=table).json()
+    # As large as all of a key's room, so that each use must wait for the one before.
+    query(service.settings["database_url"], "UPDATE datasets SET size_bytes = 1e8 WHERE id = %s", dataset["id"])
+    file = {"href": dataset["href"]}
+    assert user.execute("leslie-fit", {"numbers_at_age": file, "first_age": -1}).status_code == 400
+    assert user.get(f"{dataset['href']}/content").content == table
+    assert user.execute("leslie-fit", {"numbers_at_age": file}).status_code == 200
+    assert user.get(f"{dataset['href']}/content").content == table

@@ -19,8 +19,9 @@ from service.api.offload import in_child
 from service.api.openapi import file_reply
 from service.api.paging import Cursor, Limit, newest_first
 from service.api.replies import base_url, document_link, download, link, reply
+from service.api.room import open_dataset
 from service.database.connection import Record
-from service.database.datasets import DATASET_COLUMNS, load_dataset, store_dataset
+from service.database.datasets import DATASET_COLUMNS, store_dataset
 from service.database.tables import datasets, owned_by
 from service.intake.embedded_files import charset_of
 from service.jobs.status import rfc3339
@@ -82,7 +83,7 @@ def _document(request: Request, dataset: Record) -> Json:
 
 
 async def _file_of(request: Request, dataset: Record) -> File:
-    if not (file := await load_dataset(context_of(request).database, dataset.key_id, dataset.id)):
+    if not (file := await open_dataset(request, dataset.id)):
         raise _no_dataset()
     return file
 

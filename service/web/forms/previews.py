@@ -12,7 +12,7 @@ from schemas.core.pointers import Path, to_pointer
 from schemas.core.validation import validate
 from service.api.context import context_of
 from service.api.offload import in_child
-from service.database.datasets import load_dataset
+from service.api.room import open_dataset
 from service.readers.description import describe_file
 from service.readers.source import FileError, FileOptions
 from service.web.forms.drafts import Held, Upload, leaves, part_of
@@ -82,7 +82,7 @@ async def preview_uploads(request: Request, start: Start, draft: Json) -> dict[s
 
 async def _preview(request: Request, start: Start, path: Path, upload: Upload) -> Preview:
     context, keys = context_of(request), tuple(map(str, path))
-    file = await load_dataset(context.database, request.state.caller.key_id, upload.dataset_id)
+    file = await open_dataset(request, upload.dataset_id)
     if file is None:
         return Preview("The file", upload.options, problem="It has been deleted. Upload it again.")
     preview = Preview(file.name or "The file", upload.options)
