@@ -1,6 +1,7 @@
 from schemas.plans.fishery import FisheryInputs
 from tests.contract import Contract, preset_inputs
 from tests.nudging import inert_inputs
+from tests.running import run
 
 OF_MAP = ("map", "dispersal_km", "home_range_km", "larval_retention", "adult_mixing", "displaced_effort")
 QUICK = {"runs": 2, "horizon_years": 16}
@@ -23,3 +24,6 @@ class TestPlans(Contract):
         elif "map" in inputs:
             shared = [name for name in inputs if name not in OF_MAP]
         assert inert_inputs(process, inputs, skip=[*self.INERT, *(f"/{name}" for name in shared)]) == []
+
+    def test_the_inputs_for_warming_up_run(self, process):
+        assert run(process.id, **process.warm_up)["tables"]["plans"]
