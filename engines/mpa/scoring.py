@@ -24,11 +24,15 @@ NUDGE = 1e-4
 Mixer = Callable[[Floats], Floats]
 
 
-def _mixer(matrix: csr_array) -> Mixer:
-    """Multiplication by the matrix, along the first axis."""
+def _mixers(matrix: csr_array) -> tuple[Mixer, Mixer]:
+    """Multiplication along the first axis, by the matrix and by its transpose."""
     size = matrix.shape[0]
-    quickest = matrix.toarray() if matrix.nnz > size * size / 5 or size < 50 else matrix
-    return lambda values: (quickest @ values.reshape(size, -1)).reshape(values.shape)
+    quickest = matrix.toarray() if matrix.nnz > size * size / 4 or size < 50 else matrix
+
+    def by(factor: Floats | csr_array) -> Mixer:
+        return lambda values: (factor @ values.reshape(size, -1)).reshape(values.shape)
+
+    return by(quickest), by(quickest.T)
 
 
 def self_seeded(imports: Floats, retained: Floats, crt: Floats) -> Floats:
@@ -47,8 +51,8 @@ class SpeciesScore:
         # The baseline counts recruits against a full site, which holds 1 / (1 - CRT) times the unfished number.
         self.best_yields = np.array([fishery.baseline(crt).best_yield / (1 - crt) for crt in self.crts])
         origins, ranges = fishery.sites.origins, fishery.sites.ranges
-        self.settle, self.trace_back = _mixer(origins), _mixer(origins.T.tocsr())
-        self.roam, self.roam_back = _mixer(ranges), _mixer(ranges.T.tocsr())
+        self.settle, self.trace_back = _mixers(origins)
+        self.roam, self.roam_back = _mixers(ranges)
         self.is_mobile = ranges.nnz > len(fishery.places)
         self.work = len(states) * (origins.nnz + SITE_WORK * len(fishery.places))
 
