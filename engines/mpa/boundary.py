@@ -17,9 +17,10 @@ class Boundary:
 
     def __init__(self, units: Units, weight: float, even: Floats) -> None:
         self.weight, size = weight, len(units)
-        self._perimeters, self._shared = (
-            borders(units.polygons) if weight else (np.zeros(size), csr_array((size, size)))
-        )
+        self._perimeters: Floats = np.zeros(size)
+        self._shared = csr_array((size, size))
+        if weight:
+            self._perimeters, self._shared = borders(units.polygons)
         length = self._length(even[:, None])[0]
         self._per_km = weight / length if length > 0 else 0.0
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from engines.core.arrays import Floats
 from engines.core.phrases import listing
-from engines.core.process import Outcome, Run, Table
+from engines.core.process import Json, Outcome, Run, Table
 from engines.mpa.fishery import crt_of
 from engines.mpa.stock import Stock, fished, ratio
 from engines.mpa.waters import Network, Waters, waters_of
@@ -35,7 +35,9 @@ def equilibrate(inputs: EquilibriumInputs, run: Run) -> Outcome:
             message = f"No area allows '{name}', so those that allow {listing(allowed)} are closed to its fishery."
             run.warn("species_not_allowed", message, ["/species/name"])
 
-    layers = {"areas": network.draw, waters.table: lambda: waters.draw(np.arange(len(closed)))}
+    def draw() -> list[Json]:
+        return waters.draw(np.arange(len(closed)))
+
     return Outcome(
         summary={
             **stock.measures(),
@@ -49,7 +51,7 @@ def equilibrate(inputs: EquilibriumInputs, run: Run) -> Outcome:
             "units": list,
             waters.table: lambda: _places(waters, stock, closed),
         },
-        layers=layers if waters.has_geometry else {},
+        layers={"areas": network.draw, waters.table: draw} if waters.has_geometry else {},
         diagnose=diagnose,
     )
 

@@ -69,18 +69,18 @@ class SpeciesScore:
         """Recruitment and yield, by network, from generations of r = B(P (FLEP r)) that start unfished."""
         closed, habitat = closed[self.fishery.places], self.fishery.habitat
         flep, catch = self.lifetime(self.roam(1 - closed)[..., None] * self.open_water(closed))
-        flep, crts = flep.reshape(len(flep), -1), np.tile(self.crts, closed.shape[1])
-        recruits, moving = np.ones_like(flep), np.arange(len(crts))
+        fleps, crts = flep.reshape(len(flep), -1), np.tile(self.crts, closed.shape[1])
+        recruits, moving = np.ones_like(fleps), np.arange(len(crts))
         for _ in range(MAX_GENERATIONS // CHECK_EVERY):
             self.fishery.population.tick()
-            latest, eggs, crt = recruits[:, moving], flep[:, moving], crts[moving]
+            latest, eggs, crt = recruits[:, moving], fleps[:, moving], crts[moving]
             for _ in range(CHECK_EVERY):
                 before, latest = latest, beverton_holt(self.settle(eggs * latest), crt)
             recruits[:, moving] = latest
             if not len(moving := moving[habitat @ (before - latest) > SETTLED]):
                 break
-        recruits = recruits.reshape(catch.shape)
-        return np.array([np.tensordot(habitat, values, 1) @ self.weights for values in (recruits, recruits * catch)])
+        settled = recruits.reshape(catch.shape)
+        return np.array([np.tensordot(habitat, values, 1) @ self.weights for values in (settled, settled * catch)])
 
 
 class Slopes:
@@ -93,8 +93,8 @@ class Slopes:
 
     def __init__(self, species: SpeciesScore, networks: int, strays: float) -> None:
         self._species, self._strays, sites = species, strays, species.fishery.sites
-        self._recruits = np.ones((len(sites.kept), networks, len(species.crts)))
-        self._worth = np.zeros_like(self._recruits)
+        self._recruits: Floats = np.ones((len(sites.kept), networks, len(species.crts)))
+        self._worth: Floats = np.zeros_like(self._recruits)
         self._retention, self._stay = (own.diagonal()[:, None, None] for own in (sites.origins, sites.ranges))
 
     def at(self, closed: Floats, recruitment_weights: Floats, generations: int) -> Floats:

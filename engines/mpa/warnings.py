@@ -33,7 +33,7 @@ DECISION = {
     "unknown_species": "Features allow a species that the run does not have.",
     "persists_in_remnants": "A species counts as not collapsed although nearly all of the map is empty of it.",
 }
-_OF_AREAS = ("features_outside", "layer_outside", "areas_without_habitat", "status_not_followed")
+_OF_AREAS = ("features_outside", "layer_outside", "areas_without_habitat", "areas_cut_units", "status_not_followed")
 SEARCH = {
     **_FISHERY,
     **{code: meaning for code, meaning in MAP_WARNINGS.items() if code not in _OF_AREAS},

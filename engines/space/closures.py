@@ -9,7 +9,7 @@ import shapely
 from scipy.sparse import csr_array
 
 from engines.core.arrays import Flags, Floats, Integers
-from engines.core.phrases import listing
+from engines.core.phrases import listing, percent
 from engines.core.process import Json, Run
 from engines.space import attributes, geodata, mapping, overlay
 from engines.space.attributes import Designation
@@ -22,6 +22,7 @@ from schemas.space.layers import features_of
 
 # Layers that share a border rarely agree on it to better than this share of a unit.
 SLIVER = 1e-4
+NEARLY_WHOLE = 0.9
 
 
 @dataclass(frozen=True)
@@ -75,11 +76,24 @@ class Closures:
         if bare := [self.areas[index].name for index in np.flatnonzero(is_bare)]:
             message = f"Some of {mapping.title(path)} hold no habitat, so they have no results: {listing(bare)}."
             run.warn("areas_without_habitat", message, [to_pointer(path)])
-        status = self.units.status
-        if not self.areas or (status == "free").all():
-            return
-        is_closed = self.closed_share() > 0.5
-        is_astray = (status == np.where(is_closed, "open", "closed")) & (self.units.habitat > 0)
+        if self.areas:
+            closed = self.closed_share()
+            self._diagnose_cuts(closed, path, run)
+            self._diagnose_status(closed, path, run)
+
+    def _diagnose_cuts(self, closed: Floats, path: Path, run: Run) -> None:
+        held = closed * self.units.habitat
+        if (cut := held[closed < NEARLY_WHOLE].sum()) > held.sum() / 2:
+            run.warn(
+                "areas_cut_units",
+                f"Of the habitat that {mapping.title(path)} close, {percent(cut / held.sum())} lies in units that "
+                "are partly open. Fish are taken to mix within a unit, which understates the protection of those "
+                "that stay put. Smaller units would show it.",
+                [to_pointer(path)],
+            )
+
+    def _diagnose_status(self, closed: Floats, path: Path, run: Run) -> None:
+        is_astray = (self.units.status == np.where(closed > 0.5, "open", "closed")) & (self.units.habitat > 0)
         if is_astray.any():
             run.warn(
                 "status_not_followed",
@@ -129,9 +143,9 @@ def _drawn(units: Units, places: Integers) -> Json:
 def _mapped(units: Units, layer: Json, path: Path, run: Run, rules: AreaRules) -> Closures:
     areas = attributes.designations(layer, rules)
     shapes = _polygons(units, layer, path, run)
-    held = np.flatnonzero(units.plane.holds(shapes.polygons))
-    pieces, unit_of, polygon_of = overlay.pieces_of(units.ground, units.plane.flat(shapes.polygons[held]))
-    area_of = shapes.owners[held][polygon_of]
+    polygons, whole_of = units.plane.flat_parts(shapes.polygons)
+    pieces, unit_of, polygon_of = overlay.pieces_of(units.ground, polygons)
+    area_of = shapes.owners[whole_of][polygon_of]
     fault = "cover no habitat" if units.habitat_polygons is not None else "cover no unit"
     mapping.diagnose_features(shapes, [area.name for area in areas], path, run, set(area_of.tolist()), fault)
     return Closures(units, areas, area_of, unit_of, pieces, lambda: shapes.draw(len(areas), units.detail_km))

@@ -4,7 +4,7 @@ import numpy as np
 import pyproj
 import shapely
 
-from engines.core.arrays import Flags, Floats
+from engines.core.arrays import Flags, Floats, Integers
 from engines.space.geodata import MAX_ADDED_VERTICES, Shape
 
 EARTH = pyproj.Geod(ellps="WGS84")
@@ -44,13 +44,27 @@ class Plane:
         self._up = middle / max(np.linalg.norm(middle), 1e-9)
         # Rounded, so that the order of the points does not matter.
         longitude, latitude = np.degrees([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))]).round(3)
+        self._middle = longitude, latitude
         self._project = pyproj.Proj(proj="laea", lon_0=longitude, lat_0=latitude, ellps="WGS84", units="km")
 
     def holds(self, shapes: Shape) -> Flags:
         """Whether each shape keeps clear of the far side of the Earth."""
-        points, shape_of = shapely.get_coordinates(shapes, return_index=True)
+        points, shape_of = shapely.get_coordinates(shapely.segmentize(shapes, 10), return_index=True)
         is_far = in_space(points) @ self._up < MEAN_RADIUS_KM * np.cos(np.radians(MAX_ANGLE_DEGREES))
-        return np.bincount(shape_of[is_far], minlength=len(shapes)) == 0
+        longitude, latitude = self._middle
+        opposite = [shapely.intersects_xy(shapes, longitude + turn, -latitude) for turn in (-180, 180)]
+        return (np.bincount(shape_of[is_far], minlength=len(shapes)) == 0) & ~np.any(opposite, axis=0)
+
+    def flat_parts(self, polygons: Shape) -> tuple[Shape, Integers]:
+        """Polygons on the plane, and which each is from. Any that reach the far side are cut to the near one."""
+        longitude, latitude = self._middle
+        middles = longitude + np.array([-360, 0, 360])
+        near_side = shapely.multipolygons(shapely.box(middles - 90, latitude - 90, middles + 90, latitude + 90))
+        cut, is_far = polygons.copy(), ~self.holds(polygons)
+        cut[is_far] = shapely.intersection(cut[is_far], near_side)
+        parts, whole_of = shapely.get_parts(cut, return_index=True)
+        has_area = shapely.area(parts) > 0
+        return self.flat(parts[has_area]), whole_of[has_area]
 
     def flat(self, shapes: Shape) -> Shape:
         """From longitude and latitude to valid shapes on the plane."""
@@ -63,7 +77,7 @@ class Plane:
     def in_degrees(self, shapes: Shape) -> Shape:
         """From the plane to longitude and latitude. A shape that crosses 180 degrees stays in one piece."""
         points, shape_of = shapely.get_coordinates(shapes, return_index=True)
-        longitude, latitude = self._project(*points.T, inverse=True)
+        longitude, latitude = self._project(points[:, 0], points[:, 1], inverse=True)
         first = longitude[np.searchsorted(shape_of, shape_of)]
         longitude += 360 * np.round((first - longitude) / 360)
         return shapely.set_coordinates(shapes.copy(), np.column_stack([longitude, latitude]))

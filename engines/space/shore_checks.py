@@ -54,7 +54,7 @@ def diagnose_cover(
     km, running = _habitat_along(shore, habitat)
     credited = np.array([np.diff(np.interp(own, km, running)).sum() for own in placed.stretches])
     is_missing = is_protected & (inside < MIN_COVER * credited)
-    if missing := [f"{names[i]} ({percent(inside[i] / credited[i])})" for i in np.flatnonzero(is_missing)]:
+    if missing := [f"{names[i]} ({percent(inside[i] / credited[i])})" for i in np.flatnonzero(is_missing).tolist()]:
         run.warn(
             "areas_miss_habitat",
             f"On a coast, an area gets credit for all the habitat off its stretch of shore. Some of {title(path)} "

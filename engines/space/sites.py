@@ -23,6 +23,9 @@ REACH = 5.0
 MAX_KERNEL_LINKS = 15_000_000
 # Settlers are negligible under this share of the map's mean, and worth a warning on this share of its habitat.
 NEGLIGIBLE = 0.01
+# No product of a share this small with a kernel's weight rounds to 0.
+LEAST_SHARE = 1e-100
+SAMPLED_UNITS = 500
 
 
 @dataclass(frozen=True)
@@ -64,16 +67,16 @@ def connect(units: Units, movement: Movement, path: Path, run: Run, name: str = 
     else:
         arrivals = links if len(kept) == len(units) else links[kept][:, kept]
         if not (is_reached := _reached(arrivals)).all():
-            _report_unreached(units, kept[~is_reached], is_reached.any(), path, run, name)
+            _report_unreached(units, kept[~is_reached], bool(is_reached.any()), path, run, name)
             kept, arrivals = kept[is_reached], arrivals[is_reached][:, is_reached]
     diagnose_links(links, movement, path, run, name)
-    habitat = units.habitat[kept] / units.habitat[kept].sum()
+    habitat = np.maximum(units.habitat[kept] / units.habitat[kept].sum(), LEAST_SHARE)
     is_flow = links is not None and movement.connectivity_values == "flows"
     origins, arriving = _by_origin(arrivals, np.ones(len(kept)) if is_flow else habitat)
     # A kernel is a density already, where a link brings larvae to a whole unit.
     settlers = arriving if links is None else arriving / habitat
     wandering = _kernel(units, kept, movement.home_range_km / math.sqrt(12), (*path, "home_range_km"))
-    return Sites(kept, habitat, origins, _by_origin(wandering, habitat)[0], settlers / (habitat @ settlers))
+    return Sites(kept, habitat, origins, _by_origin(wandering, habitat)[0], settlers / (habitat @ settlers or 1))
 
 
 def check_movement(units: Units, movement: Movement, path: Path) -> int:
@@ -99,12 +102,18 @@ def displaced(closed_share: Floats | float, displaced_effort: float) -> Floats:
 
 
 def _count_pairs(tree: KDTree, sd_km: float, path: Path) -> int:
-    count = int(tree.count_neighbors(tree, REACH * sd_km)) if sd_km else tree.n
+    if not sd_km:
+        return tree.n
+    # A sample tells at once of a count so far past the limit that it would be slow to take.
+    stride = tree.n // SAMPLED_UNITS + 1
+    count = stride * int(tree.count_neighbors(KDTree(tree.data[::stride]), REACH * sd_km))
+    if stride > 1 and count < 2 * MAX_KERNEL_LINKS:
+        count = int(tree.count_neighbors(tree, REACH * sd_km))
     if count > MAX_KERNEL_LINKS:
         raise InvalidInputsError.at(
             path,
-            f"A kernel this wide links every two units within {figure(REACH * sd_km)} km. That makes {count:,} links, "
-            f"and the limit is {MAX_KERNEL_LINKS:,}. Use larger units, or a smaller map.",
+            f"A kernel this wide links every two units within {figure(REACH * sd_km)} km. That makes about "
+            f"{figure(count)} links, and the limit is {figure(MAX_KERNEL_LINKS)}. Use larger units, or a smaller map.",
         )
     return count
 
@@ -124,9 +133,13 @@ def _kernel(units: Units, kept: Integers, sd_km: float, path: Path) -> csr_array
 
 def _by_origin(matrix: csr_array, output: Floats) -> tuple[csr_array, Floats]:
     """The matrix with its columns weighted by `output` and its rows then scaled to sum to 1, and their old sums."""
-    totals = np.maximum(matrix @ output, np.finfo(float).tiny)
-    shares = matrix.data * output[matrix.indices] / totals.repeat(np.diff(matrix.indptr))
-    return csr_array((shares, matrix.indices, matrix.indptr), shape=matrix.shape), totals
+    lengths, starts = np.diff(matrix.indptr), matrix.indptr[:-1]
+    # Each row is first scaled to a greatest entry of 1, as its links may all be too faint to multiply.
+    greatest = np.maximum.reduceat(matrix.data, starts)
+    shares = matrix.data / greatest.repeat(lengths) * output[matrix.indices]
+    totals = np.add.reduceat(shares, starts)
+    shares /= totals.repeat(lengths)
+    return csr_array((shares, matrix.indices, matrix.indptr), shape=matrix.shape), totals * greatest
 
 
 def _reached(arrivals: csr_array) -> Flags:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -115,7 +116,7 @@ def _amounts(rows: Sequence[Unit]) -> Floats | None:
     amounts = np.array([row.habitat for row in rows], dtype=float)
     if np.isnan(amounts).all():
         return None
-    if blank := [rows[index].id for index in np.flatnonzero(np.isnan(amounts))]:
+    if blank := [row.id for row in rows if row.habitat is None]:
         raise InvalidInputsError.at(UNITS, f"These units have no amount of habitat: {listing(blank)}. Give 0 for none.")
     if not amounts.any():
         raise InvalidInputsError.at(UNITS, "No unit has any habitat, so the map holds no fish.")
@@ -171,7 +172,7 @@ def _centres(rows: Sequence[Unit], shapes: Shape) -> Floats:
     """As given, or else the middle of each unit's shape; from -180 to 180 degrees."""
     centres = np.array([(row.longitude, row.latitude) for row in rows], dtype=float)
     is_blank = np.isnan(centres).any(axis=1)
-    if lost := [rows[index].id for index in np.flatnonzero(is_blank & shapely.is_empty(shapes))]:
+    if lost := [row.id for row in compress(rows, is_blank & shapely.is_empty(shapes))]:
         detail = f"These units have no place: {listing(lost)}. Give each a longitude and a latitude, or an outline."
         raise InvalidInputsError.at(UNITS, detail)
     centres[is_blank] = geodata.middles(shapes[is_blank])

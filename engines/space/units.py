@@ -53,9 +53,9 @@ class Units:
         """Where the units with these ids are. Any that the map lacks are refused by name."""
         places = self._places
         found = np.fromiter(map(places.get, ids, repeat(-1)), np.int32, len(ids))
-        missed = np.flatnonzero(found < 0)
+        missed = np.flatnonzero(found < 0).tolist()
         found[missed] = [places.get(str(ids[index]).strip(), -1) for index in missed]
-        if unknown := dict.fromkeys(str(ids[index]) for index in np.flatnonzero(found < 0)):
+        if unknown := dict.fromkeys(str(ids[index]) for index in missed if found[index] < 0):
             raise InvalidInputsError.at(
                 path,
                 f"The map has no unit with these ids: {listing(unknown, 12)}. Its own are {listing(self.ids, 5)}. "
@@ -112,7 +112,7 @@ class Units:
         """On the plane, what an area must cover to close each unit: its habitat, or else its own shape."""
         if self.habitat_polygons is None:
             return self._flat
-        habitat = self.plane.flat(self.habitat_polygons[self.plane.holds(self.habitat_polygons)])
+        habitat, _ = self.plane.flat_parts(self.habitat_polygons)
         pieces, unit_of, _ = overlay.pieces_of(self.polygons, habitat)
         if not len(pieces):
             detail = "No habitat polygon meets a planning unit, so the map holds no fish. Check both layers' CRS."

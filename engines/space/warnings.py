@@ -28,6 +28,7 @@ MAP_WARNINGS = {
     "habitat_outside_units": "Some habitat lies in no planning unit, and is left out.",
     "shares_exceed_one": "Links that are read as shares send out more than all of a source's larvae.",
     "settlers_negligible": "Some units get almost no larvae even unfished, yet the model stocks them fully.",
+    "areas_cut_units": "Most of the closed habitat lies in units that are partly open, so protection is understated.",
     "status_not_followed": "Areas leave open a unit whose status is closed, or close one whose status is open.",
 }
 COAST_WARNINGS = {

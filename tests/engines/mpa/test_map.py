@@ -91,6 +91,12 @@ def test_flows_already_count_a_sources_habitat():
     assert measures(by_flows) == approx(measures(settled(THREE, ["a"], species={"connectivity_links": CHAIN})))
 
 
+def test_the_scale_of_a_units_links_does_not_matter_however_faint():
+    faint = [{**link, "value": link["value"] * 1e-310} for link in CHAIN]
+    results = (settled(THREE, ["a"], species={"connectivity_links": own}) for own in (faint, CHAIN))
+    assert measures(next(results)) == approx(measures(next(results)))
+
+
 def test_ids_are_compared_as_text():
     units = [unit(1, 0), unit("2", 50), unit("02", 99)]
     result = settled(units, ["1", 2.0], species={"connectivity_links": links(("1", 1, 1), (2, " 2", 1))})
@@ -185,7 +191,7 @@ def test_a_decision_averages_each_unit_over_the_species_that_it_holds():
         (on_units(THREE, species=matrix([[1]], None)), "/species/connectivity", "never by position"),
         (on_units(THREE, species=matrix([[1]], ["z"])), "/species/connectivity", "these ids: z"),
         (on_units(THREE, species=matrix([[1, 1], [1, 1]], [*"aa"])), "/species/connectivity", "more than one row"),
-        (on_units(reefs(4000), species={"dispersal_km": 900}), "/species/dispersal_km", "16,000,000 links"),
+        (on_units(reefs(4000), species={"dispersal_km": 900}), "/species/dispersal_km", "16 million links"),
     ],
 )
 def test_refusals(inputs, pointer, words):

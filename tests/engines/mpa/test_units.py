@@ -34,6 +34,17 @@ def test_without_habitat_polygons_an_area_closes_its_share_of_the_unit_and_overl
     assert "habitat_assumed" in warnings(result)
 
 
+def test_areas_that_mostly_cut_through_units_are_warned_of():
+    cutting, whole = (settled({"units": SQUARES}, areas=box(west, 14, 0, 10)) for west in (3, 0))
+    assert "100% lies in units that are partly open" in warnings(cutting)["areas_cut_units"]
+    assert "areas_cut_units" not in warnings(whole)
+
+
+def test_an_area_may_reach_round_the_earth():
+    world = {"type": "Polygon", "coordinates": [[[-180, -80], [180, -80], [180, 80], [-180, 80], [-180, -80]]]}
+    assert settled({"units": SQUARES}, areas=world)["summary"]["habitat_protected"] == 1
+
+
 def test_a_point_is_closed_whole_or_not_at_all():
     result = settled([unit("a", 10.9, 1), unit("b", 11.1, 1)], areas=layer(*RESERVE["features"], box(90, 99)))
     assert column(result, "units", "closed_share") == [1, 0]
