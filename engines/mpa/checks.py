@@ -15,7 +15,8 @@ from engines.space.sites import check_movement
 from engines.space.unit_sources import read_units
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path
-from schemas.mpa.inputs import CoverageInputs, DecisionInputs, EquilibriumInputs, SearchInputs
+from schemas.mpa.inputs import CoverageInputs, DecisionInputs, EquilibriumInputs
+from schemas.mpa.search import SearchInputs
 from schemas.mpa.species import LocalSpecies, Species
 from schemas.space.layers import features_of
 

@@ -4,9 +4,10 @@ from functools import partial
 
 from engines.core.process import Chart, Deferred, NextStep, Process, Slider
 from engines.mpa import answers, charts, decision_charts, warnings
-from schemas.mpa.inputs import CoverageInputs, DecisionInputs, EquilibriumInputs, SearchInputs
-from schemas.mpa.results import CoverageResult, DecisionResult, EquilibriumResult
-from schemas.mpa.search_results import SearchResult
+from schemas.mpa.decision_results import DecisionResult
+from schemas.mpa.inputs import CoverageInputs, DecisionInputs, EquilibriumInputs
+from schemas.mpa.results import CoverageResult, EquilibriumResult
+from schemas.mpa.search import SearchInputs, SearchResult
 
 WHITE = (
     "White, J. W., L. W. Botsford, E. A. Moffitt and D. T. Fischer. 2010. Decision analysis for designing marine "

@@ -20,7 +20,7 @@ from engines.mpa.trial import SpeciesMean
 from engines.space.unit_sources import read_units
 from schemas.core.labels import spoken
 from schemas.core.pointers import to_pointer
-from schemas.mpa.inputs import SearchInputs
+from schemas.mpa.search import SearchInputs
 
 MEASURES = ("relative_recruitment", "relative_yield", "habitat_stocked")
 RANDOM_NETWORKS = 20

@@ -13,7 +13,8 @@ from engines.core.phrases import listing, percent
 from engines.core.process import Json, Run
 from engines.space import attributes, geodata, mapping, overlay
 from engines.space.attributes import Designation
-from engines.space.geodata import Shape, Shapes
+from engines.space.degrees import KM_PER_DEGREE, Shape
+from engines.space.geodata import Shapes
 from engines.space.units import Units
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path, to_pointer
@@ -135,7 +136,7 @@ def _drawn(units: Units, places: Integers) -> Json:
     if units.is_point[places].any():
         return {"type": "MultiPoint", "coordinates": units.centres[places].round(6).tolist()}
     # Grown a little, so that hairline gaps between neighbours do not show as borders.
-    grown = shapely.buffer(units.shapes[places], units.detail_km / geodata.KM_PER_DEGREE / 10, join_style="mitre")
+    grown = shapely.buffer(units.shapes[places], units.detail_km / KM_PER_DEGREE / 10, join_style="mitre")
     parts = geodata.as_geojson(shapely.get_parts(shapely.union_all(grown)), units.detail_km)
     return {"type": "MultiPolygon", "coordinates": [part["coordinates"] for part in parts]}
 

@@ -5,7 +5,7 @@ import pyproj
 import shapely
 
 from engines.core.arrays import Flags, Floats, Integers
-from engines.space.geodata import MAX_ADDED_VERTICES, Shape
+from engines.space.degrees import MAX_ADDED_VERTICES, Shape
 
 EARTH = pyproj.Geod(ellps="WGS84")
 MEAN_RADIUS_KM = 6371.0088

@@ -8,7 +8,7 @@ from scipy.sparse import csr_array
 from scipy.spatial import KDTree
 
 from engines.core.arrays import Floats, Integers
-from engines.space.geodata import Shape
+from engines.space.degrees import Shape
 
 # Cutting a polygon costs as much as it has vertices, so large ones are first halved down to this many.
 MAX_TILE_VERTICES = 400

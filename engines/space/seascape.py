@@ -9,7 +9,7 @@ from engines.core.phrases import figure, listing
 from engines.core.process import Json, Run
 from engines.space import attributes, mapping, shore_checks
 from engines.space.attributes import Designation
-from engines.space.geodata import Shape
+from engines.space.degrees import Shape
 from engines.space.grid import NOWHERE, Grid, merged, on_coast
 from engines.space.shoreline import Shoreline
 from engines.space.stretches import Stretches

@@ -10,8 +10,8 @@ from engines.core.arrays import Flags, Floats
 from engines.core.phrases import figure, listing, percent
 from engines.core.process import Run
 from engines.space import overlay
+from engines.space.degrees import KM_PER_DEGREE, Shape
 from engines.space.earth import EARTH, in_space
-from engines.space.geodata import KM_PER_DEGREE, Shape
 from engines.space.mapping import MAX_NAMED, Placed, title
 from engines.space.shoreline import Shoreline, edge_lengths_km
 from schemas.core.pointers import Path, to_pointer

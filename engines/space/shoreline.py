@@ -12,8 +12,8 @@ from scipy.spatial import KDTree
 from engines.core.arrays import Floats, Integers
 from engines.core.process import Json
 from engines.space import geodata
+from engines.space.degrees import KM_PER_DEGREE, MAX_EDGE_KM, Shape
 from engines.space.earth import EARTH, in_space
-from engines.space.geodata import KM_PER_DEGREE, Shape
 from engines.space.grid import NOWHERE, on_coast
 
 SAME_POINT_KM = 0.001
@@ -76,7 +76,7 @@ class Shoreline:
         points = np.column_stack([np.unwrap(points[:, 0], period=360), points[:, 1]])
         line = shapely.linestrings(points)
         if line.length:
-            step = max(geodata.MAX_EDGE_KM / KM_PER_DEGREE, line.length / MAX_SAMPLES)
+            step = max(MAX_EDGE_KM / KM_PER_DEGREE, line.length / MAX_SAMPLES)
             points = shapely.get_coordinates(shapely.segmentize(line, step))
         lengths = edge_lengths_km(points)
         is_edge = lengths > 1e-8

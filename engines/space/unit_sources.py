@@ -14,8 +14,9 @@ from engines.core.arrays import Floats
 from engines.core.phrases import listing
 from engines.core.process import Json, Run
 from engines.space import attributes, geodata, mapping, overlay
+from engines.space.degrees import Shape
 from engines.space.earth import Plane
-from engines.space.geodata import Shape, Shapes
+from engines.space.geodata import Shapes
 from engines.space.units import HABITAT, UNITS, Units
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path, to_pointer

@@ -13,8 +13,8 @@ from engines.core.arrays import Flags, Floats, Integers
 from engines.core.phrases import listing, percent
 from engines.core.process import Json, Run
 from engines.space import geodata, overlay
+from engines.space.degrees import KM_PER_DEGREE, Shape
 from engines.space.earth import Plane
-from engines.space.geodata import Shape
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path
 
@@ -161,4 +161,4 @@ class Units:
     @cached_property
     def detail_km(self) -> float:
         """What is too small to see beside a unit."""
-        return float(np.median(np.sqrt(shapely.area(self.shapes)))) * geodata.KM_PER_DEGREE / 100
+        return float(np.median(np.sqrt(shapely.area(self.shapes)))) * KM_PER_DEGREE / 100

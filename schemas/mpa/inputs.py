@@ -1,11 +1,11 @@
-"""Inputs of mpa-equilibrium, mpa-coverage, mpa-decision and mpa-search."""
+"""Inputs of mpa-equilibrium, mpa-coverage and mpa-decision."""
 
 from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from schemas.core.fields import Amount, Fraction, Inputs, Model, Name, RefusalError, Seed, Whole, about, suggest
+from schemas.core.fields import Fraction, Inputs, Model, Name, RefusalError, about, suggest
 from schemas.core.pointers import Path
 from schemas.mpa.species import Community, Flep, NamedSpecies, Resilience, Species, outlooks_of
 from schemas.space.areas import MAX_AREAS, AreaRules, Areas
@@ -26,9 +26,6 @@ Effort = Annotated[
 DisplacedEffort = Annotated[
     Fraction,
     about("Share of the effort in closed areas that moves to open water; the rest stops.", "fraction", role="dial"),
-]
-Weighting = Annotated[
-    Literal["equal", "economic"], about("Whether species count equally or by their economic weight.", role="dial")
 ]
 _Rules = Annotated[AreaRules, about("Which features of a layer are protected, and for which species.", role="dial")]
 _AREAS = f"A list of stretches of coast or of a map's units, or a layer of polygons. {LAYER_LIMITS}"
@@ -167,54 +164,4 @@ class DecisionInputs(Setting, Inputs):
         for name, path in _allowed_species(self.networks, self.area_rules):
             if name not in self.species:
                 raise RefusalError(f"There is no species named '{name}'. {suggest(name, self.species)}".strip(), *path)
-        return self
-
-
-class SearchInputs(Inputs):
-    """A map and its species, with the limits within which to find the best network."""
-
-    map: Annotated[Map, about("The planning units, which are closed whole or left open.")]
-    species: Community
-    max_closed_share: Annotated[
-        Fraction,
-        about("Most of the map's habitat that may be closed.", "fraction", label="Most habitat closed", role="dial"),
-    ]
-    max_cost: Annotated[
-        Amount | None, about("Most that the closed units may cost, in the unit of their cost.", "1", label="Most cost")
-    ] = None
-    recruitment_weight: Annotated[
-        Fraction, about("Weight of recruitment in the score; yield has the rest.", "fraction", role="dial")
-    ] = 0.5
-    boundary_weight: Annotated[
-        float,
-        about(
-            "Score lost by a network with as long a boundary as a random one. Try 0.1 to 0.5 to gather it.",
-            "1",
-            role="dial",
-            ge=0,
-            le=100,
-        ),
-    ] = 0
-    outlook: Annotated[
-        Name | None, about("The set of probabilities to search under; by default the first.", role="dial")
-    ] = None
-    weighting: Weighting = "equal"
-    displaced_effort: DisplacedEffort = 0
-    starts: Annotated[
-        Whole,
-        about(
-            "Separate searches to make. More take longer and miss less.", "1", role="dial", advanced=True, ge=1, le=100
-        ),
-    ] = 6
-    seed: Seed = 0
-
-    @property
-    def chosen_outlook(self) -> str:
-        return self.outlook or outlooks_of(self.species)[0]
-
-    @model_validator(mode="after")
-    def _outlook_is_known(self) -> Self:
-        if self.chosen_outlook not in (known := outlooks_of(self.species)):
-            hint = suggest(self.chosen_outlook, known)
-            raise RefusalError(f"No state has the outlook '{self.outlook}'. {hint}", "outlook")
         return self

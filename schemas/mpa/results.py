@@ -1,4 +1,4 @@
-"""Results of mpa-equilibrium, mpa-coverage and mpa-decision."""
+"""Results of mpa-equilibrium and mpa-coverage, and the parts that the other processes share."""
 
 from typing import Annotated, Literal
 
@@ -17,7 +17,6 @@ Recruitment = Annotated[float, _RECRUITMENT]
 Yield = Annotated[float, _YIELD]
 Biomass = Annotated[float, _BIOMASS]
 Persistence = Annotated[float, about("Replacement when the stock is rare; at 1 or below it collapses.", "1")]
-Proposal = Annotated[str, about("The proposal.")]
 Outlook = Annotated[str, about("The set of probabilities.")]
 SpeciesName = Annotated[str, about("The species.")]
 HabitatProtected = Annotated[float, about("Share of the habitat that is closed to the species' fishery.", "fraction")]
@@ -153,91 +152,3 @@ class CoverageTables(Model):
 class CoverageResult(Result):
     summary: CoverageSummary
     tables: CoverageTables
-
-
-class _Choice(Model):
-    best_proposal: Annotated[
-        str, about("The proposal whose worst margin over the two minimums, in any outlook and weighting, is greatest.")
-    ]
-    worst_margin: Annotated[
-        float, about("The best proposal's least margin over the minimums; above 0 it is always acceptable.", "1")
-    ]
-    acceptable_proposals: Annotated[list[str], about("Proposals acceptable in every outlook and weighting.")]
-    undominated_proposals: Annotated[
-        list[str], about("Proposals that no other beats on both measures, in at least one outlook and weighting.")
-    ]
-    min_recruitment: Annotated[float, about("Relative recruitment that a proposal had to exceed.", "fraction")]
-    min_yield: Annotated[float, about("Relative yield that a proposal had to exceed.", "fraction")]
-
-
-class DecisionSummary(CoastSummary, _Choice):
-    pass
-
-
-class _Scenario(Model):
-    proposal: Proposal
-    outlook: Outlook
-
-
-class Decision(_Scenario):
-    weighting: Annotated[Literal["equal", "economic"], about("How the species are averaged.")]
-    relative_recruitment: Recruitment
-    relative_yield: Yield
-    acceptable: Annotated[bool, about("Whether both exceed their minimum.")]
-    undominated: Annotated[bool, about("Whether no other proposal is as good on both and better on one.")]
-
-
-class SpeciesRisk(_Scenario):
-    species: SpeciesName
-    collapse_probability: Annotated[float, about("Probability of the states in which it collapses.", "fraction")]
-    relative_recruitment: Recruitment
-    relative_yield: Yield
-    habitat_protected: HabitatProtected
-    habitat_stocked: HabitatStocked
-
-
-class ProposalSize(Model):
-    proposal: Proposal
-    closed_share: Annotated[float, about("Share of the habitat that is closed to any fishery.", "fraction")]
-    cost: Annotated[float, about("Cost of a map's units, each by the share of it that is closed.", "1")]
-    worst_margin: Annotated[float, about("Its least margin over the minimums, in any outlook and weighting.", "1")]
-
-
-class _Case(Model):
-    proposal: Proposal
-    species: SpeciesName
-    flep: Flep
-    crt: Annotated[float, about("The FLEP below which an unprotected stock collapses.", "fraction")]
-
-
-class StateOutcome(Measures, _Case):
-    habitat_stocked: HabitatStocked
-
-
-class DecisionArea(PlacedArea, _Scenario):
-    habitat_share: HabitatShare
-
-
-class DecisionCell(Cell, _Scenario):
-    pass
-
-
-class DecisionUnit(UnitMeasures, PlacedUnit, _Scenario):
-    closed_share: ClosedShare
-
-
-class DecisionTables(Model):
-    decision: Annotated[list[Decision], about("Each proposal's expected performance.")]
-    species: Annotated[list[SpeciesRisk], about("The same for each species, with its risk of collapse.")]
-    outcomes: Annotated[list[StateOutcome], about("Each proposal in each state of each species.")]
-    areas: Annotated[list[DecisionArea], about("Each area in each outlook, with the species weighted equally.")]
-    cells: Annotated[list[DecisionCell], about("Each habitat cell in each outlook, weighted in the same way.")]
-    proposals: Annotated[list[ProposalSize], about("What each proposal closes and costs.")]
-    units: Annotated[
-        list[DecisionUnit], about("Each unit with habitat in each outlook, over the species that it holds.")
-    ]
-
-
-class DecisionResult(Result):
-    summary: DecisionSummary
-    tables: DecisionTables
