@@ -28,6 +28,11 @@ class Column(NamedTuple):
     unit: str | None
     unit_position: int | None = None
 
+    @property
+    def description(self) -> str:
+        """Its header, with whatever a row of units adds."""
+        return self.header if (self.unit or "") in self.header else f"{self.header} ({self.unit})"
+
 
 class Header:
     """`columns` are those found for `fields`. The body starts below `last_line`.

@@ -3,14 +3,17 @@
 import re
 
 from service.readers.body import Body
-from service.readers.grid import as_text
+from service.readers.grid import as_text, cell_at
+from service.readers.header_rows import MAX_NAMED_COLUMNS
 from service.readers.headers import Header
 from service.readers.labels import quoted, squeezed, words_of
 from service.readers.numbers import is_missing
 from service.readers.source import FileError
 
 _WORDS = {"fork": {"fork", "fl"}, "total": {"total", "tot", "tl", "lt"}, "standard": {"standard", "std", "sl"}}
-_TYPE_HEADERS = ("lengthtype", "lentype", "measurementtype", "measurement", "measuretype", "lengthmeasure")
+_TYPE_HEADERS = ("lengthtype", "lentype", "measurementtype", "measurement", "measure", "measuretype", "lengthmeasure")
+# Under any other header these are types too, though alone FL may be Florida, and 'total' or 'standard' anything.
+_TYPE_VALUES = {"fl", "tl", "sl", "fork", "total", "standard"}
 # A bare FL in a title may be Florida.
 _IN_A_TITLE = re.compile(r"(?i:(?:fork|total|standard)[\s_-]*length)|\b[TS]L\b|(?<=[m(])\s?FL\b")
 
@@ -25,7 +28,13 @@ def type_column(header: Header) -> list[int]:
     """The position of a column that gives each length's type, if the table has lengths and no field for it."""
     if "length_type" in header.fields or not any(name.endswith("length_mm") for name in header.fields):
         return []
-    return [position for position in header.free_positions() if squeezed(header.names[position]) in _TYPE_HEADERS][:1]
+    rows = header.grid.head_after(header.last_line, 50)
+    for position in header.free_positions()[:MAX_NAMED_COLUMNS]:
+        values = {squeezed(as_text(cell_at(cells, position))).removesuffix("length") for cells in rows} - {""}
+        is_typed = values <= _TYPE_VALUES and values - {"fl", "total", "standard"}
+        if is_typed or squeezed(header.names[position]) in _TYPE_HEADERS:
+            return [position]
+    return []
 
 
 def stated_length_type(body: Body, headers: list[str]) -> str | None:

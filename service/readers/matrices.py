@@ -1,15 +1,12 @@
-"""A rectangle of numbers, with or without labels along its top and side. Labels are matched by name."""
+"""A rectangle of numbers, with or without labels along its top and side."""
 
-import re
-from collections import Counter
 from collections.abc import Sequence
 
-from engines.core.phrases import listing
 from service.readers.body import Body
-from service.readers.columns import identifier
 from service.readers.grid import Cell, Grid, Row, as_text, cell_at, extent, is_comment
 from service.readers.headers import Column, Header
 from service.readers.labels import quoted, squeezed
+from service.readers.matrix_labels import as_its_corner_says, in_order, labels_in
 from service.readers.numbers import counts_up, is_missing, looks_numeric, to_number
 from service.readers.source import FileError, Reading, Source
 from service.readers.wide import full_rectangle
@@ -26,9 +23,10 @@ def read_matrix(grid: Grid, source: Source) -> Reading:
         above = take_first_row(body)
     side = body.cells[positions.pop(0)] if _first_column_is_labels(body, positions, above) else []
     top = [cell_at(above, position) for position in positions] if above else []
+    corner = as_text(cell_at(above, positions[0] - 1)) if side else ""
     if side and above and not as_text(top[-1]):
         # The header has no corner, so it stands one column to the left.
-        top = [cell_at(above, position - 1) for position in positions]
+        corner, top = "", [cell_at(above, position - 1) for position in positions]
     columns = [Column(position, f"column {number}", None) for number, position in enumerate(positions, 1)]
     reading = Reading(full_rectangle(body, columns, "value", NUMBER), body.lines)
     source.account.layout = "a matrix"
@@ -37,7 +35,8 @@ def read_matrix(grid: Grid, source: Source) -> Reading:
         if len(body.lines) == len(positions) - 1 and 0 < len(words) < len(top):
             raise FileError(f"The first row of the matrix has {quoted(words[0])}, where a number is needed.")
         return reading
-    return _in_order(reading, _labels(top), _labels(side), source)
+    reading = in_order(reading, labels_in(top), labels_in(side), source)
+    return as_its_corner_says(reading, corner, source)
 
 
 def rows_of_numbers(grid: Grid, source: Source) -> tuple[Body, list[Cell]]:
@@ -115,51 +114,3 @@ def _first_column_is_labels(body: Body, positions: list[int], above: list[Cell])
         return True
     is_one_too_many = len(positions) == len(cells) + 1
     return is_one_too_many and (any(map(_is_word, cells)) or counts_up(cells) or (bool(above) and _are_ids(cells)))
-
-
-def _labels(cells: Sequence[Cell]) -> list[str]:
-    """R writes V1, V2, ... for no labels at all, and puts an X before those that are numbers."""
-    names = [re.sub(r"^X(?=\d)", "", identifier(cell)) for cell in cells]
-    are_defaults = names == [f"V{number}" for number in range(1, len(names) + 1)]
-    return [] if are_defaults or not all(names) else names
-
-
-def _in_order(reading: Reading, top: list[str], side: list[str], source: Source) -> Reading:
-    for name, count in (*Counter(top).most_common(1), *Counter(side).most_common(1)):
-        if count > 1:
-            raise FileError(f"The label {quoted(name)} is used {count} times. Give each row and column its own.")
-    size = len(reading.value)
-    labels, rows = _matched(top, side, source) if top and side else (top or side, list(range(size)))
-    order = list(range(size))
-    # Sorted as text, 10 comes before 2.
-    if labels and all(label.isdecimal() for label in labels):
-        order.sort(key=lambda index: int(labels[index]))
-    rows, labels = [rows[index] for index in order], labels and [labels[index] for index in order]
-    if rows != sorted(rows) or order != sorted(order):
-        source.warn("labels_assumed", f"Rows and columns were matched by their labels, in the order {listing(labels)}.")
-    value = [[reading.value[row][column] for column in order] for row in rows]
-    return Reading(value, [reading.lines[row] for row in rows], labels or None)
-
-
-def _matched(top: list[str], side: list[str], source: Source) -> tuple[list[str], list[int]]:
-    """The labels in the columns' order, and the row that has each."""
-    in_place = list(range(len(side)))
-    for key in (str, squeezed, _bare):
-        rows = {key(label): index for index, label in enumerate(side)}
-        if len(rows) == len(side) and rows.keys() == set(map(key, top)):
-            return [side[rows[key(label)]] for label in top], [rows[key(label)] for label in top]
-    shared = set(map(squeezed, top)) & set(map(squeezed, side))
-    if counts_up(side) and (counts_up(top) or not shared):
-        return top, in_place
-    if not shared:
-        if not counts_up(top):
-            source.warn("labels_assumed", "The rows and columns have different labels, and were taken in one order.")
-        return side, in_place
-    rows_only, columns_only = (listing(quoted(n) for n in names if squeezed(n) not in shared) for names in (side, top))
-    raise FileError(
-        f"Rows and columns must have the same labels, but {rows_only} is only a row and {columns_only} only a column."
-    )
-
-
-def _bare(label: str) -> str:
-    return re.sub(r"^(from|to|source|destination|sink|age|stage|cell|site|unit|pu)", "", squeezed(label))

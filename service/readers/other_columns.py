@@ -129,7 +129,7 @@ def _splits(name: str, tally: Tally) -> bool:
         return len(counts) > 1
     if tally.is_numeric:
         return 1 < groups <= min(MAX_NUMBERED_GROUPS, rows // 3)
-    return 1 < groups <= min(MAX_UNNAMED_GROUPS, rows // 2)
+    return 1 < groups <= min(MAX_UNNAMED_GROUPS, (rows + 1) // 2)
 
 
 def _is_harmless(body: Body, position: int, tally: Tally) -> bool:

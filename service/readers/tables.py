@@ -75,7 +75,7 @@ def field_values(body: Body) -> Values:
 
 def finish_table(values: Values, required: Collection[str], body: Body) -> Reading:
     """Account for what the table says beyond its fields, and make its rows."""
-    lengths = [column.header for name, column in body.header.columns.items() if name.endswith("length_mm")]
+    lengths = [c.description for name, c in body.header.columns.items() if name.endswith("length_mm")]
     if lengths and "length_type" not in values:
         stated = stated_length_type(body, lengths)
         if stated and "length_type" in body.header.fields:

@@ -60,7 +60,7 @@ _SPELLINGS = {
 _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.lower().split()}
 CURRENCY_SIGN = r"(?:[A-Za-z]{0,3}\$|[\u00a3\u00a5\u20a0-\u20bf])"
 _SCALE = r"thousands?|millions?|billions?|x?1?000(?:000)?s?"
-_POWERS_OF_TEN = {r"10\^3|10\u00b3|\b1e\+?0?3": "thousand", r"10\^6|10\u2076|\b1e\+?0?6": "million"}
+_POWERS_OF_TEN = {r"10(\^|\*\*-?)3|10\u00b3|\b1e\+?0?3": "thousand", r"10(\^|\*\*-?)6|10\u2076|\b1e\+?0?6": "million"}
 # These may stand beside a unit, as in "mm FL", and say how a fish was measured.
 LENGTH_TYPE_WORDS = re.compile(r"(?<![a-z])([fts]l|(fork|total|standard)([\s_.]*length)?)(?![a-z])", re.IGNORECASE)
 

@@ -11,7 +11,8 @@ SYNONYMS = {
         "month": "mon mo mth landing_month",
         "date": "date_landed landed_date catch_date survey_date sampling_date trip_date event_date year_month period",
         "count": "number numbers num no freq counts fish n_fish num_fish no_fish number_of_fish no_of_fish fish_count "
-        "number_at_length no_at_length number_measured individuals abundance quantity qty tally catch",
+        "number_at_length no_at_length number_measured individuals abundance quantity qty tally catch total_number "
+        "total_count",
         "trip": "trip_no trip_number trip_code",
         "price": "mean_price average_price avg_price unit_price ex_vessel_price dockside_price",
         "landings_kg": f"landed landed_weight weight_landed catch weight quantity {_WEIGHTS}",

@@ -10,6 +10,7 @@ from service.readers.grid import Cell, Grid, Row, as_text
 from service.readers.headers import Column, Header
 from service.readers.numbers import looks_numeric
 from service.readers.source import FileError, Reading, Source
+from service.readers.titles import refuse_weights_by_title
 from service.readers.wide import full_rectangle
 
 _CODES_ON_EACH_LINE = (2, 2, 2, 1)
@@ -34,6 +35,7 @@ def read_lowestoft(grid: Grid, source: Source) -> Reading | None:
     if len(body.lines) != years:
         raise FileError(f"The header promises {years} years, but there are {len(body.lines)} rows.")
     body.notes = words.text_above(top[-1][0] + 1)
+    refuse_weights_by_title(body)
     source.warn(
         "lowestoft_layout",
         f"'{body.notes[0][:200]}' was read as the stock's numbers at age. The Lowestoft layout also holds weights and "

@@ -14,6 +14,7 @@ from service.readers.labels import quoted
 from service.readers.numbers import to_number
 from service.readers.other_columns import explain_repeats
 from service.readers.source import FileError, Reading, Source
+from service.readers.titles import refuse_weights_by_title
 from service.readers.units import find_unit
 
 NUMBERS = {
@@ -87,6 +88,7 @@ def settled_ages(labels: Iterable[Age], source: Source) -> dict[Age, int]:
 def arranged(entries: Sequence[tuple[int, Age, float]], body: Body, *, is_summed: bool = False) -> Reading:
     """Rows for the same year and age are summed if `is_summed`, or if the option where asks for several groups."""
     source = body.source
+    refuse_weights_by_title(body)
     in_years = settled_ages((age for _, age, _ in entries), source)
     numbers: dict[tuple[int, int], float] = defaultdict(float)
     for year, age, number in entries:

@@ -5,7 +5,7 @@ from itertools import pairwise
 from service.readers.ages.table import NUMBERS, age_in, number_column, settled_ages
 from service.readers.body import Body
 from service.readers.dates import year_in
-from service.readers.grid import Cell, Grid, Row
+from service.readers.grid import Cell, Grid, Row, as_text
 from service.readers.header_rows import likely_header
 from service.readers.headers import Column, Header
 from service.readers.labels import squeezed
@@ -22,8 +22,10 @@ def read_without_years(grid: Grid, source: Source) -> Reading | None:
         return _below_ages(grid, row, source)
     if not all(looks_numeric(cell) or is_missing(cell) or _is_default(cell) for cell in row[1]):
         return None
-    body, _ = rows_of_numbers(grid, source)
+    body, above = rows_of_numbers(grid, source)
     positions = filled_positions(body)
+    if above and not as_text(above[0]) and counts_up(body.cells[0]):
+        positions.remove(0)
     first = body.cells[positions[0]]
     years = [year_in(cell) for cell in first]
     if all(a and b and abs(a - b) <= 1 for a, b in pairwise(years)) and all(years):

@@ -1,7 +1,8 @@
 """A row for each fish, or for each bin with its count."""
 
+from collections import defaultdict
 from collections.abc import Collection
-from itertools import pairwise
+from itertools import pairwise, repeat
 
 from service.readers.body import Body
 from service.readers.grid import Grid
@@ -32,16 +33,20 @@ def read_by_row(grid: Grid, fields: Fields, required: Collection[str], source: S
 
 
 def _refuse_unnamed_counts(body: Body) -> None:
-    """Evenly spaced lengths that never repeat within a year are bins, and some column must count their fish."""
-    unknown = [p for p in unknown_numbers(body) if not words_of(body.header.names[p]) & MEASUREMENT_WORDS]
+    """Lengths that rise and never repeat within a year are bins, and some column must count their fish."""
+    names, columns = body.header.names, body.header.columns
+    totals = [p for p, tally in body.others.items() if tally.is_numeric and "total" in words_of(names[p])]
+    unknown = [p for p in unknown_numbers(body) + totals if not words_of(names[p]) & MEASUREMENT_WORDS]
+    unknown = [p for p in unknown if all(value.isdecimal() for value in body.others[p].counts() if value)]
     if not unknown:
         return
-    columns = body.header.columns
-    keys = [body.cells[columns[name].position] for name in ("year", "date", "length_mm") if name in columns]
-    lengths = sorted({to_number(cell, body.decimal_mark) or 0 for cell in keys[-1]})
-    gaps = {round(high - low, 9) for low, high in pairwise(lengths)}
-    if len(lengths) > 2 and len(gaps) == 1 and len(set(zip(*keys, strict=True))) == len(body.lines):
-        name = body.header.names[unknown[0]]
+    lengths = [to_number(cell, body.decimal_mark) or 0 for cell in body.cells[columns["length_mm"].position][:1000]]
+    period = columns.get("year") or columns.get("date")
+    by_period = defaultdict(list)
+    for key, length in zip(body.cells[period.position] if period else repeat(""), lengths, strict=False):
+        by_period[key].append(length)
+    if all(len(run) > 2 and run == sorted(set(run)) for run in by_period.values()):
+        name = names[unknown[0]]
         raise FileError(
             f"The lengths look like bins, and the column {body.header.title_of(unknown[0])} may count their fish. "
             f'Give the option columns: {{"count": "{name}"}}, or else the option ignore: ["{name}"].'

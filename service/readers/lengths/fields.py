@@ -22,7 +22,7 @@ _TYPED_HEADERS = [
     form.format(word)
     for word in ("fork", "fl", "total", "tl", "standard", "sl")
     for form in ("{}_length", "length_{}", "{}_len", "size_{}")
-] + ["fl", "tl", "sl"]
+] + ["fl", "tl", "sl", "lt"]
 
 
 def length_fields(row_schema: Schema, source: Source) -> Fields:

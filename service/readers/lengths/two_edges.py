@@ -14,8 +14,8 @@ from service.readers.units import unit_for
 
 _MEASURES = ("", "length", "len", "size", "bin", "class", "edge", "limit", "bound", "l", "fl", "tl", "sl")
 _EDGES = {
-    "lower": ("lower", "low", "lo", "lwr", "min", "from", "start"),
-    "upper": ("upper", "high", "hi", "upr", "max", "to", "end"),
+    "lower": ("lower", "low", "lo", "lwr", "min", "from", "start", "l1"),
+    "upper": ("upper", "high", "hi", "upr", "max", "to", "end", "l2"),
 }
 _FIELDS: Fields = {
     name: {
@@ -35,7 +35,8 @@ def joined_edges(grid: Grid, fields: Fields, source: Source) -> tuple[Grid, Sour
         header = Header(grid, row, _FIELDS, plain)
     except FileError:
         return None
-    if len(header.columns) < 2 or "length_mm" in source.options.columns:
+    # L1 and L2 are two edges, unless L3 shows them to be bins.
+    if len(header.columns) < 2 or "length_mm" in source.options.columns or "L3" in map(str.upper, header.names):
         return None
     lower, upper = header.columns["lower"], header.columns["upper"]
     own = find_header(grid, {"length_mm": fields["length_mm"]}, plain).columns.get("length_mm")

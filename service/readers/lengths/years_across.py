@@ -59,7 +59,7 @@ def _counts(header: Header, keys: list[int], fields: Fields) -> Reading:
         "count": [counts[position][index] for index, position in cells],
     }
     body.source.account.layout = "counts, with bins down and years or dates across"
-    return rows_of_wide_table(values, [body.lines[index] for index, _ in cells], body, [side.header], _WANTED)
+    return rows_of_wide_table(values, [body.lines[index] for index, _ in cells], body, [side.description], _WANTED)
 
 
 def _single_lengths(header: Header, keys: list[int], fields: Fields) -> Reading:

@@ -24,7 +24,7 @@ def ndbc_record(grid: Grid, header: Row, source: Source) -> Record | None:
     def readings(rows: Iterator[Row]) -> Iterator[Row]:
         for line, cells in rows:
             # The header and its units come again where files were joined.
-            if not as_text(cells[0]).startswith(("#", "YY")):
+            if not as_text(cells[0]).startswith(("#", "YY")) or line == header[0] + 1:
                 cells[value] = "" if as_text(cells[value]) in _MISSING else cells[value]
                 yield line, cells
 

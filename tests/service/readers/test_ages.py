@@ -75,6 +75,7 @@ def test_the_lowestoft_layout(content):
         "age1,age2,age3\n9,5,2\n8,4,3\n",
         "1,2,3\n9,5,2\n8,4,3\n",
         "V1,V2,V3\n9,5,2\n8,4,3\n",
+        '"V1" "V2" "V3"\n"1" 9 5 2\n"2" 8 4 3\n',
         "9 5 2\n8 4 3\n",
     ],
 )
@@ -94,9 +95,11 @@ def test_a_table_with_no_years(content):
         ("Made up, in thousands\n1 2\n2000 2001\n1 3\n1\n9 5 2\n8 4 3\n", {}),
         ("Made up\n1 2\n2000 2001\n1 3\n1\n9 5 2\n8 4 3\n", {"units": {"numbers": "thousands"}}),
         ("9,5,2\n8,4,3\n", {"units": {"numbers": "thousands"}}),
+        ("Thousands of fish\nyear,1,2,3" + ROWS, {}),
+        ("Stock number at age    Numbers*10**-3\nyear,1,2,3" + ROWS, {}),
         ("[[9, 5, 2], [8, 4, 3]]", {"units": {"numbers": "thousands"}}),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_thousands_are_believed(content, options):
     assert value(NUMBERS, content, **options) == [[1000 * number for number in row] for row in TABLE]
@@ -119,6 +122,7 @@ def test_sexes_are_summed_only_when_that_is_known_to_be_meant():
         ("year,0,2\n2000,9,5\n2001,8,4\n", "age 1 is missing"),
         ("year,0,1\n2000,9,5\n2000,8,4\n", "more than once"),
         ("year,0,1\n2000,9,5\n2001,NA,4\n", "Line 3 has no number"),
+        ("Biomass at age (tonnes)\nyear,1,2,3" + ROWS, "holds weights"),
         ("year,Recruits,2,3" + ROWS, "'Recruits' holds numbers"),
         ("year,1,2,rest" + ROWS, "'rest' holds numbers"),
         ("year,1,2,3-5" + ROWS, "'3-5' holds numbers"),

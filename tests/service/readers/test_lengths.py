@@ -69,6 +69,7 @@ def down(header, *bins):
         (down("Length (cm),Year,\n,2022,2023", 27.5, 32.5, 37.5), {}),
         (down('"",length_cm,2022,2023', "1,27.5", "2,32.5", "3,37.5"), {}),
         (down("From (cm),To (cm),2022,2023", "25,30", "30,35", "35,"), {}),
+        (down("L1,L2,2022,2023", "25,30", "30,35", "35,40"), CM),
         (down("min_length,max_length,2022,2023", "25,30", "30,35", "35,40"), CM),
         ('"2022" "2023"\n"27.5" 6 5\n"32.5" 4 NA\n"37.5" 1 2\n', CM),
         ("L (cm);2022;2023\n25,0-30,0;6;5\n30,0-35,0;4;0\n35,0-40,0;1;2\n", {}),
@@ -174,6 +175,9 @@ def test_refusals(content, options, cause):
         "year,length_tl_mm\n2022,310\n",
         "Total lengths of a made-up fish\nyear,length_mm\n2022,310\n",
         "year,length_mm,Length type\n2022,310,total\n",
+        "year,TLmm\n2022,310\n",
+        "year,length\n,mm TL\n2022,310\n",
+        "year,length_mm,type\n2022,310,TL\n",
         "TL (mm),2022\n310,1\n",
     ],
 )

@@ -45,9 +45,12 @@ def opened(process_id, **inputs):
         "0;1;2\n0,5;0;0\n0;0,4;0,3\n",
         " 0  1 2\n0.5 0 0\n0 .4 .3\n",
         "from,to,value\n2,1,1\n3,1,2\n1,2,0.5\n2,3,0.4\n3,3,0.3\n",
+        "i,j,x\n1,2,1\n1,3,2\n2,1,0.5\n3,2,0.4\n3,3,0.3\n",
+        "from\\to,a,b,c\na,0,0.5,0\nb,1,0,0.4\nc,2,0,0.3\n",
+        labelled(",source,sink,other", "source", "sink", "other"),
         json.dumps(STAGES),
     ],
-    ids=range(21),
+    ids=range(24),
 )
 def test_ways_of_saying_one_matrix(content):
     assert value(MATRIX, content) == STAGES
@@ -83,11 +86,17 @@ def test_labels_become_the_ids_of_a_connectivity_matrix():
         "1,2,0.2\n2,2,0.4\n",
         "1.0e+00 2.0e+00 2e-1\n2.0e+00 2.0e+00 4e-1\n",
         "id1\tid2\tboundary\n1\t2\t0.2\n2\t2\t0.4\n",
+        "source,sink,p\n1,2,0.2\n2,2,0.4\n",
         ",To,From,Probability (%)\n0,2,1,20\n1,2.0,2,40\n",
     ],
 )
 def test_ways_of_saying_two_links(content):
     assert value(LINKS, content) == LINK_ROWS
+
+
+def test_a_corner_can_say_which_way_larvae_go():
+    _, account = read(CONNECTIVITY, "to/from,a,b\na,1,2\nb,3,4\n")
+    assert account.supplies == {"connectivity_direction": "rows_are_destinations"}
 
 
 def test_a_repeated_link_names_its_cause():

@@ -99,6 +99,13 @@ def test_ways_of_saying_one_fish(content, options):
     assert value(SAMPLES, content, **options) == [{"year": 2001, "length_mm": 254}]
 
 
+@pytest.mark.parametrize(
+    "title", ["Mile Rock survey", "Males (M)", "Depth (m)", "Caught in foot traps", "cm or in (cm), (in)"]
+)
+def test_a_title_that_only_seems_to_give_a_unit(title):
+    assert "has no unit" in complaint(SAMPLES, f'"{title}"\nyear,length\n2001,30\n')
+
+
 def test_units_are_converted():
     (row,) = value(HISTORY, "Year,F,Size limit (in),catch_lb,Commercial share (%)\n2001,0.3,20,1000,75\n")
     assert row == approx(
@@ -187,10 +194,11 @@ def test_names_that_differ_in_case_or_spacing_take_the_commonest_spelling():
         (MATRIX, "nan,1,nan,nan\nnan,2,nan,nan\n", "column 1 and 3 to 4"),
         (MATRIX, "1,2\n3\n", "Line 2 has no number"),
         (RECORDS, "year,month,price\n2021,1,$4\n2021,2,\u20ac4\n", "mixes the currencies"),
+        (RECORDS, "year,month,Price ($/dozen)\n2021,1,4\n", "not a unit of price"),
         (RECORDS, "year,month,pounds\n2021,1,4\n", "No column holds the price"),
         (SAMPLES, "year," + "a long header " * 9 + "end\n2001,1\n", "a long header " * 9 + "end"),
     ],
-    ids=range(23),
+    ids=range(24),
 )
 def test_what_is_ambiguous_or_wrong_gets_its_cause(place, content, cause):
     assert cause in complaint(place, content)

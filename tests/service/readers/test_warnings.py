@@ -33,7 +33,7 @@ RAISED = [
     ("daily_means", SERIES, "date,temp_c\n2023-01-01,5\n", {}, "2023-01-01 as day 1"),
     ("dates_assumed", TRIPS, "fleet,date,days\na,2023-01,1\n", {}, "15th"),
     ("decimal_mark_assumed", SAMPLES, 'year,length_mm\n2023,"1,200"\n', {}, "read as 1200"),
-    ("file_overruled", SAMPLES, FISH, {"units": {"length_mm": "cm"}}, "in mm by the file"),
+    ("file_overruled", SAMPLES, FISH, {"units": {"length_mm": "cm"}}, "unit as mm"),
     (
         "groups_pooled",
         SAMPLES,
