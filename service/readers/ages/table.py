@@ -98,8 +98,12 @@ def arranged(entries: Sequence[tuple[int, Age, float]], body: Body, *, is_summed
     if most > 1:
         cause = explain_repeats(body)
         is_asked = not cause and any(len(values) > 1 for values in source.options.where.values())
-        if not (is_summed or is_asked) or min(repeats.values()) < most:
+        if not (is_summed or is_asked):
             raise FileError(f"Age {years_old} in {year} is given more than once.{cause}")
+        (sparse_year, _), fewest = repeats.most_common()[-1]
+        if fewest < most:
+            counts = f"{year} has {most} and {sparse_year} has {fewest}"
+            raise FileError(f"To be summed, every year and age needs the same number of rows, but {counts}.")
     years, ages = (sorted({key[axis] for key in numbers}) for axis in (0, 1))
     _refuse_gaps("year", years)
     for year, years_old in ((year, age) for year in years for age in ages if (year, age) not in numbers):

@@ -109,6 +109,8 @@ def test_sexes_are_summed_only_when_that_is_known_to_be_meant():
     assert 'where, as in {"sex": "F"}' in complaint(NUMBERS, SEXES)
     assert value(NUMBERS, SEXES, where={"sex": "F"}) == [[5, 3, 1], [4, 2, 2]]
     assert value(NUMBERS, SEXES, where={"sex": ["F", "M"]}) == TABLE
+    lacking_a_year = SEXES.removesuffix("2001,M,4,2,1\n")
+    assert "same number of rows" in complaint(NUMBERS, lacking_a_year, where={"sex": ["F", "M"]})
     table, account = read(NUMBERS, REPORT)
     assert table == TABLE
     assert "'Sex'" in account.warnings["groups_pooled"]
