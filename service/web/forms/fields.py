@@ -1,23 +1,19 @@
-"""A draft as the tree of fields that the templates lay out."""
+"""One input of a form, as the templates lay it out."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from schemas.core.labels import field_label, label
+from schemas.core.labels import field_label
 from schemas.core.outline import Schema, child
 from schemas.core.pointers import Path, to_pointer
 from service.web.forms.controls import (
     Control,
     choices_of,
     control_for,
-    entry_of,
-    fields_of,
     is_single,
-    kinds_of,
     required_of,
-    tag_of,
 )
 from service.web.forms.drafts import Held, Upload, has_example, plain
 from service.web.forms.reading import control_name
@@ -177,39 +173,3 @@ class FormField:
         yield self
         for inner in self.children:
             yield from inner.walk()
-
-
-def field_tree(draft: Any, schema: Schema, path: Path = (), name: str = "", is_required: bool = True) -> FormField:
-    made = FormField(path, name, schema, draft, is_required)
-    members = draft if isinstance(draft, dict) else {}
-    if not made.is_shown:
-        return made
-    if made.control == "names":
-        entry = entry_of(schema)
-        made.children = [field_tree(item, entry, (*path, key), key, False) for key, item in members.items()]
-    elif made.control == "items":
-        made.children = [
-            field_tree(item, child(schema, 0), (*path, index), f"Row {index + 1}", False)
-            for index, item in enumerate(draft or ([None] if is_required else []))
-        ]
-    elif made.control == "tagged":
-        made.children = _tagged(members, schema, path)
-    elif made.control == "group" or (made.control == "species" and not isinstance(made.value, str)):
-        made.children = _members(members, schema, path)
-    return made
-
-
-def _members(members: dict[str, Any], schema: Schema, path: Path) -> list[FormField]:
-    required = required_of(schema)
-    return [
-        field_tree(members.get(key), inner, (*path, key), field_label(key, inner), key in required)
-        for key, inner in fields_of(schema).items()
-    ]
-
-
-def _tagged(members: dict[str, Any], schema: Schema, path: Path) -> list[FormField]:
-    tag, kinds = tag_of(schema) or "", kinds_of(schema)
-    branch = kinds.get(str(plain(members.get(tag))), {})
-    choice = {**child(branch, tag), "type": "string", "enum": list(kinds)}
-    picker = FormField((*path, tag), label(tag), choice, members.get(tag), is_required=True, is_tag=True)
-    return [picker, *(member for member in _members(members, branch, path) if member.path != picker.path)]

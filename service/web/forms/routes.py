@@ -21,7 +21,7 @@ from service.database.connection import Record
 from service.intake.request import ExecuteRequest
 from service.web.forms.addresses import start_of
 from service.web.forms.drafts import without_example
-from service.web.forms.fields import field_tree
+from service.web.forms.field_tree import field_tree
 from service.web.forms.messages import annotate, attach
 from service.web.forms.offers import offer_attributes, offer_places, suggest_names
 from service.web.forms.previews import preview_uploads
