@@ -172,7 +172,10 @@ def test_a_file_brings_its_own_years_over_the_examples(api):
     form = Form(api, "/processes/leslie-fit").fill({"paste:/numbers_at_age": pasted, "/max_fertility": ""})
     assert "2000 (from the file)" in form.press("update").html
     job = form.run()
-    for inputs in (inputs_of(api, job), inputs_of(api, rerun(api, job).run())):
+    other = api.finished_job("leslie-fit", numbers_at_age=as_file("year,3,4\n1990,9,5\n1991,8,4\n1992,8,3\n"))
+    with_new_file = rerun(api, other).attach("/numbers_at_age", "new.tsv", pasted).run()
+    for each in (job, rerun(api, job).run(), with_new_file):
+        inputs = inputs_of(api, each)
         assert (inputs["first_year"], inputs["first_age"], inputs["plus_group"]) == (2000, 1, True)
 
 

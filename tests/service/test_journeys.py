@@ -13,6 +13,8 @@ from tests.engines.leslie.stocks import simulated
 from tests.engines.stock.simulated import FISH, Fishery
 from tests.running import column, run, warnings
 
+SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj")
+
 
 def table(path, *rows):
     path.write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
@@ -25,7 +27,7 @@ def shapefile(path, geometries, **attributes):
     shapes, kind = shapely.to_wkb(geometries), geometries[0].geom_type
     pyogrio.raw.write(path, shapes, values, list(attributes), crs="EPSG:32617", geometry_type=kind)
     with zipfile.ZipFile(path.with_suffix(".zip"), "w") as archive:
-        for extension in (".shp", ".shx", ".dbf", ".prj"):
+        for extension in SHAPEFILE_PARTS:
             archive.write(path.with_suffix(extension), path.stem + extension)
     return path.with_suffix(".zip")
 
@@ -93,7 +95,7 @@ def test_from_a_shapefile_to_two_proposals_on_a_map(page, analyst, tmp_path):
     areas = shapefile(tmp_path / "areas.shp", boxes, Kind=["Reserve", "Park", "Reserve"], Stage=["now", "now", "later"])
     analyst.ask("mpa-decision")
     analyst.fill({"/coast/cell_km": 1})
-    analyst.upload("/coast/shoreline", shore)
+    analyst.upload("/coast/shoreline", [shore.with_suffix(extension) for extension in SHAPEFILE_PARTS])
     analyst.add("/proposals", "Everything")
     analyst.upload("/proposals/Everything", areas)
     analyst.press("copy", "/proposals/Everything")

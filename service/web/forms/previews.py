@@ -4,6 +4,7 @@ import asyncio
 from dataclasses import dataclass, field
 from typing import Any
 
+import orjson
 from fastapi import Request
 
 from engines.core.process import Json
@@ -13,10 +14,12 @@ from schemas.core.validation import validate
 from service.api.context import context_of
 from service.api.offload import in_child
 from service.api.room import open_dataset
-from service.readers.description import describe_file
+from service.readers.description import Place, describe_file
 from service.readers.source import FileError, FileOptions
 from service.web.forms.drafts import Held, Upload, leaves, part_of
 from service.web.forms.starts import Start
+
+MAX_RECENT = 32
 
 
 @dataclass
@@ -68,25 +71,39 @@ class Preview:
         return headers, [row if isinstance(row, list) else [row] for row in rows]
 
 
+# A form is redrawn at each change, and must not read all of its files again each time. Datasets never change.
+_recent: dict[object, Preview] = {}
+
+
 async def preview_uploads(request: Request, start: Start, draft: Json) -> dict[str, Preview]:
-    """By pointer. A value of the example's that a file gives too is taken out of the draft, as a run would do."""
+    """By pointer. What a file gives is taken out of the draft, unless it is the user who put it there."""
     uploads = {path: leaf for path, leaf in leaves(draft) if isinstance(leaf, Upload)}
     previews = await asyncio.gather(*(_preview(request, start, path, upload) for path, upload in uploads.items()))
     for path, preview in zip(uploads, previews, strict=True):
         neighbours = part_of(draft, path[:-1])
         for name in preview.as_input.get("supplies", ()):
-            if isinstance(held := neighbours.get(name), Held) and held.is_example:
+            if isinstance(held := neighbours.get(name), Held) and held.source != "":
                 del neighbours[name]
     return dict(zip(map(to_pointer, uploads), previews, strict=True))
 
 
 async def _preview(request: Request, start: Start, path: Path, upload: Upload) -> Preview:
-    context, keys = context_of(request), tuple(map(str, path))
+    keys = tuple(map(str, path))
+    wanted = (start.studied_id, keys[1:]) if start.studied_id else (start.process_id, keys)
+    asked = (request.state.caller.key_id, wanted, orjson.dumps(upload.as_input()))
+    preview = _recent.pop(asked, None) or await _read(request, wanted, upload)
+    _recent[asked] = preview
+    if len(_recent) > MAX_RECENT:
+        del _recent[next(iter(_recent))]
+    return preview
+
+
+async def _read(request: Request, wanted: Place, upload: Upload) -> Preview:
+    context = context_of(request)
     file = await open_dataset(request, upload.dataset_id)
     if file is None:
         return Preview("The file", upload.options, problem="It has been deleted. Upload it again.")
     preview = Preview(file.name or "The file", upload.options)
-    wanted = (start.studied_id, keys[1:]) if start.studied_id else (start.process_id, keys)
     try:
         file.options = validate(FileOptions, file.options.model_dump(exclude_defaults=True) | upload.options)
         preview.contents = await in_child(request, describe_file, file, wanted, context.settings, True)

@@ -59,6 +59,9 @@ async def submit_form(request: Request, process: NamedProcess, key_id: Owner) ->
     if reader.action != "run" or reader.problems or reader.opened:
         problems = InvalidInputsError(reader.problems).under("inputs").problems
         return await _page(request, start, job, draft, details, problems, reader.opened)
+    if job:
+        # A new file's own years must not be overruled by those that were carried over with the old one.
+        await preview_uploads(request, start, draft)
     body = orjson.dumps({"inputs": request_inputs(draft, start), **details})
     try:
         return await run_and_show(request, key_id, process.id, body, file_inputs(draft))

@@ -1,5 +1,7 @@
 """The files of a submitted form. Each becomes a dataset, so that the form still has it when it comes back."""
 
+import io
+import zipfile
 from collections import defaultdict
 from typing import Any
 from urllib.parse import unquote
@@ -36,17 +38,20 @@ def single_options() -> dict[str, Schema]:
 async def read_uploads(request: Request, key_id: UUID | None, form: FormData) -> dict[str, Upload]:
     """By the name of the input's control. A new file drops the options that were chosen for the last one."""
     options, kept, new = _options(form), {}, {}
+    chosen: dict[str, list[File]] = defaultdict(list)
     for name, value in form.multi_items():
         kind, _, control = name.partition(":")
         if isinstance(value, UploadFile):
             if kind == "file" and value.filename:
-                new[control] = await _store(request, key_id, File(await value.read(), value.filename))
+                chosen[control].append(File(await value.read(), value.filename))
         elif kind == "paste" and value.strip():
             new[control] = await _store(request, key_id, File(value.encode(), "Pasted table"))
         elif kind == "reuse" and (dataset_id := to_uuid(value)):
             new.setdefault(control, Upload(dataset_id))
         elif kind == "dataset" and (dataset_id := to_uuid(value)):
             kept[control] = Upload(dataset_id, options[control])
+    for control, files in chosen.items():
+        new[control] = await _store(request, key_id, files[0] if len(files) == 1 else _zipped(files))
     return kept | new
 
 
@@ -67,6 +72,15 @@ async def _store(request: Request, key_id: UUID | None, file: File) -> Upload:
         # The form says the same beside the field, where its options may put it right.
         reading = {"warnings": [{"code": "unreadable", "message": str(error)}]}
     return Upload((await store_dataset(context.database, key_id, file, reading, context.settings)).id)
+
+
+def _zipped(parts: list[File]) -> File:
+    """A shapefile is several files, which may be chosen together."""
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for part in parts:
+            archive.writestr(part.name, part.content)
+    return File(content.getvalue(), f"{parts[0].name.rpartition('.')[0] or 'files'}.zip")
 
 
 def _options(form: FormData) -> dict[str, Json]:
