@@ -45,6 +45,7 @@
     const asked = entered();
     if (asked === atFirst) return putBack();
     isBusy = true;
+    const slow = setTimeout(() => (status.textContent = "Running\u2026"), 500);
     try {
       const reply = await fetch(form.getAttribute("action"), { method: "POST", body: new URLSearchParams(asked) });
       const glance = await reply.json();
@@ -54,6 +55,7 @@
     } catch {
       say("Reefcast did not answer.", true);
     } finally {
+      clearTimeout(slow);
       isBusy = false;
       if (entered() !== asked) redraw();
     }
