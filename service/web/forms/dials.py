@@ -78,8 +78,8 @@ def _places(pattern: Path, value: Any, schema: Schema, path: Path) -> Iterator[t
 def _dial(slider: Slider, path: Path, label: str, schema: Schema, value: float | None) -> Dial:
     scale = value if slider.is_relative and value else 1
     ends: list[float] = [slider.low * scale, slider.high * scale, *([] if value is None else [value])]
-    least: float = schema.get("minimum", schema.get("exclusiveMinimum", -math.inf))
-    most: float = schema.get("maximum", schema.get("exclusiveMaximum", math.inf))
+    least = max(schema.get(bound, -math.inf) for bound in ("minimum", "exclusiveMinimum"))
+    most = min(schema.get(bound, math.inf) for bound in ("maximum", "exclusiveMaximum"))
     low, high = max(min(ends), least), min(max(ends), most)
     step = 10.0 ** math.floor(math.log10((high - low) / MIN_STEPS)) if high > low else 1
     step = max(step, 1) if schema.get("type") == "integer" else step
