@@ -18,7 +18,7 @@ FIRST_STRIDE = 128
 
 
 def occupancy(settlers: Floats) -> Floats:
-    """R = S / (1 + S): recruits over the most that a place can hold. Source: White et al. 2010.
+    """R = S / (1 + S): recruits over the most that a place can hold. Source: Beverton and Holt 1957.
 
     S is settlers times the slope at the origin. It is `beverton_holt` on the scale of a full place, which a coast
     needs, since its cells are not equally full when unfished.
@@ -85,7 +85,7 @@ class CoastalPopulation(Population):
         return self.dispersal.leading_eigenvalue(replacement / self.retention)
 
     def equilibrium(self, replacement: Floats, above: Floats) -> Floats:
-        """R = b(D (replacement R)), with b the `occupancy`, by Newton's method. Source: White et al. 2010.
+        """R = b(D (replacement R)), with b the `occupancy`, by Newton's method. Source: White et al. 2010, eq. 1.
 
         The curve is concave, so from above the steps fall steadily to the positive equilibrium.
         """

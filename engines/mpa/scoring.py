@@ -121,8 +121,8 @@ class Slopes:
             return slopes.sum(axis=-1)
         # What each site's fish lose as more of their range is open.
         open_share = elsewhere + self._stay * (1 - shut)
-        (flep, score), (flep_after, score_after) = lifetime(open_share), lifetime(open_share + NUDGE)
-        exposure = self._recruits * (egg_worth * (flep - flep_after) + score - score_after) / NUDGE
+        (flep_now, score_now), (flep_after, score_after) = lifetime(open_share), lifetime(open_share + NUDGE)
+        exposure = self._recruits * (egg_worth * (flep_now - flep_after) + score_now - score_after) / NUDGE
         # A closure shelters the fish of other sites for the time that they spend in it, and makes effort denser.
         shelter = species.roam_back(exposure) - self._stay * exposure
         before, after = (displaced(habitat @ closed + more, species.displaced_effort) for more in (0, NUDGE))

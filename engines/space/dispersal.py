@@ -122,7 +122,10 @@ class Relayed(Dispersal):
 
 
 def share_in_cell(distance: Floats, spread: float) -> Floats:
-    """The share of a normal distribution that falls in a cell whose centre is `distance` from its mean."""
+    """Phi((d + 1/2) / s) - Phi((d - 1/2) / s): the share of larvae that land in a cell d cells from their mean.
+
+    The standard deviation s is in cells too. Source: the normal kernel of White et al. 2010.
+    """
     # The lower tail keeps its digits, where the upper one is a difference of numbers near 1.
     near = -np.abs(distance)
     return ndtr((near + 0.5) / spread) - ndtr((near - 0.5) / spread)

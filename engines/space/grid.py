@@ -75,7 +75,10 @@ class Grid:
 
 
 class HomeRange:
-    """The mean over habitat in a window about each habitat cell, with cells weighted by their overlap."""
+    """The mean over habitat in a window `width_km` wide about each habitat cell, with cells weighted by their overlap.
+
+    Source: White et al. 2010, equation 6.
+    """
 
     def __init__(self, grid: Grid, width_km: float) -> None:
         self._grid, self._is_one_cell = grid, width_km <= grid.cell_km

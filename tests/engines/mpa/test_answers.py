@@ -3,6 +3,7 @@
 import pytest
 
 from engines.catalog import CATALOG
+from engines.mpa.decision_charts import risk_chart
 from tests.running import run
 
 
@@ -26,6 +27,19 @@ def answer(process_id, preset, **patch):
 )
 def test_the_verdict(process_id, preset, patch, words):
     assert words in answer(process_id, preset, **patch)
+
+
+@pytest.mark.parametrize(
+    ("preset", "proposals", "finding"),
+    [
+        ("example-islands", {"no_action": []}, "cabezon is most at risk, with 75% of its habitat all but empty."),
+        ("example-coast", {"no_action": []}, "cabezon is most at risk, with 75% probability of collapse."),
+        ("example-coast", {"all": [{"start_km": 0, "end_km": 240}]}, "Under all, no species is at risk."),
+    ],
+)
+def test_the_chart_of_risk_names_the_species_most_at_risk(preset, proposals, finding):
+    result = run("mpa-decision", preset=preset, proposals=proposals, replace=["/proposals"])
+    assert risk_chart(result)["description"].endswith(finding)
 
 
 def test_a_result_stored_before_maps_still_has_its_answer_and_charts():

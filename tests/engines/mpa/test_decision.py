@@ -35,6 +35,7 @@ def test_the_example(example, proposal, outlook, weighting, expected):
 def test_the_example_has_no_proposal_that_is_always_acceptable(example):
     assert example["summary"]["acceptable_proposals"] == []
     assert example["summary"]["best_proposal"] == "few_large"
+    assert row(example, "proposals", proposal="few_large")["worst_margin"] == example["summary"]["worst_margin"]
     assert example["summary"]["worst_margin"] == approx(0.449657307 - 0.5, abs=1e-6)
 
 

@@ -8,6 +8,7 @@ from engines.catalog import CATALOG
 from engines.core.lineage import resolve_request
 from engines.core.results import execute
 from engines.mpa import search as engine
+from engines.mpa import searching
 from tests.engines.mpa.coasts import ROCKFISH
 from tests.engines.mpa.maps import links, reefs, unit, written_out
 from tests.running import column, refusal, run, warnings
@@ -66,7 +67,27 @@ def test_each_units_effect_is_that_of_flipping_it(found):
     closed = flags(found)
     flipped = scores(reefs(12), (closed[:, None] ^ np.eye(12, dtype=bool)).astype(float), home_range=9, weight=0.3)
     assert column(found, "units", "score_change") == approx(flipped - found["summary"]["score"], abs=2e-4)
-    assert np.array(column(found, "units", "frequency"))[closed].min() > 0
+
+
+def test_frequency_counts_only_the_good_networks():
+    units = [unit("east", 500), unit("west", 0), unit("rock", 250, habitat=0.3)]
+    result = search(units, max_closed_share=0.5, recruitment_weight=1)
+    frequency = dict(zip(column(result, "units", "id"), column(result, "units", "frequency"), strict=True))
+    assert frequency["rock"] == 0
+    assert frequency["east"] + frequency["west"] == approx(1)
+    assert 0 < frequency["east"] < 1
+
+
+@pytest.mark.parametrize("boundary_weight", [0, 0.5])
+def test_the_slopes_alone_come_near_the_best(monkeypatch, boundary_weight):
+    def without_swaps(objective, limits, network, weight, *_):
+        objective.scores([network], weight)
+
+    full = search(reefs(80), spread=5, boundary_weight=boundary_weight)["summary"]
+    monkeypatch.setattr(searching, "improve", without_swaps)
+    monkeypatch.setattr(searching, "MAX_TRIES", 4)
+    relaxed = search(reefs(80), spread=5, boundary_weight=boundary_weight)["summary"]["score"]
+    assert full["score"] - relaxed < 0.15 * (full["score"] - full["random_score"])
 
 
 @pytest.mark.parametrize(("home_range", "displaced"), [(0, 0), (25, 0), (0, 1)])
