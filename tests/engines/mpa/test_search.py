@@ -6,9 +6,13 @@ from pytest import approx
 
 from engines.catalog import CATALOG
 from engines.core.lineage import resolve_request
+from engines.core.process import Run
 from engines.core.results import execute
 from engines.mpa import search as engine
 from engines.mpa import searching
+from engines.mpa.boundary import Boundary
+from engines.space.unit_sources import read_units
+from schemas.space.maps import Map
 from tests.engines.mpa.coasts import ROCKFISH
 from tests.engines.mpa.maps import links, reefs, unit, written_out
 from tests.running import column, refusal, run, warnings
@@ -157,6 +161,13 @@ def test_a_boundary_weight_gathers_the_network():
     assert summary["boundary_penalty"] == approx(sides(gathered) / (120 - 2 * 180 * 0.3**2), rel=0.1)
     unpenalised = (summary["relative_recruitment"] + summary["relative_yield"]) / 2
     assert summary["score"] == approx(unpenalised - summary["boundary_penalty"])
+
+
+def test_the_boundarys_slope_is_what_closing_a_unit_adds_to_it():
+    boundary = Boundary(read_units(Map(units=GRID), Run()), 1, np.full(100, 0.3))
+    closed = (np.arange(100) % 7 < 3)[:, None]
+    shut, opened = closed | np.eye(100, dtype=bool), closed & ~np.eye(100, dtype=bool)
+    assert boundary.slopes(closed * 1.0)[:, 0] == approx(boundary.penalty(shut * 1.0) - boundary.penalty(opened * 1.0))
 
 
 def test_progress_rises_and_a_search_stops_when_it_is_told_to():
