@@ -1,7 +1,6 @@
 """A job's documents as a child process reads them, so that a long one never passes through the API."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 from uuid import UUID
 
@@ -42,14 +41,14 @@ def _load(conninfo: str, handle: Handle) -> bytes:
             return text
         of_job = result_pieces.c.job_id == job_id
         outlines = connection.execute(sa.select(*OUTLINE).where(of_job).order_by(result_pieces.c.number))
-        pieces = [Piece(**row._mapping) for row in outlines]
+        pieces = [Piece(*row) for row in outlines]
         wanted = [piece.number for piece in pieces if _is_wanted(piece, only)]
         read = sa.select(result_pieces.c.number, result_pieces.c.content).where(result_pieces.c.number.in_(wanted))
         contents = {row.number: row.content for row in connection.execute(read.where(of_job))}
     if len(pieces) < piece_count or len(contents) < len(wanted):
         raise ResultGoneError
     kept = [piece for piece in pieces if piece.number in contents or piece.first_row == 0]
-    filled_in = [replace(piece, content=contents.get(piece.number, NO_ROWS)) for piece in kept]
+    filled_in = [piece._replace(content=contents.get(piece.number, NO_ROWS)) for piece in kept]
     return joined(segments_of(Packed(text, filled_in)))
 
 

@@ -5,7 +5,6 @@ alone, and the whole is sent a piece at a time, so neither costs memory in propo
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,8 +21,7 @@ LONG_TABLE_BYTES = 100_000
 NO_ROWS = isal_zlib.compress(b"")
 
 
-@dataclass(frozen=True)
-class Piece:
+class Piece(NamedTuple):
     """Some rows of the list at `pointer`. `content` is their JSON, less the brackets, and compressed.
 
     `boxes` has the bounding box of each of a layer's features as four doubles, and `extent` the box of them all.

@@ -1,7 +1,6 @@
 """Write a packed result to the database, and read as much of it as is wanted."""
 
 from collections.abc import AsyncIterator, Sequence
-from dataclasses import replace
 from uuid import UUID
 
 import orjson
@@ -18,7 +17,7 @@ from service.settings import MEGABYTE
 
 BATCH_BYTES = MEGABYTE
 
-OUTLINE = [column for column in result_pieces.c if column.name not in ("job_id", "boxes", "content")]
+OUTLINE = [result_pieces.c[name] for name in Piece._fields if name not in ("boxes", "content")]
 
 
 class ResultGoneError(ReefcastError):
@@ -33,7 +32,7 @@ class TooLongError(ReefcastError):
 
 async def insert_pieces(connection: AsyncConnection, job_id: UUID, pieces: Sequence[Piece]) -> None:
     if pieces:
-        await connection.execute(result_pieces.insert(), [{"job_id": job_id, **vars(piece)} for piece in pieces])
+        await connection.execute(result_pieces.insert(), [{"job_id": job_id, **piece._asdict()} for piece in pieces])
 
 
 async def replace_whole(database: Database, job_id: UUID, packed: Packed) -> None:
@@ -49,7 +48,7 @@ async def list_pieces(database: Database, job_id: UUID, under: str = "/") -> lis
     """The pieces whose pointers start so, without their content."""
     wanted = (result_pieces.c.job_id == job_id, result_pieces.c.pointer.startswith(under, autoescape=True))
     found = await database.all(sa.select(*OUTLINE).where(*wanted).order_by(result_pieces.c.number))
-    return [Piece(**row._mapping) for row in found]
+    return [Piece(*row) for row in found]
 
 
 async def read_packed(database: Database, job_id: UUID) -> Packed:
@@ -71,7 +70,7 @@ async def filled(database: Database, job_id: UUID, pieces: Sequence[Piece], colu
     if len(found) < len(numbers):
         raise ResultGoneError
     read = {number: {column: value} for number, value in found}
-    return [replace(piece, **read.get(piece.number, {})) for piece in pieces]
+    return [piece._replace(**read.get(piece.number, {})) for piece in pieces]
 
 
 async def streamed(database: Database, job_id: UUID, segments: Segments) -> AsyncIterator[bytes]:
