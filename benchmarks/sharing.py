@@ -9,6 +9,7 @@ from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 from urllib.parse import urlsplit
 
 import orjson
@@ -24,7 +25,7 @@ LARGE_MAP = {"preset": "example-map", "coast": {"cell_km": 0.004}, "species": di
 READERS, ABANDONED = 10, 4
 
 
-def _submitted(client: Client, process_id: str, inputs: dict[str, object], status: str) -> str:
+def _submitted(client: Client, process_id: str, inputs: dict[str, Any], status: str) -> str:
     """The path of a job, once it has reached the status."""
     job = "/jobs/" + orjson.loads(client.run(process_id, inputs, Prefer="respond-async"))["jobID"]
     wait_until(lambda: orjson.loads(client.send("GET", job))["status"] == status, 900)

@@ -145,4 +145,4 @@ def _shapes_touch(rows: Rows, areas: list[Box]) -> Flags:
 
     features = rows.piece.rows()
     shapes = [shapely.geometry.shape(cut(features[position]["geometry"])) for position in rows.positions]
-    return np.logical_or.reduce([shapely.intersects(shapes, shapely.box(*area)) for area in areas])
+    return np.asarray(np.any([shapely.intersects(shapes, shapely.box(*area)) for area in areas], axis=0))

@@ -9,6 +9,12 @@ from tests.running import run
 from tests.service.calling import APPRAISAL, Api, busy_child, has_ended, slow_fit
 
 TWITCHY = {"worker_timeout_seconds": 1}
+# What a fetch leaves behind if the database dies before its reply is sent.
+UNHEARD_OF_ENTRY = """
+    INSERT INTO procrastinate_jobs (queue_name, task_name, args, status, worker_id)
+    SELECT queue_name, task_name, jsonb_build_object('job_id', gen_random_uuid(), 'number', -1), 'doing', worker_id
+    FROM procrastinate_jobs
+"""
 
 
 @pytest.fixture(scope="module")
@@ -89,6 +95,7 @@ def test_the_service_gives_503_without_its_database_and_a_busy_worker_keeps_its_
         job = api.submit("leslie-fit", slow_fit(300))
         api.until(job, "running")
         child = busy_child(api.service)
+        query(own.url(), UNHEARD_OF_ENTRY)
         own.crash()
         for reply in (api.get(job), api.get("/ready"), api.execute("leslie-fit", APPRAISAL)):
             assert (reply.status_code, reply.headers["Retry-After"]) == (503, "2")
@@ -103,7 +110,7 @@ def test_the_service_gives_503_without_its_database_and_a_busy_worker_keeps_its_
         wait_until(lambda: query(own.url(), beating) == [(4,)])
         assert tries_of({"database_url": own.url()}, job) == [(1,)]
         assert not has_ended(child)
-        assert "Took back" not in api.service.log
+        wait_until(lambda: query(own.url(), "SELECT count(*) FROM procrastinate_jobs") == [(1,)])
         listening = "SELECT count(*) FROM pg_stat_activity WHERE query LIKE 'LISTEN%'"
         assert query(own.url(), listening) == [(4,)]
         api.service.stop()

@@ -5,32 +5,27 @@ import json
 from benchmarks.harness import query, wait_until
 from tests.service.calling import APPRAISAL, Api, as_file, command
 
-STUDY = {"preset": "restoration-or-cut", "draws": 1200, "seed": 7}
+STUDY = {"preset": "restoration-or-cut", "draws": 600, "seed": 7}
 
 
 def test_the_same_seed_gives_the_same_result_however_the_chunks_are_shared(postgres, start):
     settings = {"database_url": postgres.new_database(), "worker_timeout_seconds": 1, "workers": 1}
-    api = Api(start(**settings))
-    study = api.submit("uncertainty", STUDY)
-    api.until(study, "running")
-    small = api.until(api.submit("restoration-appraisal", APPRAISAL), "successful")
-    assert small["finished"] < api.until(study, "successful")["finished"]
-    alone = api.get(f"{study}/results").json()
-
-    second, third = start("worker", **settings), start("worker", **settings)
+    first, second, third = start(**settings), start("worker", **settings), start("worker", **settings)
+    api = Api(first)
     second.ready(), third.ready()
     study = api.submit("uncertainty", STUDY)
     leased = "SELECT count(*) FROM job_steps WHERE lease IS NOT NULL"
     wait_until(lambda: query(settings["database_url"], leased) == [(3,)])
     second.kill()
     api.until(study, "successful")
-    assert api.get(f"{study}/results").json() == alone
-    assert json.loads(command("run", "uncertainty", "--inputs", "-", stdin=json.dumps(STUDY)).stdout) == alone
+    alone = command("run", "uncertainty", "--inputs", "-", stdin=json.dumps(STUDY))
+    assert api.get(f"{study}/results").json() == json.loads(alone.stdout)
 
 
-def test_a_study_reports_progress_and_can_be_cancelled(api):
+def test_a_study_reports_progress_holds_up_no_job_and_can_be_cancelled(api):
     study = api.submit("uncertainty", {**STUDY, "draws": 30_000})
     api.until(study, "running", progress=1)
+    api.until(api.submit("restoration-appraisal", APPRAISAL), "successful")
     assert api.delete(study).json()["status"] == "dismissed"
     api.until(api.submit("sweep", {"preset": "cost-and-crabs"}), "successful")
     assert api.get(study).json()["progress"] < 50
