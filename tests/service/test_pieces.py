@@ -53,7 +53,13 @@ def test_a_polygon_keeps_its_area_and_its_hole():
 
 @pytest.mark.parametrize(
     "whole",
-    [None, line(10, 20), line(-100, 0, 100), {"type": "MultiPoint", "coordinates": [[179, 0], [-179, 0]]}],
+    [
+        None,
+        line(10, 20),
+        line(-100, 0, 100),
+        line(-180, 180),
+        {"type": "MultiPoint", "coordinates": [[179, 0], [-179, 0]]},
+    ],
 )
 def test_other_shapes_are_left_alone(whole):
     assert cut(whole) == whole

@@ -27,6 +27,10 @@ def test_owners_take_turns_however_many_wishes_each_has():
     assert order_served(Turns(1, most_each=1), [(owner, 1) for owner in "aaaabbc"]) == "aabcaba"
 
 
+def test_the_owner_who_holds_least_goes_first():
+    assert order_served(Turns(3, most_each=3), [(owner, 1) for owner in "aaaab"]) == "aaaba"
+
+
 def test_spare_room_is_kept_for_another_owner():
     assert order_served(Turns(3, most_each=2), [(owner, 1) for owner in "aaaab"]) == "aabaa"
 
