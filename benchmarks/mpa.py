@@ -35,7 +35,7 @@ def _map(units: int, links_each: int) -> tuple[dict[str, Any], list[dict[str, An
         for unit, (east, north) in enumerate(km.tolist())
     ]
     distances, reached = KDTree(km).query(km + np.array([10, 0]), k=links_each)
-    shares = np.exp(-distances / 8) * generator.uniform(0, 1 / links_each, distances.shape)
+    shares = (np.exp(-distances / 8) * generator.uniform(0.1, 1, distances.shape) / links_each).round(6)
     links = [
         {"source": source, "destination": rows[destination]["id"], "value": share}
         for source in range(units)
