@@ -129,7 +129,8 @@ def _is_within(piece: Piece, areas: list[Box]) -> bool:
 
 
 def _overlaps(boxes: Floats, area: Box) -> Flags:
-    return ((boxes[:, :2] <= area[2:]) & (boxes[:, 2:] >= area[:2])).all(axis=1)
+    west, south, east, north = boxes.T
+    return (west <= area[2]) & (south <= area[3]) & (east >= area[0]) & (north >= area[1])
 
 
 def _has_side_in(boxes: Floats, area: Box) -> Flags:
