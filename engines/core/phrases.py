@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from schemas.core.labels import spoken
+
 
 def figure(value: float) -> str:
     """Three or four significant digits: 0.0417, 1.004, 52.2, 6,460, 123,500 or 1.36 billion."""
@@ -43,3 +45,8 @@ def listing(items: Iterable[object], limit: int = 8) -> str:
     if len(words) > limit:
         words[limit:] = [f"{len(words) - limit} more"]
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def spoken_list(names: Iterable[str], limit: int = 8) -> str:
+    """A `listing` of names that a user or a preset gave."""
+    return listing(map(spoken, names), limit)

@@ -5,7 +5,8 @@ from collections import defaultdict
 from engines.core.charting import category, layered, lines, plot, quantity, reference_line, thinned, with_finding
 from engines.core.phrases import figure, percent
 from engines.core.process import Json
-from engines.food_web.report import baseline_rows, greatest_effect, largest_group, spoken
+from engines.food_web.report import baseline_rows, greatest_effect, largest_group
+from schemas.core.labels import spoken
 from schemas.food_web.inputs import BASELINE
 
 MAX_PANELS = 12

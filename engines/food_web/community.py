@@ -8,9 +8,9 @@ import numpy as np
 from engines.core.arrays import Floats, Integers
 from engines.core.process import Outcome, Run, Table
 from engines.food_web import diagnostics, statistics
-from engines.food_web.report import spoken
 from engines.food_web.samples import Comparison
 from engines.food_web.simulation import Simulation
+from schemas.core.labels import spoken
 from schemas.food_web.inputs import BASELINE, FoodWebInputs, Web
 from schemas.food_web.water_temperature import Temperature
 

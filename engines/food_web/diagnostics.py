@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engines.core.phrases import percent
+from engines.core.phrases import percent, spoken_list
 from engines.core.process import Run
 from engines.food_web.forcing import readings
-from engines.food_web.report import spoken, spoken_list
 from engines.food_web.samples import Comparison
 from engines.food_web.simulation import Simulation
 from engines.food_web.unused import diagnose_unused
+from schemas.core.labels import spoken
 from schemas.core.pointers import Path, to_pointer
 from schemas.food_web.groups import Consumer, Detritus, WarmthSensitiveGroup
 from schemas.food_web.inputs import BASELINE, Web

@@ -1,18 +1,9 @@
 """The food web's result in a sentence."""
 
-from collections.abc import Iterable
-
-from engines.core.phrases import figure, listing, percent
+from engines.core.phrases import figure, percent
 from engines.core.process import Json
+from schemas.core.labels import spoken
 from schemas.food_web.inputs import BASELINE
-
-
-def spoken(name: str) -> str:
-    return name.replace("_", " ")
-
-
-def spoken_list(names: Iterable[str]) -> str:
-    return listing(map(spoken, names))
 
 
 def answer(result: Json) -> str:

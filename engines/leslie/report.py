@@ -3,6 +3,7 @@
 from engines.core.phrases import figure, money, percent
 from engines.core.process import Json
 from engines.leslie.direction import direction, yearly_change
+from schemas.core.labels import spoken
 from schemas.leslie.appraisal import MAIN_STOCK
 from schemas.leslie.fit import TREND_CONFIDENCE
 
@@ -15,7 +16,7 @@ UNSETTLED = "The data do not settle whether the stock is growing or declining, s
 
 
 def species_name(name: str) -> str:
-    words = "main stock" if name == MAIN_STOCK else name.replace("_", " ")
+    words = "main stock" if name == MAIN_STOCK else spoken(name)
     return words[:1].upper() + words[1:]
 
 

@@ -13,7 +13,7 @@ from engines.core.charting import (
 )
 from engines.core.phrases import figure, percent
 from engines.core.process import Json
-from engines.reef_production.report import species_name
+from schemas.core.labels import spoken
 
 MAX_BARS = 25
 LIFETIME_AXIS = year_axis("lifetime_years", "Lifetime of the reef (years)")
@@ -99,4 +99,4 @@ def _largest(rows: list[Json], column: str) -> list[Json]:
 
 
 def _named(rows: list[Json]) -> list[Json]:
-    return [{**row, "species": species_name(row["species"])} for row in rows]
+    return [{**row, "species": spoken(row["species"])} for row in rows]

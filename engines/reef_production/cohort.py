@@ -9,8 +9,8 @@ from engines.biology.warnings import diagnose_growth
 from engines.core.arrays import Floats
 from engines.core.phrases import listing
 from engines.core.process import Run
-from engines.reef_production.report import species_name
 from schemas.biology.life_history import LifeHistory
+from schemas.core.labels import spoken
 from schemas.core.pointers import Path, to_pointer
 from schemas.reef_production.equivalency import Injury
 from schemas.reef_production.production import Growth
@@ -41,7 +41,7 @@ class Cohort:
 
 
 def diagnose_growth_of(species: Mapping[str, Growth], run: Run) -> None:
-    diagnose_cohorts({("species", name): (species_name(name), growth) for name, growth in species.items()}, run)
+    diagnose_cohorts({("species", name): (spoken(name), growth) for name, growth in species.items()}, run)
 
 
 def diagnose_cohorts(cohorts: Mapping[Path, tuple[str, Growth | Injury]], run: Run) -> None:

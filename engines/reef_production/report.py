@@ -1,17 +1,7 @@
 """The reef production results in a sentence."""
 
-from collections.abc import Iterable
-
-from engines.core.phrases import figure, listing, money
+from engines.core.phrases import figure, money
 from engines.core.process import Json
-
-
-def species_name(name: str) -> str:
-    return name.replace("_", " ")
-
-
-def species_names(names: Iterable[str]) -> str:
-    return listing(map(species_name, names))
 
 
 def survey_answer(result: Json) -> str:

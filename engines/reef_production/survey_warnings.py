@@ -2,11 +2,10 @@
 
 from collections import Counter
 
-from engines.core.phrases import listing, percent
+from engines.core.phrases import listing, percent, spoken_list
 from engines.core.process import Run
 from engines.reef_production.cohort import diagnose_growth_of
 from engines.reef_production.enhancement import grouped
-from engines.reef_production.report import species_names
 from engines.reef_production.traps import Conversion
 from engines.reef_production.verdict import MAX_CHANCE_OF_NOISE, MIN_EXCLUSIVITY, Verdict
 from schemas.core.pointers import to_pointer
@@ -29,15 +28,15 @@ def _diagnose_evidence(verdicts: list[Verdict], run: Run) -> None:
     if names := [verdict.name for verdict in verdicts if verdict.could_be_noise]:
         run.warn(
             "could_be_noise",
-            f"Noise alone could give the verdict on {species_names(names)}: with no effect of the reef, catches would "
+            f"Noise alone could give the verdict on {spoken_list(names)}: with no effect of the reef, catches would "
             f"favour it as much more than {percent(MAX_CHANCE_OF_NOISE)} of the time. They still count as enhanced. "
             "More rows of paired catches would tell; it takes at least four.",
             ["/catches"],
         )
     if names := [verdict.name for verdict in verdicts if verdict.is_enhanced and len(verdict.findings) == 1]:
-        run.warn("lone_study", f"The verdict on {species_names(names)} rests on one study.")
+        run.warn("lone_study", f"The verdict on {spoken_list(names)} rests on one study.")
     if names := [verdict.name for verdict in verdicts if not verdict.findings]:
-        message = f"No study of both habitats caught {species_names(names)}, so there is no evidence."
+        message = f"No study of both habitats caught {spoken_list(names)}, so there is no evidence."
         run.warn("no_paired_catches", message)
 
 
@@ -45,19 +44,19 @@ def _diagnose_densities(enhanced: list[Verdict], conversions: dict[str, Conversi
     if names := [verdict.name for verdict in enhanced if verdict.density is None]:
         run.warn(
             "no_density",
-            f"Only gear with no area caught {species_names(names)}, and no species links that gear to one with an "
+            f"Only gear with no area caught {spoken_list(names)}, and no species links that gear to one with an "
             "area. With no density, they are not passed on to the reef's production.",
         )
     if names := [verdict.name for verdict in enhanced if verdict.peaks and not verdict.is_credited]:
         run.warn(
             "no_gain_at_peak",
-            f"Most studies favour the reef for {species_names(names)}, but at the seasonal peak it holds no more than "
+            f"Most studies favour the reef for {spoken_list(names)}, but at the seasonal peak it holds no more than "
             "bare bottom, so they are not passed on to the reef's production.",
         )
     if names := [verdict.name for verdict in enhanced if verdict.converted_gears]:
         run.warn(
             "converted_from_traps",
-            f"The density of {species_names(names)} comes from trap counts, and assumes that they enter traps as "
+            f"The density of {spoken_list(names)} comes from trap counts, and assumes that they enter traps as "
             "readily as the species in the table of conversions.",
         )
     used = {gear for verdict in enhanced for gear in verdict.converted_gears}
@@ -74,7 +73,7 @@ def _diagnose_habits(credited: list[Verdict], run: Run) -> None:
     if names := [verdict.name for verdict in credited if verdict.is_reef_only and verdict.habits.demersal is None]:
         run.warn(
             "demersal_unknown",
-            f"Most studies found {species_names(names)} on the reef only. Say whether each is demersal, living on "
+            f"Most studies found {spoken_list(names)} on the reef only. Say whether each is demersal, living on "
             "the bottom: if so, all its growth is owed to the reef.",
             _pointers(names, "demersal"),
         )
@@ -82,14 +81,14 @@ def _diagnose_habits(credited: list[Verdict], run: Run) -> None:
     if names := [verdict.name for verdict in fed if verdict.habits.reef_diet_share is None]:
         run.warn(
             "diet_unknown",
-            f"With no reef diet share for {species_names(names)}, the reef is credited with the least share of "
+            f"With no reef diet share for {spoken_list(names)}, the reef is credited with the least share of "
             f"their growth, {percent(MIN_EXCLUSIVITY)}.",
             _pointers(names, "reef_diet_share"),
         )
     if names := [verdict.name for verdict in credited if not verdict.habits.is_known]:
         run.warn(
             "growth_unknown",
-            f"The reef's production will need a life history or an annual weight for {species_names(names)}.",
+            f"The reef's production will need a life history or an annual weight for {spoken_list(names)}.",
             _pointers(names, "life_history"),
         )
     diagnose_growth_of({verdict.name: verdict.habits for verdict in credited}, run)
