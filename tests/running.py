@@ -14,9 +14,7 @@ def run(process_id, /, **inputs):
     process.result.model_validate(result)
     studied = process.find_studied(result["summary"]["process"]).warnings if process.find_studied else {}
     undeclared = set(warnings(result)) - {*process.warnings, *studied, *WARNINGS}
-    assert not (process.warnings and (studied or not process.find_studied) and undeclared), (
-        f"{process_id} does not declare {undeclared}"
-    )
+    assert not undeclared, f"{process_id} does not declare {undeclared}"
     return result
 
 

@@ -26,6 +26,9 @@ class Estimates:
         is_range = np.array([each.choices is None for each in self.varied])
         self.on_bound: Flags = is_range & (np.minimum(point - low, high - point) <= near)
         self.fitted = [i for i, each in enumerate(self.varied) if not (each.is_discrete or self.on_bound[i])]
+        # Solving for single values is not fitting to data, so nobody looks for a standard error.
+        has_data = any(target.is_column for target in objective.study.targets)
+        self.is_solved = objective.by_squares and not has_data and len(misfit) <= len(point)
         self.errors: Errors | None = None
         self.standard, self.robust, self.reach = np.full((3, len(point)), np.nan)
         if objective.by_squares and self.fitted:
@@ -71,7 +74,7 @@ class Estimates:
                 "the inputs, or add targets.",
                 pointers,
             )
-        elif np.isnan(self.standard[~self.on_bound]).any():
+        elif not self.is_solved and np.isnan(self.standard[~self.on_bound]).any():
             run.warn(
                 "no_standard_errors",
                 "Standard errors need continuous inputs, the goal match, and more residuals than inputs, as in a "

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engines.analysis.failures import Failure
+from engines.analysis.held_mortality import warn_of_held_mortality
 from engines.analysis.naming import Names
 from engines.analysis.preparation import subject_of
 from engines.analysis.targets import AbsentError, Target
@@ -75,6 +76,7 @@ class Study:
         for warning in said:
             pointers = [f"/inputs{pointer}" for pointer in warning.get("pointers", ())]
             run.warn(warning["code"], f"{where}: {warning['message']}", pointers)
+        warn_of_held_mortality(self.document, self.varied, self.names, run)
         for target in self.targets:
             if target.row_number is not None:
                 run.warn(

@@ -2,6 +2,7 @@
 
 _EVERY_STUDY = {
     "evaluations_failed": "Some sets of inputs were invalid, had no solution, or gave a target no value.",
+    "mortality_held_fixed": "Growth or natural mortality is varied, but not an F that may have been found with them.",
     "row_by_number": "A target picks a table's row by its number, which may be a different thing in each run.",
 }
 SWEEP = {
@@ -32,6 +33,6 @@ CALIBRATION = {
     "starts_disagree": "Only one start found the best point, so there may be a better one.",
     "estimate_on_bound": "An estimate is at an end of its range, so the range decides it.",
     "not_determined": "The targets cannot tell some of the inputs apart.",
-    "no_standard_errors": "This kind of calibration has no standard errors.",
+    "no_standard_errors": "A fit, a minimum or a maximum has estimates with no standard error.",
     "uneven_residuals": "Some residuals scatter far more than others, so the plain standard error is too small.",
 }

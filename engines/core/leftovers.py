@@ -5,11 +5,10 @@ from typing import Any
 
 import orjson
 
-from engines.core.origins import Traced, UsedPreset
+from engines.core.origins import Traced, UsedPreset, input_phrase
 from engines.core.phrases import listing, spoken_list
 from engines.core.process import Json, Run
 from schemas.core.errors import InputProblem, InvalidInputsError
-from schemas.core.labels import path_phrase
 from schemas.core.outline import Schema, child, field_names
 from schemas.core.pointers import is_mergeable, overlaps
 from schemas.core.presets import Note
@@ -65,7 +64,7 @@ def warn_of_leftovers(inputs: Traced, run: Run) -> None:
         if added and kept:
             run.warn(
                 "preset_values_remain",
-                f"In {path_phrase(holder.path, inputs.schema)}, your {spoken_list(added)} did not take the "
+                f"In {input_phrase(holder.path, inputs)}, your {spoken_list(added)} did not take the "
                 f"place of the example's {spoken_list(kept)}, and all of them are used. To use yours alone, "
                 f"remove the example's or list {holder.pointer} in replace.",
                 [entry.pointer for entry in kept.values()],
@@ -74,10 +73,8 @@ def warn_of_leftovers(inputs: Traced, run: Run) -> None:
 
 def _labels(found: list[Traced], inputs: Traced) -> str:
     def label(each: Traced) -> str:
-        is_studied = each.path[0] == "inputs" and len(each.path) > 1
-        path, root = (each.path[1:], inputs.members["inputs"]) if is_studied else (each.path, inputs)
         entries = f" ({spoken_list(each.members, limit=5)})" if _holds_entries(each) else ""
-        return path_phrase(path, root.schema) + entries
+        return input_phrase(each.path, inputs) + entries
 
     return listing(map(label, found), limit=12)
 

@@ -5,9 +5,12 @@ from typing import NamedTuple
 
 from engines.core.inputs import resolve
 from engines.core.leftovers import citations, refuse_stale_units, warn_of_leftovers
-from engines.core.origins import DEFAULT, Origin, Traced, by_pointer, trace
+from engines.core.origins import DEFAULT, Origin, Traced, by_pointer, input_phrase, trace
+from engines.core.phrases import listing
 from engines.core.process import Json, Process, Run
 from schemas.core.fields import Inputs
+from schemas.core.outline import field_names
+from schemas.core.pointers import to_pointer
 
 WARNINGS = {
     "preset_values_remain": "You brought your own species, data or place, or added entries beside a preset's, and "
@@ -30,9 +33,25 @@ def resolve_request(process: Process, patch: Json, supplied: Mapping[str, Origin
     refuse_stale_units(traced)
     if any(each.preset for each in traced.walk()):
         warn_of_leftovers(traced, run)
+    _warn_of_dropped(traced, run)
     _recognise_repeated_defaults(traced)
     origins = {pointer: origin._asdict() for pointer, origin in by_pointer(traced).items()}
     return Resolved(inputs, run.warnings, {"origins": origins, "presets": citations(traced)})
+
+
+def _warn_of_dropped(inputs: Traced, run: Run) -> None:
+    """A validator may drop a field that another takes the place of, so that its engine never sees it."""
+    dropped = [
+        (*holder.path, name)
+        for holder in inputs.walk()
+        if holder.members and isinstance(holder.given, dict)
+        for name in field_names(holder.schema)
+        if holder.given.get(name) is not None and name not in holder.members
+    ]
+    if dropped:
+        labels = listing(input_phrase(path, inputs) for path in dropped)
+        message = f"Another input takes the place of {labels}, so what you gave there is not used."
+        run.warn("input_unused", message, map(to_pointer, dropped))
 
 
 def _recognise_repeated_defaults(inputs: Traced) -> None:

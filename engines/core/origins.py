@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from engines.core.inputs import over_preset, preset_of, preset_values
 from engines.core.process import Json, Process
 from schemas.core.fields import Inputs
+from schemas.core.labels import path_phrase
 from schemas.core.outline import Schema, child, outline
 from schemas.core.pointers import Path, is_mergeable, to_pointer
 from schemas.core.presets import Preset
@@ -132,3 +133,10 @@ def by_pointer(traced: Traced) -> dict[str, Origin]:
     found = {pointer: origin for member in traced.members.values() for pointer, origin in by_pointer(member).items()}
     kinds = set(found.values()) or {traced.origin}
     return {traced.pointer: kinds.pop()} if traced.path and len(kinds) == 1 else found
+
+
+def input_phrase(path: Path, inputs: Traced) -> str:
+    """An input's label. One of a studied process goes by the label that it has there."""
+    if path[0] == "inputs" and len(path) > 1:
+        return path_phrase(path[1:], inputs.members["inputs"].schema)
+    return path_phrase(path, inputs.schema)

@@ -38,7 +38,7 @@ def execute(
     chunks: Iterable[bytes] | None = None,
     progress: Callable[[float], None] = lambda share_done: None,
 ) -> Json:
-    run = Run(progress, list(request.warnings))
+    run = Run(progress)
     # Overflow is caught where it matters, when a number reaches the result.
     with np.errstate(all="ignore"):
         return _assemble(process, request, evaluate(process, request.inputs, run, chunks), run)
@@ -53,7 +53,7 @@ def _assemble(process: Process, request: Resolved, outcome: Outcome, run: Run) -
         "summary": summary,
         "tables": tables,
         "layers": layers,
-        "warnings": without_needless(run.warnings, request.lineage),
+        "warnings": [*request.warnings, *without_needless(run.warnings, request.lineage)],
         "provenance": {
             "version": reefcast_version(),
             "inputs_sha256": sha256(resolved_json(request.inputs)).hexdigest(),

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engines.core.arrays import Floats
-from engines.core.phrases import figure, listing
+from engines.core.phrases import figure, spoken_list
 from engines.core.process import Run
 from schemas.biology.life_history import KG_PER
 from schemas.core.labels import label, spoken
@@ -80,7 +80,7 @@ class Industry:
         if free := [name for name, cost in zip(self.fleets, self.trip_costs, strict=True) if cost == 0]:
             run.warn(
                 "free_trips",
-                f"The cost curve of {listing(map(spoken, free))} gives nothing or less, so its trips cost 0.",
+                f"The cost curve of {spoken_list(free)} gives nothing or less, so its trips cost 0.",
                 [to_pointer(("fleets", name, "trip_cost")) for name in free],
             )
         for name, fleet in self.fleets.items():

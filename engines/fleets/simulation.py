@@ -7,7 +7,7 @@ import numpy as np
 from engines.biology import life_history
 from engines.core.arrays import Floats
 from engines.core.discounting import discount_factors
-from engines.core.phrases import figure, listing
+from engines.core.phrases import figure, listing, spoken_list
 from engines.core.process import Outcome, Run, Table
 from engines.fleets.economics import FAR_PAST_FIT, Industry, diagnose_market, joint_revenue, price_per_kg
 from engines.fleets.policies import (
@@ -187,7 +187,7 @@ def _diagnose_effort(simulation: Simulation, run: Run) -> None:
             source = "its curves were fitted on" if all(term.fitted_max for term in terms) else "the history has"
             run.warn(
                 "past_fitted_range",
-                f"Under {listing(map(spoken, far))}, {spoken(name)} fishes up to {figure(days.max())} days a month, "
+                f"Under {spoken_list(far)}, {spoken(name)} fishes up to {figure(days.max())} days a month, "
                 f"where {source} at most {figure(known)}. Joint revenue can explode out there, so "
                 "distrust the value with other species.",
             )

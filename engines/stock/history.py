@@ -18,6 +18,8 @@ from schemas.stock.history import MAX_FISHING, RATE_ROUNDING, HistoryYear
 
 # Student's t has a 97.5th percentile under this from about 240 degrees of freedom on.
 NEARLY_NORMAL = 1.97
+# The share by which a length that has been through a file may be rounded.
+LENGTH_ROUNDING = 0.002
 
 
 class FishingHistory:
@@ -106,6 +108,26 @@ class FishingHistory:
                 f"Mean length gives a negative F in {listing(self.years[negative])}; it is taken as 0.",
             )
         self._diagnose_sources(run)
+        self._diagnose_assumptions(run)
+
+    def _diagnose_assumptions(self, run: Run) -> None:
+        """Of the rows that say which life history their F was estimated with, but lack the lengths to do it again."""
+        linfs = [self.species.linf_mm(row.length_type or self.length_type) for row in self.rows]
+        differs = {
+            "Linf": np.abs(self.column("assumed_linf_mm") / linfs - 1) > LENGTH_ROUNDING,
+            "k": np.abs(self.column("assumed_k") - self.species.k) > RATE_ROUNDING,
+            "M": np.abs(self.column("assumed_natural_mortality") - natural_mortality(self.species)) > RATE_ROUNDING,
+        }
+        has_no_lengths = np.isnan(self.means)
+        if names := [name for name, flags in differs.items() if flags[has_no_lengths].any()]:
+            years = self.years[has_no_lengths & np.any(list(differs.values()), axis=0)]
+            run.warn(
+                "mortality_is_stale",
+                f"The F of {listing(years)} was estimated from lengths with another {listing(names)}. The rows hold "
+                "no lengths to estimate it again from, so it does not suit this life history. Fit the lengths again "
+                "with this one.",
+                ["/history", "/life_history"],
+            )
 
     def _diagnose_sources(self, run: Run) -> None:
         given = self.column("fishing_mortality")

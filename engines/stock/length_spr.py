@@ -43,6 +43,9 @@ def estimate_spr(inputs: LengthSprInputs, run: Run) -> Outcome:
                 **year.estimates,
                 "first_capture_length_mm": year.figure("selectivity_50_mm"),
                 "length_type": inputs.length_type,
+                "assumed_linf_mm": inputs.life_history.linf_mm(inputs.length_type),
+                "assumed_k": inputs.life_history.k,
+                "assumed_natural_mortality": stock.natural_mortality,
             }
             for year in stock.years
             if not year.fit.failure

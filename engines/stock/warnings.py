@@ -34,6 +34,7 @@ HISTORY = {
     **LIFE_HISTORY,
     "negative_fishing_mortality": "A mean length gives a negative F, which is taken as 0.",
     "mortality_estimated_again": "A row's F was estimated from its mean length under another life history.",
+    "mortality_is_stale": "A row's F was estimated under another life history, from lengths that the row lacks.",
     "mortality_as_given": "A row has both an F and a mean length, and the F is used as it stands.",
 }
 ASSESSMENT = {

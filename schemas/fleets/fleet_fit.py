@@ -70,7 +70,9 @@ class FleetFitInputs(Inputs):
         IN_BULK,
         about("Other species sold, if they are to be split by group.", file="table", role="subject"),
     ] = []
-    history: Annotated[HistoryRows, about("Fishing mortality in the trips' years, for catchability.", file="table")]
+    history: Annotated[
+        HistoryRows, about("Fishing mortality in the trips' years, for catchability.", file="table", role="subject")
+    ]
     commercial_share: Annotated[float | None, about(ABOUT_SHARE, "fraction", gt=0, le=1)] = None
     empty_months: Annotated[
         Literal["closed", "missing"] | None,

@@ -30,8 +30,16 @@ _OfEstimate = Annotated[
 ]
 
 
+AssumedLinf = Annotated[
+    float | None, about("The Linf with which length-spr estimated F.", "mm", label="Assumed Linf", advanced=True, gt=0)
+]
+AssumedK = Annotated[
+    float | None, about("The k with which length-spr estimated F.", "1/year", label="Assumed k", advanced=True, gt=0)
+]
+
+
 class HistoryYear(Model):
-    """One year of fishing. A row of mean-length-mortality's result will do."""
+    """One year of fishing. A row of mean-length-mortality's result, or of length-spr's history, will do."""
 
     year: RowYear
     fishing_mortality: Annotated[
@@ -56,7 +64,11 @@ class HistoryYear(Model):
     total_mortality_high: _OfEstimate = None
     fishing_mortality_low: _OfEstimate = None
     fishing_mortality_high: _OfEstimate = None
-    assumed_natural_mortality: _OfEstimate = None
+    assumed_natural_mortality: Annotated[
+        float | None, about("The M with which F was estimated from lengths.", "1/year", advanced=True)
+    ] = None
+    assumed_linf_mm: AssumedLinf = None
+    assumed_k: AssumedK = None
     degrees_of_freedom: DegreesOfFreedom = None
 
     @property

@@ -9,6 +9,7 @@ from schemas.biology.species import LengthType
 from schemas.core.fields import Inputs, Model, RefusalError, about
 from schemas.core.results import Result
 from schemas.stock.assessment import Fishing, SprFloor
+from schemas.stock.history import AssumedK, AssumedLinf
 from schemas.stock.mortality import (
     ABOUT_SAMPLES,
     MAX_YEARS,
@@ -130,7 +131,10 @@ class KnifeEdgeYear(Model):
     year: Annotated[int, about("Year.", "year")]
     fishing_mortality: Fishing
     first_capture_length_mm: Annotated[float, about("The length at 50% selection.", "mm")]
-    length_type: Annotated[LengthType, about("The type of that length.")]
+    length_type: Annotated[LengthType, about("The type of the row's lengths.")]
+    assumed_linf_mm: AssumedLinf
+    assumed_k: AssumedK
+    assumed_natural_mortality: NaturalMortality
 
 
 class LengthSprTables(Model):

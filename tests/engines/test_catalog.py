@@ -1,6 +1,7 @@
 """What every process must honour, whatever its engine."""
 
 import json
+from importlib import import_module
 
 import pytest
 
@@ -8,6 +9,7 @@ from engines.catalog import CATALOG
 from engines.core.inputs import resolve, resolved_document, resolved_json
 from engines.core.process import Chunked
 from schemas.core.outline import branches, outline
+from tests.contract import Contract
 from tests.running import run
 
 PRESETS = [(process.id, name) for process in CATALOG.values() for name in process.presets]
@@ -46,6 +48,13 @@ def test_every_list_of_inputs_has_a_limit(process):
 def test_every_process_has_a_preset_and_a_chart(process):
     assert process.presets
     assert process.charts
+
+
+@pytest.mark.parametrize("family", sorted({process.inputs.__module__.split(".")[1] for process in CATALOG.values()}))
+def test_every_family_is_held_to_the_contract(family):
+    members = vars(import_module(f"tests.engines.{family}.test_contract"))
+    collected = [member for name, member in members.items() if name.startswith("Test")]
+    assert family in [member.FAMILY for member in collected if issubclass(member, Contract)]
 
 
 @pytest.mark.parametrize(("process_id", "preset"), PRESETS)

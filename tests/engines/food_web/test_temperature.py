@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from tests.engines.food_web.webs import lake, series, simulation
-from tests.running import column, refusal, row, warnings
+from tests.running import column, pointers, refusal, row, warnings
 
 YEAR = np.arange(1, 366)
 ONE_YEAR = series(YEAR, 20 + 8 * np.cos(2 * np.pi * (YEAR - 210) / 365.25))
@@ -36,6 +36,13 @@ def test_a_series_takes_the_place_of_a_presets_cosine():
     assert column(result, "temperature", "celsius") == approx([10, 16, 22, 28, 30])
     assert "from day 1 to 101" in warnings(result)["temperature_gaps"]
     assert "mean" not in simulation(preset="sister-lake", days=101, temperature=temperature)[1]["temperature"]
+
+
+def test_a_cosine_that_is_sent_with_a_series_is_unused():
+    readings = {"series": series([1, 30], [10, 12])}
+    result = lake(days=30, temperature=readings | {"mean": 25, "amplitude": 3})
+    assert pointers(result, "input_unused") == ["/temperature/mean", "/temperature/amplitude"]
+    assert "input_unused" not in warnings(lake(days=30, temperature=readings))
 
 
 def test_a_daily_series_of_the_cosine_gives_nearly_the_same_web():

@@ -59,3 +59,13 @@ def test_a_mean_may_bring_its_own_degrees_of_freedom():
 def test_a_t_interval_that_reaches_the_limit_has_no_upper_end():
     result = assess(estimated() | {"standard_error_mm": 25})
     assert row(result, "status")["fishing_mortality_high"] is None
+
+
+@pytest.mark.parametrize(
+    ("change", "named"),
+    [({"weight_b": 3.1}, None), ({"linf": 660}, "Linf"), ({"k": 0.3}, "k"), ({"natural_mortality": 0.15}, "M")],
+)
+def test_an_f_from_length_spr_is_stale_under_another_life_history(change, named):
+    fitted = run("length-spr", preset="example-gradual-gear", life_history=FISH)
+    message = warnings(assess(fitted["tables"]["history"][-1], FISH | change)).get("mortality_is_stale")
+    assert f"with another {named}." in message if named else message is None
