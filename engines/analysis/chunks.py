@@ -10,6 +10,7 @@ from engines.analysis.failures import Tally
 from engines.analysis.spread import is_constant, present
 from engines.analysis.study import NULL_REASON, Study
 from engines.core.arrays import Floats
+from engines.core.phrases import listing
 from engines.core.process import Json, Run
 from schemas.core.errors import NoSolutionError
 
@@ -99,12 +100,13 @@ class Sample:
         self.study.diagnose(run, "With the inputs as given", self.study.warnings())
 
     def diagnose_constants(self, run: Run) -> None:
-        """A figure with no spread at all is more often a varied input that misses it than a sure thing."""
-        for target, column in zip(self.study.targets, self.values.T, strict=True):
-            if target.is_number and len(values := present(column)) > 1 and is_constant(values):
-                name = self.study.names.target(target.pointer)
-                message = f"{name} never changes. None of the varied inputs moves it, which does not make it certain."
-                run.warn("target_is_constant", message, ["/vary"])
+        """A study in which nothing moves more often has varied inputs that miss its targets than a sure thing."""
+        columns = zip(self.study.targets, map(present, self.values.T), strict=True)
+        seen = [(target, values) for target, values in columns if len(values) > 1]
+        figures = [self.study.names.target(target.pointer) for target, _ in seen if target.is_number]
+        if figures and all(is_constant(values) for _, values in seen):
+            message = f"None of the varied inputs moves {listing(figures)}, which is not the same as being certain."
+            run.warn("target_is_constant", message, ["/vary"])
 
     def _take(self, rows: slice, chunk: bytes, labels: dict[Any, int]) -> None:
         line, _, body = chunk.partition(b"\n")

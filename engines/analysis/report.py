@@ -2,7 +2,10 @@
 
 import math
 
+import numpy as np
+
 from engines.analysis.naming import as_text, names_in
+from engines.analysis.spread import is_constant
 from engines.core.phrases import figure, listing, percent
 from engines.core.process import Json
 
@@ -18,10 +21,27 @@ MIN_R_SQUARED = 0.5
 
 
 def rows_of(result: Json, table: str, place: int) -> list[Json]:
-    """The rows of the table's first target, its second, and so on."""
-    rows = result["tables"][table]
-    chosen = list(dict.fromkeys(row["target"] for row in rows))[place : place + 1]
-    return [row for row in rows if row["target"] in chosen]
+    """The rows of the table's first target, its second, and so on. Those that never move come last."""
+    rows, still = result["tables"][table], _still_targets(result)
+    targets = sorted(dict.fromkeys(row["target"] for row in rows), key=lambda target: target in still)
+    return [row for row in rows if row["target"] in targets[place : place + 1]]
+
+
+def _still_targets(result: Json) -> list[str]:
+    """The figures that none of the varied inputs moves."""
+    tables = result["tables"]
+    if "indices" in tables:
+        ranked = {row["target"] for row in tables["indices"] if row["rank"]}
+        return [row["target"] for row in tables["indices"] if row["target"] not in ranked]
+    spans = {row["target"]: row for row in tables.get("statistics", ())}
+    spans |= {row["pointer"]: row for row in tables.get("ranges", ()) if row["role"] == "target"}
+    known = {target: span for target, span in spans.items() if span["minimum"] is not None}
+    return [target for target, span in known.items() if is_constant(np.array([span["minimum"], span["maximum"]]))]
+
+
+def _others_still(result: Json, leading: str | None) -> str:
+    names = [names_in(result).target(target) for target in _still_targets(result) if target != leading]
+    return f" The varied inputs do not move {listing(names)}." if names else ""
 
 
 def range_of(result: Json, role: str, pointer: str) -> Json:
@@ -35,9 +55,11 @@ def _failures(result: Json) -> str:
 
 def uncertainty_answer(result: Json) -> str:
     outcomes = rows_of(result, "frequencies", 0)
-    spread = next((row for row in result["tables"]["statistics"] if row["valid_draws"]), None)
+    spreads = [row for row in result["tables"]["statistics"] if row["valid_draws"]]
+    still = _still_targets(result)
+    spread = min(spreads, key=lambda row: row["target"] in still, default=None)
     sentences = [outcomes and frequency_finding(outcomes, result), spread and spread_finding(spread, result)]
-    return " ".join(filter(None, sentences)) + _failures(result)
+    return " ".join(filter(None, sentences)) + _others_still(result, spread and spread["target"]) + _failures(result)
 
 
 def frequency_finding(rows: list[Json], result: Json) -> str:
@@ -86,8 +108,10 @@ def _widest_swings(rows: list[Json]) -> list[Json]:
 
 
 def sweep_answer(result: Json) -> str:
-    target = next(row["target"] for row in result["tables"]["grid"] if row["value"] is not None)
-    return sweep_finding(target, result) + _failures(result)
+    valued = dict.fromkeys(row["target"] for row in result["tables"]["grid"] if row["value"] is not None)
+    still = _still_targets(result)
+    target = min(valued, key=lambda target: target in still)
+    return sweep_finding(target, result) + _others_still(result, target) + _failures(result)
 
 
 def sweep_finding(target: str, result: Json) -> str:

@@ -8,7 +8,7 @@ _EVERY_STUDY = {
 SWEEP = {
     **_EVERY_STUDY,
     "target_has_no_value": "No evaluation gave a target a value.",
-    "target_is_constant": "None of the varied inputs moves a target.",
+    "target_is_constant": "None of the varied inputs moves any target or, in a sensitivity study, one of them.",
 }
 _EVERY_SAMPLE = {
     **SWEEP,

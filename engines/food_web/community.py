@@ -10,6 +10,7 @@ from engines.core.process import Outcome, Run, Table
 from engines.food_web import diagnostics, statistics
 from engines.food_web.samples import Comparison
 from engines.food_web.simulation import Simulation
+from engines.food_web.unused import diagnose_scenario_cosines
 from schemas.core.labels import spoken
 from schemas.food_web.inputs import BASELINE, FoodWebInputs, Web
 from schemas.food_web.water_temperature import Temperature
@@ -39,6 +40,7 @@ def simulate(inputs: FoodWebInputs, run: Run) -> Outcome:
     scenarios = Scenarios(inputs, run)
     baseline = scenarios.baseline
     comparison = Comparison(inputs, baseline)
+    diagnose_scenario_cosines(inputs.scenarios, run)
     return Outcome(
         summary={
             "final_biomass": comparison.final_biomass,

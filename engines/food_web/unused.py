@@ -1,10 +1,10 @@
 """The inputs of a food web that do nothing in the baseline or in any scenario."""
 
-from engines.core.process import Run
+from engines.core.process import Json, Run
 from schemas.core.pointers import to_pointer
 from schemas.food_web.groups import Detritus, Producer, WarmthSensitiveGroup
 from schemas.food_web.inputs import Web
-from schemas.food_web.water_temperature import YEAR_DAYS
+from schemas.food_web.water_temperature import COSINE_FIELDS, YEAR_DAYS
 
 
 def diagnose_unused(webs: list[Web], run: Run) -> None:
@@ -28,3 +28,15 @@ def diagnose_unused(webs: list[Web], run: Run) -> None:
         if timing:
             message = "With no amplitude the temperature is steady, so its peak day and period have no effect."
             run.warn("input_unused", message, [f"/temperature/{name}" for name in timing])
+
+
+def diagnose_scenario_cosines(scenarios: dict[str, Json], run: Run) -> None:
+    pointers = [
+        to_pointer(("scenarios", name, "temperature", field))
+        for name, patch in scenarios.items()
+        if isinstance(temperature := patch.get("temperature"), dict) and temperature.get("series")
+        for field in COSINE_FIELDS
+        if temperature.get(field) is not None
+    ]
+    if pointers:
+        run.warn("input_unused", "A scenario's series takes the place of the cosine that is given with it.", pointers)

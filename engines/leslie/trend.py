@@ -11,6 +11,11 @@ from schemas.leslie.fit import MIN_TREND_YEARS, TREND_CONFIDENCE
 
 # Residuals that follow each other more closely than this are a random walk, which has a variance of its own.
 MAX_AUTOCORRELATION = 0.99
+# These three were set on simulated stocks, to call at most one steady stock in ten declining. A slight autocorrelation
+# is taken as chance, and a marked one as the sign of a stronger one, since each year's own noise dilutes it.
+STEP_AUTOCORRELATIONS = (-0.53, -0.2, 0.25, 0.7)
+PERSISTENCES = (-1 / 3, 0, 0, 0.9)
+SPENT_YEARS = 8
 
 
 class Trend(NamedTuple):
@@ -29,7 +34,8 @@ def observed_trend(numbers: Floats, reproductive_values: Floats) -> Trend:
     """exp(b), where ln(total numbers) = a + b year by least squares, and exp(b ± t SE), per year.
 
     A steady stock may return to a level or wander with nothing to draw it back, and one table cannot tell which.
-    So SE is the larger of the two that these give. Source: ours.
+    So SE is the larger of the two that these give. A short table cannot show a long run of poor years for what it
+    is, so t has few degrees of freedom. Source: ours.
     """
     totals = numbers.sum(axis=1)
     if not totals.all():
@@ -45,7 +51,8 @@ def observed_trend(numbers: Floats, reproductive_values: Floats) -> Trend:
         _variance_about_a_line(logs - logs.mean() - slope * years, weights),
         _variance_of_a_walk(np.log(valued) if (valued > 0).all() else logs, weights),
     )
-    margin = stdtrit(len(logs) - 3, (1 + TREND_CONFIDENCE) / 2) * np.sqrt(variance)
+    degrees_of_freedom = max(len(logs) - SPENT_YEARS, 2)
+    margin = stdtrit(degrees_of_freedom, (1 + TREND_CONFIDENCE) / 2) * np.sqrt(variance)
     return Trend(*np.exp([slope, slope - margin, slope + margin]))
 
 
@@ -67,13 +74,13 @@ def _variance_of_a_walk(log_values: Floats, weights: Floats) -> float:
     """Var(b) = s^2 sum_i (w_1 + ... + w_i)^2, for a random walk whose steps have the variance s^2.
 
     The steps are those of the total reproductive value, which a strong year class moves once, not at each age.
-    Runs of good years add to s^2 and errors of counting cancel, so it is scaled by 1 + 2 r, at least a half.
-    Here r is the part of the steps' autocorrelation beyond what chance gives, 1 / sqrt(steps).
+    Runs of good years add to s^2 and errors of counting cancel, so it is scaled by (1 + p) / (1 - p). The persistence
+    p is read off the steps' autocorrelation r, to which (2 + 4 r) / steps is added for what a short series hides.
     """
     steps = np.diff(log_values)
-    correlation, chance = _autocorrelation(steps - steps.mean()), 1 / np.sqrt(len(steps))
-    beyond_chance = correlation - np.clip(correlation, -chance, chance)
-    lasting_share = max(1 + 2 * beyond_chance, 0.5)
+    seen = _autocorrelation(steps - steps.mean())
+    persistence = np.interp(seen + (2 + 4 * seen) / len(steps), STEP_AUTOCORRELATIONS, PERSISTENCES)
+    lasting_share = (1 + persistence) / (1 - persistence)
     return float(steps.var(ddof=1) * lasting_share * (weights.cumsum() ** 2).sum())
 
 

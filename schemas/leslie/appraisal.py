@@ -58,7 +58,7 @@ class Stock(Model):
         about(
             "Recruits that new reef adds each year. Without it, no reef is appraised.",
             "fish/km2",
-            label="Recruits from reef",
+            label="Reef recruits",
         ),
     ] = None
     price_per_fish: Annotated[
@@ -100,7 +100,7 @@ class OtherSpecies(Model):
 
     natural_mortality: NaturalMortality
     recruits_per_km2: Annotated[
-        Amount, about("Recruits that new reef adds each year.", "fish/km2", label="Recruits from reef")
+        Amount, about("Recruits that new reef adds each year.", "fish/km2", label="Reef recruits")
     ]
     price_per_fish: Annotated[Amount, about("Dockside price of one fish.", "money/fish")]
     commercial_share: Annotated[Fraction, about("Commercial part of the catch.", "fraction")]

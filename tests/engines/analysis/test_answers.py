@@ -65,6 +65,15 @@ def test_a_target_that_never_moves_is_not_passed_off_as_certain(kind):
     assert "target_is_constant" not in warnings(study(kind, {"x": UNIT}, "x"))
 
 
+@pytest.mark.parametrize("kind", ["uncertainty", "sweep"])
+def test_the_answer_leads_with_a_target_that_moves_and_names_those_that_do_not(kind):
+    result = study(kind, {"y": UNIT}, "x", "sum")
+    finding, still = CATALOG[kind].answer(result).split(". ")
+    assert "Sum" in finding
+    assert still == "The varied inputs do not move X."
+    assert "target_is_constant" not in warnings(result)
+
+
 def test_few_draws_give_wide_intervals_or_no_index():
     angles = dict.fromkeys("xyz", uniform(-3, 3))
     assert "wide_intervals" in warnings(study("sensitivity", angles, "ishigami", draws=32))

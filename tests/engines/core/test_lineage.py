@@ -60,3 +60,9 @@ def test_a_pointer_to_replace_must_name_an_input():
 
 def test_a_change_of_unit_must_not_relabel_a_presets_table():
     assert "/records" in refusal("demand-fit", preset="example-market", weight_unit="kg")["/weight_unit"]
+
+
+def test_an_own_history_over_made_up_trips_is_warned_of():
+    history = [{"year": year, "fishing_mortality": 0.4} for year in range(2000, 2030)]
+    resolved = resolve_request(CATALOG["fleet-fit"], {"preset": "example-fleets", "history": history})
+    assert "/trips" in pointers(resolved._asdict(), "preset_values_remain")

@@ -43,6 +43,8 @@ def test_a_cosine_that_is_sent_with_a_series_is_unused():
     result = lake(days=30, temperature=readings | {"mean": 25, "amplitude": 3})
     assert pointers(result, "input_unused") == ["/temperature/mean", "/temperature/amplitude"]
     assert "input_unused" not in warnings(lake(days=30, temperature=readings))
+    in_scenario = lake(days=30, scenarios={"cold": {"temperature": readings | {"mean": 9}}})
+    assert pointers(in_scenario, "input_unused") == ["/scenarios/cold/temperature/mean"]
 
 
 def test_a_daily_series_of_the_cosine_gives_nearly_the_same_web():

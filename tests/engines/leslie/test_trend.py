@@ -3,7 +3,6 @@ import pytest
 from pytest import approx
 from scipy.stats import t
 
-from engines.core.process import Run
 from engines.leslie.fitted_stock import FittedStock
 from engines.leslie.report import appraisal_answer, growth_answer
 from engines.leslie.trend import Trend, observed_trend
@@ -22,9 +21,8 @@ def share_called_declining(growth_rate, stocks=STOCKS, **noise):
     called = 0
     for seed in range(stocks):
         numbers = simulated(seed, growth_rate, **noise).tolist()
-        stock, said = FittedStock(LeslieFitInputs(first_year=1990, numbers_at_age=numbers)), Run()
-        stock.diagnose(said)
-        called += stock.growth_rate < 1 and all(each["code"] != "growth_uncertain" for each in said.warnings)
+        stock = FittedStock(LeslieFitInputs(first_year=1990, numbers_at_age=numbers))
+        called += stock.growth_rate < 1 and stock.trend.settles(stock.growth_rate)
     return called / stocks
 
 
@@ -37,6 +35,8 @@ def share_called_declining(growth_rate, stocks=STOCKS, **noise):
         {"error_sd": 0.3},
         {"wanders": True},
         {"wanders": True, "error_sd": 0.3},
+        {"wanders": True, "memory": 0.5},
+        {"wanders": True, "memory": 0.8, "years": 12},
     ],
     ids=str,
 )
