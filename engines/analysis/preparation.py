@@ -9,13 +9,14 @@ from engines.analysis.processes import PROCESSES
 from engines.analysis.targets import Target, find_target
 from engines.analysis.varied import Varied, find_varied
 from engines.core.inputs import over_preset, resolve, resolved_document
-from engines.core.process import Process
+from engines.core.process import Json, Process
 from engines.models import MODELS
 from schemas.analysis.inputs import CalibrationInputs, SensitivityInputs, StudyInputs, SweepInputs, UncertaintyInputs
+from schemas.biology.life_history import LifeHistory
 from schemas.core.errors import InputProblem, InvalidInputsError
 from schemas.core.fields import RefusalError, suggest
 from schemas.core.outline import outline
-from schemas.core.pointers import Path, to_pointer
+from schemas.core.pointers import Path, to_pointer, value_at, with_value, without
 from schemas.core.validation import MAX_PROBLEMS, validate
 
 Fault = tuple[Path, str]
@@ -37,7 +38,7 @@ def prepare(study: StudyInputs) -> StudyInputs:
         raise error.under("inputs") from None
     study = study.model_copy(update={"inputs": document})
     _, varied, targets = subject_of(study)
-    study = study.model_copy(update=_defaults(study, targets))
+    study = study.model_copy(update={"inputs": _without_derived_ages(document, varied), **_defaults(study, targets)})
     _refuse([*_input_faults(study, varied), *_target_faults(study, targets)])
     return study
 
@@ -78,6 +79,16 @@ def _process(study: StudyInputs) -> Process:
         count += f", {study.evaluations * inner.evaluations:,} evaluations in all"
     detail = f"A study of a study is refused: this one would run {count}. Study the process itself."
     raise InvalidInputsError.at(["process"], detail)
+
+
+def _without_derived_ages(document: Json, varied: list[Varied]) -> Json:
+    """An age at maturity that was worked out from a length must be worked out again as the life history varies."""
+    paths = {each.path for each in varied}
+    for place in {path[:-1] for path in paths if path[-2:-1] == ("life_history",)}:
+        fields = value_at(document, place)
+        if (*place, "maturity_age") not in paths and LifeHistory.model_validate(fields).is_maturity_from_length:
+            document = with_value(document, place, without(fields, ["maturity_age"]))
+    return document
 
 
 def _defaults(study: StudyInputs, targets: list[Target]) -> dict[str, Any]:

@@ -1,7 +1,5 @@
 """What is doubtful in a life history, for every process that takes one."""
 
-import math
-
 from engines.biology.life_history import convert_length, length_mm, weight_kg
 from engines.core.phrases import figure
 from engines.core.process import Run
@@ -34,11 +32,11 @@ def diagnose_life_history(
 ) -> None:
     """`length_type` is that of the user's own lengths, and `pointer` the life history's place in the inputs."""
     diagnose_growth(life_history, run, name, length_type, pointer)
-    age, from_length = life_history.maturity_age, life_history.age_at_maturity_length()
-    if age is None or from_length is None:
+    age = life_history.maturity_age
+    if age is None or life_history.maturity_length is None:
         return
     pointers = _pointers(pointer, "maturity_length")
-    if math.isclose(age, max(from_length, 0)):
+    if life_history.is_maturity_from_length:
         message = f"The age at maturity of {name}, {figure(age)} years, is the age at its length at maturity."
         run.warn("maturity_from_length", message, pointers)
     else:

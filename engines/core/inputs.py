@@ -3,9 +3,9 @@
 import orjson
 
 from engines.core.process import Json, Process
-from schemas.core.errors import InvalidInputsError
+from schemas.core.errors import InputProblem, InvalidInputsError
 from schemas.core.fields import Inputs, suggest
-from schemas.core.pointers import is_mergeable, merge_patch, to_path, to_pointer, without
+from schemas.core.pointers import is_mergeable, merge_patch, to_path, to_pointer, value_at, without
 from schemas.core.presets import Preset
 from schemas.core.validation import validate
 
@@ -75,7 +75,33 @@ def check(process: Process, document: Json) -> Inputs:
 
 
 def resolve(process: Process, patch: Json) -> Inputs:
-    return check(process, over_preset(process, patch))
+    document = over_preset(process, patch)
+    try:
+        return check(process, document)
+    except InvalidInputsError as error:
+        preset = preset_values(process, patch)
+        raise InvalidInputsError(_with_its_owner(problem, patch, preset) for problem in error.problems) from None
+
+
+def _with_its_owner(problem: InputProblem, patch: Json, preset: Json) -> InputProblem:
+    """A user who never gave the value that is refused needs to hear where it came from."""
+    if problem.pointer and _is_left_from(preset, patch, to_path(problem.pointer)):
+        return InputProblem(problem.pointer, f"{problem.detail} The value here is the preset's.")
+    return problem
+
+
+def _is_left_from(preset: Json, patch: Json, path: tuple[str, ...]) -> bool:
+    try:
+        value_at(preset, path)
+    except LookupError:
+        return False
+    for key in path:
+        if not is_mergeable(patch):
+            return False
+        if key not in patch:
+            return True
+        patch = patch[key]
+    return False
 
 
 def resolved_json(inputs: Inputs) -> bytes:

@@ -82,8 +82,8 @@ def _years(stock: LengthSpr, is_so: Callable[[FittedYear], object]) -> str:
 
 def _diagnose_inputs(stock: LengthSpr, run: Run) -> None:
     species, wanted, classes = stock.inputs.life_history, stock.inputs.bin_mm, stock.classes
-    age, from_length = species.maturity_age, species.age_at_maturity_length()
-    if age is not None and from_length is not None and not math.isclose(age, max(from_length, 0)):
+    has_both = species.maturity_age is not None and species.maturity_length is not None
+    if has_both and not species.is_maturity_from_length:
         message = "The length at maturity is used, not the age at maturity."
         run.warn("input_unused", message, ["/life_history/maturity_age"])
     if wanted and not math.isclose(wanted, classes.width, rel_tol=0.01):

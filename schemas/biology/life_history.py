@@ -145,6 +145,12 @@ class LifeHistory(Model):
         grown = (intercept + slope * self.maturity_length * MM_PER[self.length_unit]) / self.linf_mm(self.linf_type)
         return self.t0 - math.log1p(-grown) / self.k if grown < 1 else math.inf
 
+    @property
+    def is_maturity_from_length(self) -> bool:
+        """Whether maturity_age is the age at maturity_length, as `with_maturity` fills it in."""
+        age, from_length = self.maturity_age, self.age_at_maturity_length()
+        return age is not None and from_length is not None and math.isclose(age, max(from_length, 0))
+
 
 def _from_library(value: Any, needs_maturity: bool) -> Any:
     if isinstance(value, dict | LifeHistory):

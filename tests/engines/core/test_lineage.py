@@ -66,3 +66,9 @@ def test_an_own_history_over_made_up_trips_is_warned_of():
     history = [{"year": year, "fishing_mortality": 0.4} for year in range(2000, 2030)]
     resolved = resolve_request(CATALOG["fleet-fit"], {"preset": "example-fleets", "history": history})
     assert "/trips" in pointers(resolved._asdict(), "preset_values_remain")
+
+
+def test_a_refusal_says_when_the_value_is_the_presets():
+    own = {"preset": "black-sea-bass", "numbers_at_age": [[100, 50], [100, 50]]}
+    assert refusal("leslie-fit", **own)["/max_fertility"].endswith("is the preset's.")
+    assert "preset" not in refusal("leslie-fit", **own, max_fertility=[0, 1, 1])["/max_fertility"]

@@ -5,15 +5,17 @@ from engines.core.inputs import resolve
 from tests.contract import Contract
 from tests.running import run
 
-# What a row of mean-length-mortality brings with it, so that such rows serve as a history unchanged.
+# What a row of mean-length-mortality or length-spr brings with it, so that such rows serve as a history unchanged.
 ESTIMATES = dict.fromkeys(
     [
         *(f"/history/*/{rate}_mortality_{end}" for rate in ("total", "fishing") for end in ("low", "high")),
         "/history/*/total_mortality",
         "/history/*/assumed_natural_mortality",
+        "/history/*/assumed_linf_mm",
+        "/history/*/assumed_k",
         "/history/*/degrees_of_freedom",
     ],
-    "They describe an estimate from a mean length, and matter only beside one.",
+    "They describe an estimate from lengths, and each matters only for its own kind of row.",
 )
 
 

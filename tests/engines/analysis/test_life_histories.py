@@ -1,9 +1,9 @@
-"""A varied life history cannot reach an F that comes without its lengths."""
+"""What follows a varied life history, and what cannot."""
 
 import pytest
 
 from tests.engines.stock.simulated import FISH
-from tests.running import pointers, run
+from tests.running import column, pointers, run
 
 YEAR = {"year": 2020, "first_capture_length_mm": 300}
 GIVEN = {"fishing_mortality": 0.3}
@@ -31,3 +31,12 @@ def test_a_single_f_is_warned_of_if_growth_varies_without_it(varied, expected):
 def test_a_history_is_warned_of_unless_its_lengths_give_f(row, is_held):
     found = held("cohort-assessment", {"history": [YEAR | row]}, "/life_history/k")
     assert ("/inputs/history" in found) == is_held
+
+
+@pytest.mark.parametrize("name", ["linf", "maturity_length"])
+def test_an_age_at_maturity_that_came_from_a_length_follows(name):
+    inputs = GIVEN | {"first_capture_length_mm": 300}
+    study = {"process": "size-limit", "inputs": inputs | {"life_history": FISH}, "targets": ["/summary/current_spr"]}
+    swept = run("sweep", **study, vary={f"/life_history/{name}": TENTH}, steps=2)
+    alone = [run("size-limit", **inputs, life_history=FISH | {name: FISH[name] * factor}) for factor in (0.9, 1.1)]
+    assert column(swept, "grid", "value") == pytest.approx([result["summary"]["current_spr"] for result in alone])
