@@ -37,6 +37,7 @@ nav:
       - models/plans.md
       - models/stock.md
       - models/length-spr.md
+      - models/length-spr.md
       - models/fleets.md
       - models/leslie.md
       - models/reef-production.md
