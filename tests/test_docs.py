@@ -52,3 +52,11 @@ def test_every_process_answers_a_question():
 
 def test_the_reference_is_what_make_reference_writes():
     assert {path.name: path.read_text() for path in generate.FOLDER.iterdir()} == generate.pages()
+
+
+def test_the_count_of_published_figures_is_that_of_their_table():
+    page = (ROOT / "docs" / "published-figures.md").read_text()
+    matches, misses, solved = (page.count(f"| {verdict} |") for verdict in ("Match", "**Miss**", "No test"))
+    for text in (page, (ROOT / "README.md").read_text()):
+        said = f"{matches} match, {misses} do not, and {solved} are no test"
+        assert said in " ".join(text.split())
