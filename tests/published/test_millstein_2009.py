@@ -59,3 +59,8 @@ def test_the_stone_crab_density_of_table_4_reverses_the_verdict():
     assert "Stone crab is 53." in warnings(run("restoration-appraisal", **THESIS))["one_species_decides"]
     result = run("restoration-appraisal", **THESIS, other_species={"stone_crab": {"recruits_per_km2": 257_700}})
     assert result["summary"]["best_strategy"] == "fishing_cut"
+
+
+def test_final_population_under_the_cut():
+    final = row(run("restoration-appraisal", **THESIS), "years", strategy="fishing_cut", year=30)
+    assert final["population"] == approx(16.14e6, rel=0.01)
