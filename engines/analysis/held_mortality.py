@@ -14,7 +14,7 @@ SINGLE_RATES = ("fishing_mortality", "current_fishing_mortality")
 def warn_of_held_mortality(document: Json, varied: list[Varied], names: Names, run: Run) -> None:
     """`document` holds the resolved inputs of the process under study."""
     causes = [each.pointer for each in varied if each.pointer in GROWTH_AND_SURVIVAL]
-    is_varied_too = any(each.path[-1] in SINGLE_RATES for each in varied)
+    is_varied_too = any(each.path[-1] in SINGLE_RATES and each.path[0] in (*SINGLE_RATES, "history") for each in varied)
     if not causes or is_varied_too:
         return
     held = [name for name in SINGLE_RATES if document.get(name)]

@@ -1,6 +1,7 @@
 """A study's result in a sentence."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -22,9 +23,14 @@ MIN_R_SQUARED = 0.5
 
 def rows_of(result: Json, table: str, place: int) -> list[Json]:
     """The rows of the table's first target, its second, and so on. Those that never move come last."""
-    rows, still = result["tables"][table], _still_targets(result)
-    targets = sorted(dict.fromkeys(row["target"] for row in rows), key=lambda target: target in still)
-    return [row for row in rows if row["target"] in targets[place : place + 1]]
+    rows = result["tables"][table]
+    chosen = _moving_first((row["target"] for row in rows), result)[place : place + 1]
+    return [row for row in rows if row["target"] in chosen]
+
+
+def _moving_first(targets: Iterable[str], result: Json) -> list[str]:
+    still = _still_targets(result)
+    return sorted(dict.fromkeys(targets), key=lambda target: target in still)
 
 
 def _still_targets(result: Json) -> list[str]:
@@ -54,12 +60,13 @@ def _failures(result: Json) -> str:
 
 
 def uncertainty_answer(result: Json) -> str:
-    outcomes = rows_of(result, "frequencies", 0)
-    spreads = [row for row in result["tables"]["statistics"] if row["valid_draws"]]
-    still = _still_targets(result)
-    spread = min(spreads, key=lambda row: row["target"] in still, default=None)
-    sentences = [outcomes and frequency_finding(outcomes, result), spread and spread_finding(spread, result)]
-    return " ".join(filter(None, sentences)) + _others_still(result, spread and spread["target"]) + _failures(result)
+    sentences, leading = [], None
+    if outcomes := rows_of(result, "frequencies", 0):
+        sentences.append(frequency_finding(outcomes, result))
+    if spreads := {row["target"]: row for row in result["tables"]["statistics"] if row["valid_draws"]}:
+        leading = _moving_first(spreads, result)[0]
+        sentences.append(spread_finding(spreads[leading], result))
+    return " ".join(sentences) + _others_still(result, leading) + _failures(result)
 
 
 def frequency_finding(rows: list[Json], result: Json) -> str:
@@ -108,9 +115,8 @@ def _widest_swings(rows: list[Json]) -> list[Json]:
 
 
 def sweep_answer(result: Json) -> str:
-    valued = dict.fromkeys(row["target"] for row in result["tables"]["grid"] if row["value"] is not None)
-    still = _still_targets(result)
-    target = min(valued, key=lambda target: target in still)
+    valued = (row["target"] for row in result["tables"]["grid"] if row["value"] is not None)
+    target = _moving_first(valued, result)[0]
     return sweep_finding(target, result) + _others_still(result, target) + _failures(result)
 
 

@@ -33,15 +33,17 @@ def surface_answer(result: Json) -> str:
 
 def simulation_answer(result: Json) -> str:
     summary = result["summary"]
+    merit = "loses least on" if summary["npv_target"] < 0 else "earns most from"
     sentences = [
-        f"The policy '{spoken(summary['best_policy'])}' earns most from this stock, with a present value of "
+        f"The policy '{spoken(summary['best_policy'])}' {merit} this stock, with a present value of "
         f"{money(summary['npv_target'], result)}."
     ]
     if summary["welfare_change"]:
         wait = summary["payback_years"]
         payback = f"pays back in {figure(wait)} years" if wait else "is never behind"
         gain = percent(summary["welfare_change"])
-        sentences.append(f"That is {gain} more than '{spoken(summary['baseline'])}', and it {payback}.")
+        comparison = "better" if summary["npv_target"] < 0 else "more"
+        sentences.append(f"That is {gain} {comparison} than '{spoken(summary['baseline'])}', and it {payback}.")
     sentences.append(f"Its final SPR, {SPR_MEANING}, is {percent(summary['final_spr'])}.")
     return " ".join([*sentences, _other_species(result)])
 

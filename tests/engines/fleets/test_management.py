@@ -199,3 +199,8 @@ def test_doubtful_surfaces_are_flagged(changes, code):
 )
 def test_refusals(process, inputs, pointer, words):
     assert words in refusal(process, preset="gag-gulf", **inputs)[pointer]
+
+
+def test_a_policy_that_makes_a_loss_is_not_said_to_earn_most():
+    result = run("management-simulation", preset="gag-gulf", monthly_recruits=100)
+    assert "loses least on this stock" in CATALOG["management-simulation"].answer(result)

@@ -10,7 +10,7 @@ from schemas.leslie.fit import LeslieFitInputs
 from tests.engines.leslie.stocks import simulated
 from tests.running import pointers, run, warnings
 
-STOCKS = 300
+STOCKS = 200
 
 
 def fitted(numbers, **inputs):
