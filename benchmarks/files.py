@@ -15,9 +15,10 @@ _INPUTS = {"life_history": "gag-grouper", "first_capture_length_mm": 508, "sampl
 
 
 def _lengths(rows: int) -> File:
-    chance, content = random.Random(1), bytearray(b"Year,Trip,Port,Length (cm)\r\n")
+    chance, content = random.Random(1), bytearray(b"Year,Trip,Site,Species,Sex,Length (cm)\r\n")
     for row in range(rows):
-        content += f"{2000 + 20 * row // rows},T{row // 25},Key West,{chance.uniform(45, 110):.1f}\r\n".encode()
+        site, sex = chance.choice(["North", "South", "East"]), chance.choice("FM")
+        content += f"{2000 + 20 * row // rows},T{row // 25},{site},Gag,{sex},{chance.uniform(45, 110):.1f}\r\n".encode()
     return File(bytes(content))
 
 

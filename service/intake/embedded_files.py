@@ -22,7 +22,7 @@ from schemas.core.validation import validate
 from service.intake.job_references import referred_job
 from service.intake.wrappers import flattened, is_file, is_plain_object, without_wrapper
 from service.readers.reader import read_file
-from service.readers.source import File, FileError, FileOptions, Reading, Source
+from service.readers.source import File, FileError, FileOptions, Reading, Source, past_limit
 from service.settings import Settings
 
 MAX_REFERENCES = 50
@@ -146,7 +146,7 @@ class FileOpener:
         if isinstance(value, dict) and schema and "x-file" not in schema:
             return self._members(value, schema, path)
         if isinstance(value, list) and "x-file" in schema and len(value) > self.settings.max_table_rows:
-            limit = f"The table has {len(value):,} rows; the limit is {self.settings.max_table_rows:,}."
+            limit = f"The table has {past_limit(self.settings, 'max_table_rows', 'rows')}"
             self._problems.append(InputProblem(to_pointer(path), limit))
         return value
 

@@ -103,10 +103,14 @@ class _Listing:
                 self._add_file(folder + name.replace("\\", "/"), partial(unpack, archive, name), depth)
 
     def _add_file(self, name: str, unpacker: Unpacker, depth: int) -> None:
-        if name.lower().endswith(_ARCHIVES) and not _NOT_DATA.search(name):
+        if not _NOT_DATA.search(name) and self._is_inner_archive(name, unpacker):
             self.add(unpacker(), f"{name}/", name.removesuffix(".gz"), depth + 1)
         else:
             self.files[name] = unpacker
+
+    def _is_inner_archive(self, name: str, unpacker: Unpacker) -> bool:
+        suffix = PurePosixPath(name).suffix.lower()
+        return suffix in _ARCHIVES or (not suffix and is_archive(unpacker(), self.settings))
 
     def _tally(self, count: int, size: int) -> None:
         self._count, self._size = self._count + count, self._size + size

@@ -9,18 +9,22 @@ from array import array
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import chain, compress, islice
+from operator import itemgetter
 
 from engines.core.phrases import listing
 from service.readers.grid import Cell, Row, as_text, cell_at, extent, is_comment, padded
 from service.readers.headers import Header
 from service.readers.numbers import decimal_mark, looks_numeric, split_unit
 from service.readers.selection import Condition, no_rows_kept
-from service.readers.source import FileError, Source
+from service.readers.source import FileError, Source, past_limit
 from service.readers.tallies import Tally
 
 MAX_NOTE_LETTERS = 500
 _BATCH_ROWS = 500
-_TOTAL = re.compile(r"(grand\s+)?(totals?|sum|mean|average|all years)(\s*\(.*\))?\W*", re.IGNORECASE)
+_CELLS = itemgetter(1)
+_TOTAL = re.compile(
+    r"(grand\s+|geometric\s+)?(totals?|sum|mean|average|all years)(\s*\(.*\)|\s+\d+\W+\d+)?\W*", re.IGNORECASE
+)
 _NOTE = re.compile(r"(sources?|notes?|units?|data)\s*:|[*\u2020\u2021\u00b9\u00b2\u00b3]+\s*\w", re.IGNORECASE)
 
 
@@ -63,7 +67,7 @@ class Body:
         self.set_column(position, [replacements.get(cell, cell) for cell in self.cells[position]])
 
     def _keep(self, batch: list[Row]) -> None:
-        verdicts = [condition.keeps([cells[position] for _, cells in batch]) for position, condition in self.chosen]
+        verdicts = [condition.keeps(_column(batch, position)) for position, condition in self.chosen]
         if verdicts and not (batch := list(compress(batch, map(all, zip(*verdicts, strict=True))))):
             return
         lines, rows = zip(*batch, strict=True)
@@ -87,10 +91,10 @@ class Body:
             batch = following
 
     def _checked(self, batch: list[Row]) -> list[Row]:
-        width, firsts = len(self.header.names), set(map(as_text, {cells[0] for _, cells in batch}))
+        width, firsts = len(self.header.names), set(map(as_text, set(_column(batch, 0))))
         if self.header.names[0] in firsts or "#" in "".join(firsts):
             batch = [row for row in batch if not self._is_aside(row)]
-        if {len(cells) for _, cells in batch} <= {width}:
+        if set(map(len, map(_CELLS, batch))) <= {width}:
             return batch
         for line, cells in batch:
             if extent(cells) > width:
@@ -139,9 +143,13 @@ class Body:
     def _refuse_excess(self) -> None:
         settings = self.source.settings
         if len(self.lines) > settings.max_table_rows:
-            raise FileError(f"The table has more than {settings.max_table_rows:,} rows, which is the limit.")
+            raise FileError(f"The table has {past_limit(settings, 'max_table_rows', 'rows')}")
         if len(self.lines) * len(self.cells) > settings.max_grid_cells:
-            raise FileError(f"The table has more than {settings.max_grid_cells:,} cells, which is the limit.")
+            raise FileError(f"The table has {past_limit(settings, 'max_grid_cells', 'cells')}")
+
+
+def _column(batch: list[Row], position: int) -> list[Cell]:
+    return list(map(itemgetter(position), map(_CELLS, batch)))
 
 
 def warn_skipped(lines: Iterable[int], reason: str, source: Source) -> None:

@@ -5,24 +5,31 @@ import re
 from schemas.core.outline import Schema
 from service.readers.body import Body
 from service.readers.grid import as_text, cell_at
+from service.readers.header_rows import MAX_NAMED_COLUMNS
 from service.readers.headers import Column, Header, target_unit
-from service.readers.labels import MAX_HEADER_LETTERS, labels, quoted, squeezed
+from service.readers.labels import MAX_HEADER_LETTERS, labels, quoted, squeezed, words_of
 from service.readers.source import FileError
 from service.readers.titles import unit_in_title, warn_of_scale_in_title
 from service.readers.units import NEEDS_A_UNIT, Unit, find_unit, unit_for
+from service.readers.vocabulary import GROUP_WORDS
 
 _UNIT_HEADER = re.compile(r"(?:units?(?:of)?)?(.*?)(?:measure)*(?:units?(?:code|name)?|uom)?")
+# A column of nothing but these holds units, whatever its header. Not so M, F or MT, which may be a sex or a state.
+_PLAINLY_UNITS = {"mm", "cm", "in", "inch", "inches", "kg", "lb", "lbs"}
 
 
 def find_unit_columns(header: Header) -> None:
     """Tie each column of units, such as 'length_unit' or 'Units', to the columns that it is about."""
-    for position in header.free_positions():
+    rows = header.grid.head_after(header.last_line)
+    for position in header.free_positions()[:MAX_NAMED_COLUMNS]:
         name = squeezed(header.names[position][:MAX_HEADER_LETTERS])
-        found = _UNIT_HEADER.fullmatch(name)
-        if not found or not re.search("unit|uom", name):
+        spellings = {as_text(cell_at(cells, position)) for cells in rows}
+        if re.search("unit|uom", name) and (found := _UNIT_HEADER.fullmatch(name)):
+            subject = found[1]
+        elif _are_units(spellings) and not words_of(header.names[position]) & GROUP_WORDS:
+            subject = ""
+        else:
             continue
-        subject = found[1]
-        spellings = {as_text(cell_at(cells, position)) for cells in header.grid.head_after(header.last_line)}
         fitting = {
             field: column
             for field, column in header.columns.items()
@@ -32,6 +39,10 @@ def find_unit_columns(header: Header) -> None:
         bare = {field: column for field, column in fitting.items() if not column.unit}
         for field, column in (bare or fitting).items():
             header.columns[field] = column._replace(unit_position=position)
+
+
+def _are_units(spellings: set[str]) -> bool:
+    return {spelling.lower() for spelling in spellings} - {""} <= _PLAINLY_UNITS
 
 
 def _is_about(subject: str, field: str, column: Column, schema: Schema, spellings: set[str]) -> bool:

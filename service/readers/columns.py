@@ -21,6 +21,8 @@ from service.readers.units import CURRENCY_SIGN, Unit, convert, unit_for
 _TRUTH = {"true": True, "yes": True, "y": True, "1": True, "false": False, "no": False, "n": False, "0": False}
 # Words that stand for a number in a field of this name.
 _WORDS: dict[str, Callable[[str], int | None]] = {"year": year_in, "month": month_in}
+# Between digits a hyphen matters: trip 1-11 is not trip 11-1.
+_SPACING = re.compile(r"\s+|(?<=[^\W\d])[-_](?=[^\W\d])")
 
 
 class Unreadable:
@@ -149,7 +151,7 @@ def _names(body: Body, present: list[Cell], column: Column) -> dict[Cell, str]:
     names = {cell: as_text(cell) for cell in present}
     alike = defaultdict(list)
     for name in dict.fromkeys(names.values()):
-        alike["".join(name.split()).casefold()].append(name)
+        alike[_SPACING.sub("", name).casefold()].append(name)
     groups = [spellings for spellings in alike.values() if len(spellings) > 1]
     if not groups:
         return names

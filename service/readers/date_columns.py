@@ -1,5 +1,6 @@
 """A date from the columns year, month and day, and a year and month from a date."""
 
+import re
 from datetime import date, timedelta
 from functools import cache
 from typing import Any
@@ -7,17 +8,22 @@ from typing import Any
 from service.readers.body import Body
 from service.readers.columns import Unreadable
 from service.readers.dates import Precision, full_year, looks_like_date
-from service.readers.grid import cell_at
+from service.readers.grid import as_text, cell_at
+from service.readers.header_rows import MAX_NAMED_COLUMNS
 from service.readers.headers import Fields, Header
+from service.readers.labels import words_of
 
 DATE = {"type": "string", "format": "date", "x-headers": ["datetime", "timestamp", "sample_date", "landing_date"]}
 DATE_PARTS: Fields = {
     "date": DATE,
     "year": {"type": "integer"},
-    "month": {"type": "integer"},
+    "month": {"type": "integer", "x-headers": ["mm"]},
     "day": {"type": "number", "x-headers": ["dd", "dy", "day_of_month"]},
     "day_of_year": {"type": "number", "x-headers": ["doy", "julian_day", "jday", "yday", "year_day"]},
 }
+_COMPACT_MONTH = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])")
+# Dates under these are not when the row's fish or water was measured.
+_NOT_WHEN = {"entered", "entry", "modified", "updated", "created", "birth", "id", "code", "version"}
 
 
 def date_fields(fields: Fields) -> Fields:
@@ -39,8 +45,8 @@ def find_date_columns(header: Header) -> set[str]:
         return set()
     if "date" in wanted:
         return _find_parts(header)
-    is_dated = "date" in header.columns or header.find("date", DATE) or "date" in filled or _month_as_date(header)
-    return wanted if is_dated else set()
+    is_dated = "date" in {*header.columns, *filled} or header.find("date", DATE) or _month_as_date(header)
+    return wanted if is_dated or _find_by_content(header) else set()
 
 
 def _find_parts(header: Header) -> set[str]:
@@ -55,7 +61,20 @@ def _find_parts(header: Header) -> set[str]:
             header.columns["date"] = header.columns.pop(name)
     found |= header.source.options.fill.keys()
     has_parts = "year" in found and found & {"month", "day", "day_of_year"}
-    return {"date"} if has_parts or "date" in header.columns else set()
+    return {"date"} if has_parts or "date" in header.columns or _find_by_content(header) else set()
+
+
+def _find_by_content(header: Header) -> bool:
+    """Take the one free column that holds dates, whatever its header."""
+    dated = [position for position in header.free_positions()[:MAX_NAMED_COLUMNS] if _holds_dates(header, position)]
+    rows = header.grid.head_after(header.last_line, 20)
+    dated = [p for p in dated if all(looks_like_date(cell_at(cells, p)) for cells in rows)]
+    if len(dated) != 1 or words_of(header.names[dated[0]]) & _NOT_WHEN:
+        return False
+    header.columns["date"] = header.column_at(dated[0])
+    if header.names[dated[0]]:
+        header.guessed.add("date")
+    return True
 
 
 def _month_as_date(header: Header) -> bool:
@@ -67,7 +86,9 @@ def _month_as_date(header: Header) -> bool:
 
 
 def _holds_dates(header: Header, position: int) -> bool:
-    return any(looks_like_date(cell_at(cells, position)) for cells in header.grid.head_after(header.last_line, 5))
+    cells = [cell_at(cells, position) for cells in header.grid.head_after(header.last_line, 5)]
+    is_period = words_of(header.names[position]) & {"year", "month"}
+    return any(looks_like_date(cell) or (is_period and _COMPACT_MONTH.fullmatch(as_text(cell))) for cell in cells)
 
 
 def date_precision(header: Header) -> Precision:

@@ -14,7 +14,7 @@ from service.readers.source import FileError, Source
 Precision = Literal["year", "month", "day"]
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_TIME = re.compile(r"(?:t|,?\s+)\d{1,2}:\d\d.*$")
+_TIME = re.compile(r"(?:t|,?\s+)\d{1,2}(?::\d\d|\s?[ap]m\b).*$|(?<=^\d{8})t?\d{4}(?:\d\d)?z?$")
 _YEAR_FIRST = re.compile(r"(\d{4})([-/._]?)(\d\d?)\2(\d\d?)")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/._])\s?(\d\d?)\2\s?(\d{4}|\d\d)")
 _MONTH_ALONE = (
@@ -24,7 +24,10 @@ _MONTH_ALONE = (
 )
 _SERIAL = re.compile(r"([1-7]\d{4})([.,]\d+)?")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
-_FOOTNOTE = rf"[*\u2020\u2021\u00a7#{RAISED_DIGITS}\u1d43-\u1d61]+|[a-z]\)?|\(\D*\)|\(\d\)|\[\w\]|(?<=\s)\d[)/]|\.+"
+_FOOTNOTE = (
+    rf"[*\u2020\u2021\u00a7#{RAISED_DIGITS}\u1d43-\u1d61]+|\^?[a-z]\)?|\(\D*\)|\(\d\)|\[\w\]|(?<=\s)\d[)/]|\.+"
+    r"|\(n ?= ?\d+\)|prelim\w*\.?|prov\w*\.?|_(?:n|count|freq)"
+)
 _YEAR = re.compile(rf"(?:[xyn]|fy|yr|year|count|freq)?[\s_.]*((?:1[5-9]|2[01])\d\d)\s*(?:{_FOOTNOTE})?", re.IGNORECASE)
 
 
@@ -33,6 +36,12 @@ def year_in(cell: Cell) -> int | None:
     number = to_number(cell)
     found = _YEAR.fullmatch(re.sub(",0+$", "", as_text(cell if number is None else number))[:100])
     return int(found[1]) if found else None
+
+
+def first_year_in(cell: Cell) -> int | None:
+    """A year, or the first of the two in a fishing year such as 2010/11 or 2010-2011."""
+    found = re.fullmatch(r"[Xx]?(\d{4})\s?[-/\u2013]\s?(\d\d|\d{4})", as_text(cell))
+    return year_in(found[1] if found and str(int(found[1]) + 1).endswith(found[2]) else cell)
 
 
 def month_in(text: str) -> int | None:
@@ -56,10 +65,11 @@ def to_dates(cells: Collection[Cell], source: Source, precision: Precision = "da
     texts = {cell: _without_time(cell) for cell in cells}
     days = set(texts.values())
     order = _order([found for text in days if (found := _YEAR_LAST.fullmatch(text))], source, precision)
+    has_short_years = precision == "month" or _are_months_of_years(days)
     dates = {}
     for text in days:
         try:
-            dates[text] = _whole_date(text, order, source) or _part_of_a_date(text, precision, source)
+            dates[text] = _whole_date(text, order, source) or _part_of_a_date(text, precision, has_short_years, source)
         except (ValueError, OverflowError):
             dates[text] = None
     return {cell: dates[text] for cell, text in texts.items()}
@@ -92,6 +102,11 @@ def _order(dates: list[re.Match[str]], source: Source, precision: Precision) -> 
     doubtful = min((found[0] for found in dates if found[2] != "." and int(found[1]) != int(found[3])), default=None)
     if day_first or month_first or not doubtful or precision == "year":
         return "month_first" if month_first else "day_first"
+    # A spreadsheet writes a month as its first day.
+    for order, day in (("day_first", 1), ("month_first", 3)):
+        if precision == "month" and len(dates) > 2 and all(int(found[day]) == 1 for found in dates):
+            source.warn("dates_assumed", f"'{doubtful}' and the other dates were read as the first days of months.")
+            return order
     if source.usual.date_order:
         source.warn("dates_assumed", f"'{doubtful}' was read with the month first, as is usual in this layout.")
         return source.usual.date_order
@@ -128,12 +143,12 @@ def _whole_date(text: str, order: str, source: Source) -> date | None:
     return date(full_year(year, source), months[0], int(day))
 
 
-def _part_of_a_date(text: str, precision: Precision, source: Source) -> date | None:
+def _part_of_a_date(text: str, precision: Precision, has_short_years: bool, source: Source) -> date | None:
     """A month or a year, as the day in its middle."""
     numbers, months = re.findall(r"\d+", text), _named_months(text)
     if found := _month_alone(text):
         year, month = found["year"], int(found["month"])
-    elif len(numbers) == len(months) == 1 and _is_year_beside_month(numbers[0], text, precision):
+    elif len(numbers) == len(months) == 1 and _is_year_beside_month(numbers[0], text, precision, has_short_years):
         year, month = numbers[0], months[0]
     else:
         return date(whole, 7, 1) if precision == "year" and (whole := year_in(text)) else None
@@ -142,11 +157,24 @@ def _part_of_a_date(text: str, precision: Precision, source: Source) -> date | N
     return date(full_year(year, source), month, 15)
 
 
-def _is_year_beside_month(digits: str, text: str, precision: Precision) -> bool:
+def _is_year_beside_month(digits: str, text: str, precision: Precision, has_short_years: bool) -> bool:
     """In a table of months, 'Jan-21' and '21-Jan' are in 2021. Elsewhere the 21 may be a day."""
     if len(digits) == 2:
-        return precision == "month" or (precision == "year" and text.endswith(digits))
+        return has_short_years or (precision == "year" and text.endswith(digits))
     return len(digits) == 4
+
+
+def _are_months_of_years(texts: Collection[str]) -> bool:
+    """Jan-21, Feb-21 and Mar-21 go through the months, where Jan-21, Jan-22 and Jan-23 go through the days."""
+    if not all(re.fullmatch(r"[a-z]+\W*\d\d|\d\d\W*[a-z]+", text) for text in texts):
+        return False
+    months = {month for text in texts for month in _named_months(text)}
+    numbers = {int(re.sub(r"\D", "", text)) for text in texts}
+    could_be_days = all(1 <= number <= 31 for number in numbers)
+    if not could_be_days:
+        return True
+    are_in_a_row = bool(numbers) and max(numbers) - min(numbers) < len(numbers) < 28
+    return are_in_a_row and (len(months) > len(numbers) or len(months) == len(MONTHS))
 
 
 def _month_alone(text: str) -> re.Match[str] | None:

@@ -15,6 +15,7 @@ from service.readers.text import decode
 # In the order that settles a tie: a comma may be a decimal mark, and the others never are.
 _SEPARATORS = "\t;|,"
 _SAMPLE_LETTERS = 200_000
+_QUOTING_COMMENT = re.compile(r'^# (?![,;|\t])[^"\n]*".*$', re.MULTILINE)
 # A polygon written out as WKT is one cell, and far longer than the csv module expects.
 MAX_CELL_LETTERS = 50_000_000
 
@@ -23,9 +24,8 @@ def delimited_grid(source: Source) -> Grid:
     csv.field_size_limit(MAX_CELL_LETTERS)
     text = decode(source).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     # A quotation mark in a comment opens no cell.
-    text = (
-        re.sub(r'(?m)^# (?![,;|\t])[^"\n]*".*$', lambda line: line[0].replace('"', ""), text) if "# " in text else text
-    )
+    if "# " in text:
+        text = _QUOTING_COMMENT.sub(lambda line: line[0].replace('"', ""), text)
     declared = re.match(r'"?sep=(.)"?\s*\n', text)
     lines = text[:_SAMPLE_LETTERS].split("\n")
     separator = declared[1] if declared else _separator(lines)
@@ -65,7 +65,8 @@ def _rows(utf8: bytes, separator: str) -> Iterator[Row]:
         for cells in reader:
             if is_spaced and cells[:1] == ["#"]:
                 cells[:2] = [" ".join(cells[:2])]
-            if "".join(cells).strip():
+            # The first cell nearly always settles it.
+            if cells and (cells[0].strip() or "".join(cells).strip()):
                 yield start, cells  # type: ignore[misc]
             start = reader.line_num + 1
     except csv.Error as error:

@@ -52,6 +52,9 @@ def units_row(grid: Grid, header_line: int) -> Row | None:
     """The row below the header, if it holds units where the row below that holds numbers."""
     for line, cells in _first_after(grid, header_line):
         texts = [as_text(cell).strip("()[]") for cell in cells]
+        # A printed table may name its rows on a line of their own.
+        if extent(cells) == 1 and texts[0].lower() in ("age", "ages"):
+            return line, []
         below = next(iter(grid.head_after(line, 1)), [])
         units = [position for position, text in enumerate(texts) if find_unit(text) and not looks_numeric(text)]
         has_data = any(text[:1].isdigit() and text not in _NO_UNIT and not find_unit(text) for text in texts)

@@ -12,7 +12,7 @@ from service.readers.header_rows import MAX_NAMED_COLUMNS, best_named_row, likel
 from service.readers.labels import Label, labels, quoted, squeezed
 from service.readers.numbers import is_missing
 from service.readers.source import FileError, Source
-from service.readers.units import NEEDS_A_UNIT, Unit, find_unit, unit_for
+from service.readers.units import NEEDS_A_UNIT, Unit, dimension_of, find_unit, unit_for
 from service.readers.vocabulary import SYNONYMS
 
 Fields = dict[str, Schema]
@@ -37,7 +37,8 @@ class Column(NamedTuple):
 class Header:
     """`columns` are those found for `fields`. The body starts below `last_line`.
 
-    In a wide table, `across` is the field whose values the header itself lists, such as the year.
+    In a wide table, `across` is the field whose values the header itself lists, such as the year. `guessed` are
+    the fields whose columns have headers that are only nearly known.
     """
 
     def __init__(self, grid: Grid, row: Row, fields: Fields, source: Source) -> None:
@@ -49,6 +50,7 @@ class Header:
         self.ignored = {self.position_for("ignore", name) for name in source.options.ignore}
         self.columns: dict[str, Column] = {}
         self.across: str | None = None
+        self.guessed: set[str] = set()
         # A column that the user has assigned holds no other field, so those come first.
         for name in sorted(fields, key=lambda name: name not in source.options.columns):
             self.find(name, fields[name])
@@ -92,13 +94,14 @@ class Header:
         label = label or next(each for each in labels(name) if _suits(each, target))
         unit = label.unit or next((each.unit for each in labels(name) if unit_for(each.unit, target)), None)
         # 'Pounds' is its own unit.
-        if target and target.dimension in (*NEEDS_A_UNIT, "money") and unit_for(name, target):
+        if target and target.dimension in (*NEEDS_A_UNIT, "money", "share") and unit_for(name, target):
             unit = name
         below = "" if is_missing(cell := cell_at(self._units, position)) else as_text(cell)
         units = {unit_for(spelling, target) for spelling in (unit, below)} - {None}
         if len(units) > 1:
             raise FileError(f"The column {quoted(name)} has '{below}' in the row of units. Make the two agree.")
-        is_known = find_unit(below) or (below and not unit and target and target.dimension in NEEDS_A_UNIT)
+        matters = target and target.dimension in (*NEEDS_A_UNIT, "money", "price")
+        is_known = find_unit(below) or (below and not unit and matters)
         return Column(position, name, below if is_known and target else unit)
 
     def title_of(self, position: int) -> str:
@@ -116,7 +119,7 @@ class Header:
         target, free = target_unit(schema), self.free_positions()[:MAX_NAMED_COLUMNS]
         # Another field's own name, such as 'month' or 'landings', is not this one's synonym.
         others = {squeezed(other) for other in self.fields if other != name}
-        for known in _names_by_rank(name, schema):
+        for known in names_by_rank(name, schema):
             matches = {}
             for position in free:
                 fitting = (each for each in labels(self.names[position]) if _suits(each, target))
@@ -124,6 +127,8 @@ class Header:
                     matches[position] = label
             # 'Landings (lb)' is a weight where 'Landings ($)' is not.
             clear = {p: each for p, each in matches.items() if not each.unit or unit_for(each.unit, target)}
+            # '$/lb' has the letters of 'lb', but is a price.
+            clear = {p: each for p, each in clear.items() if dimension_of(self.names[p]) != "price"}
             if chosen := clear or (matches if known != _synonyms(name, schema) else {}):
                 return self._only_one(name, [self.column_at(p, target, each) for p, each in chosen.items()])
         return None
@@ -149,7 +154,7 @@ def names_of(fields: Fields, source: Source) -> list[set[str]]:
     """For each field, and each column that an option names, the names that a header might give it."""
     options = source.options
     stated = [{squeezed(name)} - {""} for name in (*options.columns.values(), *options.where, *options.ignore)]
-    return stated + [set().union(*_names_by_rank(name, schema)) for name, schema in fields.items()]
+    return stated + [set().union(*names_by_rank(name, schema)) for name, schema in fields.items()]
 
 
 def check_option_names(known: Collection[str], source: Source) -> None:
@@ -171,7 +176,7 @@ def target_unit(schema: Schema) -> Unit | None:
     return find_unit(schema.get("x-unit", ""))
 
 
-def _names_by_rank(name: str, schema: Schema) -> list[set[str]]:
+def names_by_rank(name: str, schema: Schema) -> list[set[str]]:
     """The field's own name; then that without its unit, and the names it declares; then its synonyms."""
     stems = {label.name for label in labels(name) if label.unit and unit_for(label.unit, target_unit(schema))}
     declared = {squeezed(alias) for alias in schema.get("x-headers", ())}

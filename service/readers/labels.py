@@ -10,7 +10,7 @@ from service.readers.units import LENGTH_TYPE_WORDS, find_unit
 
 MAX_HEADER_LETTERS = 300
 MAX_UNIT_WORDS = 5
-_GAP = re.compile(r"[\s_.,:-]+(?:in[\s_.]+)?|(?<=[a-z])(?=[A-Z])|(?<=[Lh])(?=[cm]m$)|(?<=\w)(?=[%\u00b0$/(\[])")
+_GAP = re.compile(r"[\s_.,:-]+(?:in[\s_.]+)?|(?<=[a-z])(?=[A-Z])|(?<=[Lh])/?(?=[cm]m$)|(?<=\w)(?=[%\u00b0$/(\[])")
 
 
 class Label(NamedTuple):

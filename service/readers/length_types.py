@@ -5,13 +5,14 @@ import re
 from service.readers.body import Body
 from service.readers.grid import as_text, cell_at
 from service.readers.header_rows import MAX_NAMED_COLUMNS
-from service.readers.headers import Header
+from service.readers.headers import Column, Header
 from service.readers.labels import quoted, squeezed, words_of
-from service.readers.numbers import is_missing
+from service.readers.numbers import is_missing, split_unit
 from service.readers.source import FileError
 
 _WORDS = {"fork": {"fork", "fl"}, "total": {"total", "tot", "tl", "lt"}, "standard": {"standard", "std", "sl"}}
-_TYPE_HEADERS = ("lengthtype", "lentype", "measurementtype", "measurement", "measure", "measuretype", "lengthmeasure")
+_TYPE_HEADERS = ("lengthtype", "lentype", "measurementtype", "measuretype", "lengthmeasure")
+_LOOSE_TYPE_HEADERS = ("measure", "measurement", "method")
 # Under any other header these are types too, though alone FL may be Florida, and 'total' or 'standard' anything.
 _TYPE_VALUES = {"fl", "tl", "sl", "fork", "total", "standard"}
 # A bare FL in a title may be Florida.
@@ -31,10 +32,20 @@ def type_column(header: Header) -> list[int]:
     rows = header.grid.head_after(header.last_line, 50)
     for position in header.free_positions()[:MAX_NAMED_COLUMNS]:
         values = {squeezed(as_text(cell_at(cells, position))).removesuffix("length") for cells in rows} - {""}
+        name = squeezed(header.names[position])
         is_typed = values <= _TYPE_VALUES and values - {"fl", "total", "standard"}
-        if is_typed or squeezed(header.names[position]) in _TYPE_HEADERS:
+        may_be_typed = name in _LOOSE_TYPE_HEADERS and values & _TYPE_VALUES - {"standard"}
+        if is_typed or may_be_typed or name in _TYPE_HEADERS:
             return [position]
     return []
+
+
+def descriptions(body: Body, column: Column) -> list[str]:
+    """A column's header, and the units in or beside its cells, which may be such as 'mm TL'."""
+    units = {split_unit(cell)[1] for cell in body.distinct[column.position]}
+    if column.unit_position is not None:
+        units |= set(map(as_text, body.distinct[column.unit_position]))
+    return [column.description, *sorted(filter(None, units))]
 
 
 def stated_length_type(body: Body, headers: list[str]) -> str | None:

@@ -6,9 +6,9 @@ from collections import Counter
 from engines.core.phrases import listing
 from schemas.core.outline import Schema
 from schemas.space.movement import MAX_MATRIX_ROWS
-from service.readers.grid import Grid, as_text, extent, is_comment
+from service.readers.grid import Cell, Grid, as_text, extent, is_comment
 from service.readers.header_rows import likely_header
-from service.readers.headers import Fields, find_header, target_unit
+from service.readers.headers import Fields, Header, find_header, target_unit
 from service.readers.labels import squeezed
 from service.readers.numbers import counts_up, looks_numeric, to_number
 from service.readers.other_columns import explain_repeats
@@ -17,31 +17,20 @@ from service.readers.tables import field_values, finish_table, read_body, table_
 
 
 def _id(*names: str) -> Schema:
-    spellings = [spelling for name in names for spelling in (name, f"{name}_id", f"{name}_cell", f"{name}_unit")]
-    return {"type": "string", "x-identifier": True, "x-headers": spellings}
+    places = ("", "id", "cell", "unit", "site", "reef", "patch", "node", "pu")
+    return {"type": "string", "x-identifier": True, "x-headers": [name + place for name in names for place in places]}
 
 
 # These do not say which end is which, only that it is the matrix's row.
 _ROWS = ("id1", "i", "row", "var1")
-_VALUE_HEADERS = [
-    "x",
-    "freq",
-    "share",
-    "probability",
-    "prob",
-    "weight",
-    "flow",
-    "boundary",
-    "connectivity",
-    "strength",
-    "larvae",
-]
+_COLUMNS = ("id2", "j", "col", "column", "var2")
+_VALUES = ["x", "freq", "share", "probability", "prob", "weight", "flow", "boundary", "connectivity", "strength"]
 LINK_FIELDS: Fields = {
-    "source": _id("source", "from", "origin", "src", "release", *_ROWS),
+    "source": _id("source", "from", "origin", "src", "release", "donor", *_ROWS),
     "destination": _id(
-        "destination", "to", "id2", "sink", "target", "dest", "dst", "settlement", "j", "col", "column", "var2"
+        "destination", "to", "sink", "target", "dest", "dst", "settlement", "settle", "recipient", *_COLUMNS
     ),
-    "value": {"type": "number", "x-unit": "fraction", "x-any-unit": True, "x-headers": _VALUE_HEADERS},
+    "value": {"type": "number", "x-unit": "fraction", "x-any-unit": True, "x-headers": [*_VALUES, "larvae"]},
 }
 
 
@@ -51,6 +40,8 @@ def read_links(grid: Grid, source: Source) -> Reading:
     header = table_header(grid, LINK_FIELDS, source)
     if not header.columns and extent(likely_header(grid)[1]) > 4:
         raise FileError("Links need a source, a destination and a value on each row. Give a matrix as connectivity.")
+    if not header.columns.keys() & {"source", "destination"}:
+        _take_ends_in_order(header)
     rest = [position for position in header.free_positions() if header.names[position]]
     if header.columns.keys() == {"source", "destination"} and len(rest) == 1:
         header.columns["value"] = header.column_at(rest[0], target_unit(LINK_FIELDS["value"]))
@@ -65,19 +56,52 @@ def read_links(grid: Grid, source: Source) -> Reading:
 
 
 def is_edge_list(grid: Grid, source: Source) -> bool:
-    """Whether a file given for a matrix holds links. With no header, three rows of three are a matrix."""
-    if not _lacks_a_header(grid):
-        header = find_header(grid, LINK_FIELDS, source)
-        below = {as_text(cell) for cells in grid.head_after(header.line) for cell in cells[:1]}
-        # A matrix's own labels may be words such as 'source' and 'sink'.
-        is_square = below <= set(header.names) or (
-            header.position_of("i") is not None and "value" not in header.columns
-        )
-        return {"source", "destination"} <= header.columns.keys() and not is_square
-    rows = grid.head_after(_first_line_of_links(grid) - 1)
+    """Whether a file given for a matrix holds links."""
+    if _lacks_a_header(grid):
+        rows = grid.head_after(_first_line_of_links(grid) - 1)
+        is_labelled_square = len(rows) == 2 or (len(rows) == 4 and counts_up(rows[0]))
+        if is_labelled_square or not _are_links([cells for cells in rows if extent(cells) == 3]):
+            return False
+        return len(rows) != 3 or _three_are_links(rows, source)
+    header = find_header(grid, LINK_FIELDS, source)
+    rows = grid.head_after(header.last_line)
+    # A matrix's own labels may be words such as 'source' and 'sink'.
+    if {as_text(cells[0]) for cells in rows} <= set(header.names):
+        return False
+    # Three columns with more than three rows are no matrix, whatever their headers.
+    is_long = len(rows) > 3 and _are_links(rows)
+    is_lettered = header.position_of("i") is not None and "value" not in header.columns
+    return is_long or ({"source", "destination"} <= header.columns.keys() and not is_lettered)
+
+
+def _are_links(rows: list[list[Cell]]) -> bool:
+    """Whether each row is two ids, which are names or whole numbers, and a number."""
     ids = [to_number(cell) for cells in rows for cell in cells[:2]]
-    is_labelled_square = len(rows) == 2 or (len(rows) == 4 and counts_up(rows[0]))
-    return len(rows) != 3 and not is_labelled_square and all(n is None or n.is_integer() for n in ids)
+    are_triples = all(extent(cells) == 3 and looks_numeric(cells[2]) for cells in rows)
+    return bool(rows) and are_triples and all(number is None or number.is_integer() for number in ids)
+
+
+def _three_are_links(rows: list[list[Cell]], source: Source) -> bool:
+    """Three links with no header look like a matrix of three rows."""
+    if not any(looks_numeric(cell) for cells in rows for cell in cells[:2]):
+        return True
+    ids = [to_number(cell) or 0 for cells in rows for cell in cells[:2]]
+    has_fractions = any((to_number(cells[2]) or 0) % 1 for cells in rows)
+    if not has_fractions or max(ids) < 2 or len({tuple(cells[:2]) for cells in rows}) < 3:
+        return False
+    # Shares of larvae are not whole numbers above 1, but a stage matrix's fertilities may be.
+    are_links = "connectivity_direction" in source.neighbours
+    reading = "three links, and not as a matrix" if are_links else "a matrix, and not as three links"
+    advice = "label its rows and columns" if are_links else "head them source, destination and value"
+    source.warn("labels_assumed", f"The three rows were read as {reading}. If that is wrong, {advice}.")
+    return are_links
+
+
+def _take_ends_in_order(header: Header) -> None:
+    named = [position for position, name in enumerate(header.names) if name]
+    if len(named) == len(LINK_FIELDS) and set(named[:2]) <= set(header.free_positions()):
+        header.columns |= {"source": header.column_at(named[0]), "destination": header.column_at(named[1])}
+        header.guessed |= {"source", "destination"}
 
 
 def matrix_of_links(grid: Grid, source: Source) -> Reading:
@@ -87,6 +111,9 @@ def matrix_of_links(grid: Grid, source: Source) -> Reading:
     if len(ids) > MAX_MATRIX_ROWS:
         raise FileError(f"A matrix may have {MAX_MATRIX_ROWS:,} rows, not {len(ids):,}. Give connectivity_links.")
     numbered = [re.fullmatch(r"(\D*)(\d{1,18})", name) for name in ids]
+    sources = [link["source"] for link in links]
+    if not all(numbered) and sources == sorted(sources):
+        ids.sort()
     if all(numbered):
         ids = [found[0] for found in sorted(filter(None, numbered), key=lambda found: (found[1], int(found[2])))]
     if not counts_up(ids):

@@ -1,6 +1,6 @@
-"""A rectangle of numbers, with or without labels along its top and side."""
+"""A rectangle of numbers, with or without labels along its top and either side."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from service.readers.body import Body
 from service.readers.grid import Cell, Grid, Row, as_text, cell_at, extent, is_comment
@@ -15,7 +15,7 @@ NUMBER = {"type": "number"}
 
 
 def read_matrix(grid: Grid, source: Source) -> Reading:
-    body, above = rows_of_numbers(grid, source)
+    body, above = rows_of_numbers(_labels_on_the_left(grid), source)
     positions = filled_positions(body)
     if above and squeezed(as_text(cell_at(above, positions[-1]))) in ("total", "sum"):
         source.warn("columns_ignored", f"The column {quoted(above[positions.pop()])} was not used.")
@@ -44,7 +44,7 @@ def rows_of_numbers(grid: Grid, source: Source) -> tuple[Body, list[Cell]]:
     rows = [row for row in grid.head if not is_comment(row[1])]
     first = next((row for row in rows if _is_numbers(row[1]) and not _is_caption(row, grid)), None)
     if first is None:
-        raise FileError("No row holds only numbers. A matrix may have labels in its first row and first column alone.")
+        raise FileError("No row holds only numbers. A matrix may have labels along its top and one side alone.")
     above = next((cells for line, cells in reversed(rows) if line < first[0]), [])
     is_title = extent(above) < max(2, extent(first[1]) - 1) or (grid.separator == " " and len(above) > len(first[1]))
     if is_title:
@@ -67,6 +67,24 @@ def take_first_row(body: Body) -> list[Cell]:
     for position, cells in body.cells.items():
         body.set_column(position, cells[1:])
     return first
+
+
+def _labels_on_the_left(grid: Grid) -> Grid:
+    """The same grid, with its last column first if that is the one that labels the rows."""
+    last = next((cells for _, cells in reversed(grid.head) if extent(cells) > 2 and not is_comment(cells)), [])
+    width = extent(last)
+    if not (width and _is_word(last[width - 1]) and all(map(looks_numeric, last[: width - 1]))):
+        return grid
+    numeric = [cells for _, cells in grid.head if looks_numeric(cells[0])]
+    if not all(_is_word(cell_at(cells, width - 1)) for cells in numeric[1:]) or len(numeric) < 2:
+        return grid
+
+    def rows() -> Iterator[Row]:
+        for line, cells in grid.rows():
+            is_in_table = extent(cells) >= width - 1 and not is_comment(cells)
+            yield line, [cell_at(cells, width - 1), *cells[: width - 1], *cells[width:]] if is_in_table else cells
+
+    return Grid(rows, grid.separator, grid.sheet)
 
 
 def _is_numbers(cells: list[Cell]) -> bool:

@@ -52,6 +52,8 @@ def _matched(top: list[str], side: list[str], source: Source) -> tuple[list[str]
     if counts_up(side) and (counts_up(top) or not shared):
         return top, in_place
     if not shared:
+        if fractions := [label for label in (*top, *side) if re.fullmatch(r"\d+/\d+", label)]:
+            raise FileError(f"The matrix has {quoted(fractions[0])}, where a number is needed. Write it as a decimal.")
         if not counts_up(top):
             source.warn("labels_assumed", "The rows and columns have different labels, and were taken in one order.")
         return side, in_place

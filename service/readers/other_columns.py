@@ -9,7 +9,7 @@ from service.readers.labels import squeezed, words_of
 from service.readers.selection import with_counts
 from service.readers.source import FileError
 from service.readers.tallies import Tally
-from service.readers.vocabulary import GROUP_WORDS, REMARK_WORDS, SPECIES_HEADERS, SUMMARY_WORDS, TIME_WORDS
+from service.readers.vocabulary import GROUP_WORDS, KIND_WORDS, REMARK_WORDS, SPECIES_HEADERS, SUMMARY_WORDS, TIME_WORDS
 
 # More values than these are measurements or names, and not groups.
 MAX_NAMED_GROUPS = 20
@@ -73,7 +73,8 @@ def _is_known_beside_a_table(name: str) -> bool:
 
 def refuse_unknown_numbers(body: Body, wanted: str) -> None:
     """In a wide table, a column of numbers whose header is not understood may be part of the table."""
-    for position in unknown_numbers(body):
+    if unknown := unknown_numbers(body):
+        position = unknown[0]
         name = body.header.names[position]
         ignoring = f", or leave it out with the option ignore: {json.dumps([name], ensure_ascii=False)}"
         raise FileError(
@@ -137,11 +138,11 @@ def _is_harmless(body: Body, position: int, tally: Tally) -> bool:
     words = words_of(name)
     if _is_index(body, position) or words & REMARK_WORDS:
         return True
-    is_time = words & {"date", "time"} or (words and words <= TIME_WORDS)
+    is_time = (words & {"date", "time"} and not words & GROUP_WORDS - {"survey"}) or (words and words <= TIME_WORDS)
     if is_time and {"year", "date"} & {*body.header.fields, body.header.across}:
         return True
     # A group of one splits nothing, but a parameter may be the wrong one.
-    return len(tally.counts()) == 1 and bool(words & GROUP_WORDS - {"parameter", "variable", "characteristic"})
+    return len(tally.counts()) == 1 and bool(words & GROUP_WORDS - KIND_WORDS)
 
 
 def _is_index(body: Body, position: int) -> bool:

@@ -22,19 +22,17 @@ def has_prices(fields: Fields) -> bool:
 
 def read_prices(grid: Grid, row_schema: Schema, source: Source) -> Reading:
     fields, required = row_schema["properties"], row_schema.get("required", [])
-    header = table_header(grid, _priced_per("kg", fields) | {"revenue": _REVENUE}, source)
+    header = _header(grid, _priced_per("kg", fields), source)
     given = source.neighbours.get("weight_unit")
     weight_unit = given if given in ("kg", "g", "lb") else _files_weight_unit(header)
     header.fields |= _priced_per(weight_unit, fields)
-    if "price" in header.columns or "price" in source.options.fill:
-        header.columns.pop("revenue", None)
-        del header.fields["revenue"]
-    elif not {"revenue", "landings_kg"} <= header.columns.keys():
+    if "revenue" in header.fields and not {"revenue", "landings_kg"} <= header.columns.keys():
         raise FileError(
             "No column holds the price, nor are there two for the value and the weight landed. "
             f"{header.described()} Name price, or else revenue and landings_kg, with the option columns."
         )
-    body = read_body(header, required)
+    # Landings with no unit are refused and not left out, since no demand can be fitted without them.
+    body = read_body(header, [*required, *header.columns.keys() & {"landings_kg", "revenue"}])
     values = field_values(body)
     is_derived = "price" not in values
     if is_derived:
@@ -46,6 +44,20 @@ def read_prices(grid: Grid, row_schema: Schema, source: Source) -> Reading:
     if given is None and (is_derived or (stated and stated.dimension != "money")):
         source.supply("weight_unit", weight_unit)
     return finish_table({name: values[name] for name in fields if name in values}, required, body)
+
+
+def _header(grid: Grid, fields: Fields, source: Source) -> Header:
+    """The value landed is looked for only where there is no price, or where an option names it."""
+    options = source.options
+    if "revenue" not in {*options.columns, *options.units}:
+        header = table_header(grid, dict(fields), source)
+        if "price" in {*header.columns, *options.fill}:
+            return header
+    header = table_header(grid, fields | {"revenue": _REVENUE}, source)
+    if "price" in {*header.columns, *options.fill}:
+        header.columns.pop("revenue", None)
+        del header.fields["revenue"]
+    return header
 
 
 def _priced_per(weight_unit: str, fields: Fields) -> Fields:

@@ -5,10 +5,9 @@ from service.readers.grid import Grid
 from service.readers.headers import Fields
 from service.readers.source import Reading, Source
 from service.readers.tables import field_values, finish_table, read_body, table_header
-from service.readers.units import Unit, convert, find_unit, unit_for
+from service.readers.units import MILLIMETRE, convert, find_unit, unit_for
 
 _UNIT_FIELD = "length_unit"
-_MILLIMETRE = Unit("length", 1)
 
 
 def has_row_units(fields: Fields) -> bool:
@@ -21,7 +20,7 @@ def read_row_units(grid: Grid, row_schema: Schema, source: Source) -> Reading:
     in_mm = {name: {**schema, "x-unit": "mm"} for name, schema in fields.items() if schema.get("x-unit") == _UNIT_FIELD}
     header = table_header(grid, fields | in_mm, source)
     spellings = {name: source.options.units.get(name, c.unit) for name, c in header.columns.items() if name in in_mm}
-    stated = {name: unit for name, spelling in spellings.items() if (unit := unit_for(spelling, _MILLIMETRE))}
+    stated = {name: unit for name, spelling in spellings.items() if (unit := unit_for(spelling, MILLIMETRE))}
     header.fields |= {name: fields[name] for name in in_mm if name not in stated}
     # Only if every length is in one unit can that be the unit of the weight's coefficient too.
     shared = [name for name in fields[_UNIT_FIELD]["enum"] if {find_unit(name)} == set(stated.values())]
@@ -31,7 +30,7 @@ def read_row_units(grid: Grid, row_schema: Schema, source: Source) -> Reading:
     units = values.setdefault(_UNIT_FIELD, shared * len(body.lines))
     for name in stated:
         values[name] = [
-            convert(value, _MILLIMETRE, find_unit(unit or "") or _MILLIMETRE) if isinstance(value, float) else value
+            convert(value, MILLIMETRE, find_unit(unit or "") or MILLIMETRE) if isinstance(value, float) else value
             for value, unit in zip(values[name], units, strict=True)
         ]
     return finish_table(values, required, body)

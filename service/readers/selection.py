@@ -40,7 +40,8 @@ class Condition:
         self._matched |= self._wanted.keys() & keys.values()
         if len(self._met) < _MAX_REMEMBERED:
             self._met.update(values)
-        return [keys[value] in self._wanted for value in values]
+        verdicts = {value: key in self._wanted for value, key in keys.items()}
+        return list(map(verdicts.__getitem__, values))
 
     def review(self) -> None:
         self.source.honour("where")

@@ -20,6 +20,11 @@ class FileError(ReefcastError):
     """A file that cannot be read, or could be read in two ways."""
 
 
+def past_limit(settings: Settings, name: str, things: str) -> str:
+    """The end of a refusal, which names the setting so that the operator can raise it."""
+    return f"more than {getattr(settings, name):,} {things}, which is the limit (the setting REEFCAST_{name.upper()})."
+
+
 def _as_text(value: Any) -> Any:
     return str(value).lower().removesuffix(".0") if isinstance(value, int | float) else value
 
@@ -28,6 +33,7 @@ def _as_texts(value: Any) -> Any:
     return [_as_text(item) for item in (value if isinstance(value, list) else [value])]
 
 
+_DateOrder = Literal["day_first", "month_first", "year_first"]
 _Scalar = str | bool | Annotated[float, about("A number, which is taken as text.", "1")]
 _Text = Annotated[str, BeforeValidator(_as_text, json_schema_input_type=_Scalar)]
 _Texts = Annotated[
@@ -58,9 +64,7 @@ class FileOptions(Model):
     ] = None
     crs: Annotated[str | None, about("CRS of a layer that declares none, such as EPSG:3310.")] = None
     decimal: Annotated[Literal[".", ","] | None, about("The decimal mark.")] = None
-    date_order: Annotated[Literal["day_first", "month_first", "year_first"] | None, about("How 01/02/03 is meant.")] = (
-        None
-    )
+    date_order: Annotated[_DateOrder | None, about("How 01/02/03 is meant.")] = None
     start_date: Annotated[str | None, about("Date of day 1 of a temperature record, as 2024-01-31.")] = None
     charset: Annotated[str | None, about("Text encoding, such as windows-1250.")] = None
 

@@ -12,9 +12,10 @@ from service.readers.column_units import find_unit_columns
 from service.readers.columns import Unreadable, column_values, is_numeric
 from service.readers.date_columns import date_fields, date_precision, find_date_columns, with_dates
 from service.readers.grid import Cell, Grid
+from service.readers.guesses import give_up_misfits, guess_columns, warn_of_guesses
 from service.readers.header_rows import best_named_row
 from service.readers.headers import Column, Fields, Header, check_option_names, names_of
-from service.readers.length_types import settle_length_type, stated_length_type, type_column
+from service.readers.length_types import descriptions, settle_length_type, stated_length_type, type_column
 from service.readers.numbers import to_number
 from service.readers.other_columns import review_other_columns
 from service.readers.selection import kept_indexes
@@ -37,7 +38,9 @@ def read_table(grid: Grid, row_schema: Schema, source: Source) -> Reading:
 def table_header(grid: Grid, fields: Fields, source: Source) -> Header:
     known = fields | date_fields(fields)
     check_option_names(known, source)
-    return Header(grid, best_named_row(grid, names_of(known, source)), fields, source)
+    header = Header(grid, best_named_row(grid, names_of(known, source)), fields, source)
+    guess_columns(header)
+    return header
 
 
 def read_body(header: Header, required: Collection[str], amounts: Iterable[int] = ()) -> Body:
@@ -46,6 +49,7 @@ def read_body(header: Header, required: Collection[str], amounts: Iterable[int] 
     if absent := [name for name in required if name not in {*header.columns, *derived, *fill}]:
         raise _no_column(absent, header)
     find_unit_columns(header)
+    give_up_misfits(header, required)
     schemas, amounts = header.fields | date_fields(header.fields), list(amounts)
     used = [p for column in header.columns.values() for p in (column.position, column.unit_position) if p is not None]
     body = Body(header, [*used, *amounts, *type_column(header)])
@@ -65,6 +69,7 @@ def read_body(header: Header, required: Collection[str], amounts: Iterable[int] 
 
 def field_values(body: Body) -> Values:
     header = body.header
+    warn_of_guesses(header)
     schemas, precision = header.fields | date_fields(header.fields), date_precision(header)
     values = {
         name: column_values(body, name, schemas[name], column, precision) for name, column in header.columns.items()
@@ -75,9 +80,9 @@ def field_values(body: Body) -> Values:
 
 def finish_table(values: Values, required: Collection[str], body: Body) -> Reading:
     """Account for what the table says beyond its fields, and make its rows."""
-    lengths = [c.description for name, c in body.header.columns.items() if name.endswith("length_mm")]
+    lengths = [column for name, column in body.header.columns.items() if name.endswith("length_mm")]
     if lengths and "length_type" not in values:
-        stated = stated_length_type(body, lengths)
+        stated = stated_length_type(body, [text for column in lengths for text in descriptions(body, column)])
         if stated and "length_type" in body.header.fields:
             values["length_type"] = [stated] * len(body.lines)
         else:

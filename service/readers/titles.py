@@ -15,10 +15,10 @@ _OTHER_SUBJECTS = re.compile(r"(?i)(depth|distance|mesh|elevation|altitude|heigh
 
 def unit_in_title(body: Body, target: Unit | None) -> str | None:
     """The spelling of the one unit that is named and that converts to the target."""
-    if target is None or target.dimension not in (*NEEDS_A_UNIT, "count", "price"):
+    if target is None or target.dimension not in (*NEEDS_A_UNIT, "count", "price", "money"):
         return None
     found = {find_unit(spelling): spelling for note in body.notes for spelling in _units_named(note, target.dimension)}
-    if target.dimension == "count":
+    if target.dimension in ("count", "money"):
         found.pop(target, None)
     return next(iter(found.values())) if len(found) == 1 else None
 

@@ -12,13 +12,15 @@ class Unit(NamedTuple):
     zero: float = 0.0
 
 
+MILLIMETRE = Unit("length", 1)
+
 # The first spelling of each is the one offered to people.
 _SPELLINGS = {
     Unit("length", 1): "mm millimeter millimetre",
     Unit("length", 10): "cm centimeter centimetre",
     Unit("length", 1e3): "m meter metre",
     Unit("length", 1e6): "km kilometer kilometre",
-    Unit("length", 25.4): "in inch inches",
+    Unit("length", 25.4): 'in inch inches " \u2033',
     Unit("length", 304.8): "ft foot feet",
     Unit("length", 1_609_344): "mi mile",
     Unit("length", 1_852_000): "nmi nauticalmile",
@@ -53,7 +55,9 @@ _SPELLINGS = {
     Unit("duration", 1 / 24): "hour h hr",
     Unit("rate", 1): "1/year 1/yr /year /yr /y year-1 yr-1 y-1",
     Unit("rate", 12): "1/month /month month-1",
-    Unit("money", 1): "money dollar euro peso usd eur gbp aud cad nzd mxn brl clp jpy cny inr idr php zar nok dkk sek",
+    Unit(
+        "money", 1
+    ): "money dollar euro peso usd eur gbp aud cad nzd mxn brl clp jpy cny inr idr php zar nok dkk sek kr",
     Unit("money", 0.01): "cents cent \u00a2",
     Unit("money", 1e3): "k$",
 }
@@ -70,11 +74,13 @@ NEEDS_A_UNIT = ("length", "weight", "area", "temperature", "density")
 
 @lru_cache(maxsize=4096)
 def find_unit(text: str) -> Unit | None:
-    words = text[:100].lower().replace("\u00ba", "").replace("\u2212", "-")
+    words = (
+        text[:100].replace("\u2103", "C").replace("\u2109", "F").lower().replace("\u00ba", "").replace("\u2212", "-")
+    )
     for power, word in _POWERS_OF_TEN.items():
         words = re.sub(power, word, words)
     words = LENGTH_TYPE_WORDS.sub("", unicodedata.normalize("NFKC", words)).strip()
-    words = re.sub(r"(?:\b|_)per(?:\b|_)", "/", re.sub(r"^in\s+(?=\S)", "", words))
+    words = re.sub(r"(?:\b|_)per(?:\b|_)", "/", re.sub(r"^(in|(to the )?nearest)\s+(?=\S)", "", words))
     spelling = re.sub(r"[\s_.,;'\u2019^*()\[\]\u00b0\u00e2\ufffd]", "", words)
     return _scaled(spelling) or _price(spelling)
 
@@ -100,11 +106,16 @@ def _scaled(spelling: str) -> Unit | None:
 
 
 def _price(spelling: str) -> Unit | None:
-    above, _, below = spelling.partition("/")
+    # A header may have no room for the stroke, as in price_usd_kg, or write kg-1 instead.
+    above, _, below = re.sub(r"^([^/]+)(kg|lb)(-1)?$", r"\1/\2", spelling).partition("/")
     money, weight = _scaled(above or "money"), _scaled(below)
     if money and weight and (money.dimension, weight.dimension) == ("money", "weight"):
         return Unit("price", money.size / weight.size)
     return None
+
+
+def dimension_of(spelling: str | None) -> str | None:
+    return unit.dimension if (unit := find_unit(spelling or "")) else None
 
 
 def unit_for(spelling: str | None, target: Unit | None) -> Unit | None:

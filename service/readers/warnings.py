@@ -3,6 +3,7 @@
 WARNINGS = {
     "binned_lengths": "Lengths came in bins, and every fish was given the length of its bin's midpoint.",
     "charset_assumed": "The text is not UTF-8, and its encoding was guessed.",
+    "column_assumed": "A column whose header is not quite known was taken for a field.",
     "columns_ignored": "A column was not used, and is not known to be harmless.",
     "counts_are_shares": "Each year's counts of fish sum to 1 or 100, so the size of the samples is unknown.",
     "daily_means": "Temperature readings were reduced to daily means and numbered from a first day.",

@@ -83,7 +83,7 @@ def test_a_job_past_its_memory_fails_with_the_reason_and_harms_no_other(postgres
 
     for body in (b" " * 1_100_000, iter([b" " * 600_000] * 2)):
         assert api.post("/processes/leslie-fit/execution", content=body).status_code == 413
-    assert "the limit is 400" in api.execute("leslie-fit", {"numbers_at_age": [[1]] * 401}).json()["detail"]
+    assert "more than 400 rows" in api.execute("leslie-fit", {"numbers_at_age": [[1]] * 401}).json()["detail"]
 
 
 @pytest.mark.parametrize(

@@ -104,11 +104,8 @@ async def upload_dataset(
         async with request.form() as form:
             if not isinstance(upload := form.get("file"), UploadFile):
                 raise ProblemError("invalid-request", "Send the file in a field named `file`.")
-            content, name, options = (
-                await upload.read(),
-                name or upload.filename or "",
-                str(form.get("options") or options),
-            )
+            content, name = await upload.read(), name or upload.filename or ""
+            options = str(form.get("options") or options)
     else:
         content = await request.body()
     try:

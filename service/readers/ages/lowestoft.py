@@ -19,8 +19,10 @@ _CODES_ON_EACH_LINE = (2, 2, 2, 1)
 def read_lowestoft(grid: Grid, source: Source) -> Reading | None:
     words = grid.in_words()
     numbered = Grid(lambda: _without_comments(words), " ")
-    top = [row for row in numbered.head if row[0] > words.head[0][0]][:4]
-    if [len(cells) for _, cells in top] != list(_CODES_ON_EACH_LINE):
+    # The title may be blank, or start with a number.
+    starts = (numbered.head[skipped : skipped + len(_CODES_ON_EACH_LINE)] for skipped in (0, 1))
+    top = next((rows for rows in starts if tuple(len(cells) for _, cells in rows) == _CODES_ON_EACH_LINE), None)
+    if top is None:
         return None
     codes = [as_text(cell) for _, cells in top for cell in cells]
     if not all(code.isdecimal() and len(code) < 6 for code in codes):

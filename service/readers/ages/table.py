@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from engines.core.phrases import listing
@@ -11,17 +11,17 @@ from service.readers.body import Body
 from service.readers.grid import Cell, as_text
 from service.readers.headers import Column, Fields, Header, target_unit
 from service.readers.labels import quoted
-from service.readers.numbers import to_number
+from service.readers.numbers import RAISED_DIGITS, to_number
 from service.readers.other_columns import explain_repeats
 from service.readers.source import FileError, Reading, Source
 from service.readers.titles import refuse_weights_by_title
-from service.readers.units import find_unit
+from service.readers.units import dimension_of
 
 NUMBERS = {
     "type": "number",
     "x-unit": "fish",
     "x-headers": ["number", "n", "abundance", "value", "count", "data", "numbers_at_age", "stock_n"],
-    "x-synonyms": ["naa", "natage", "freq", "estimate", "stock_numbers", "population"],
+    "x-synonyms": ["naa", "natage", "freq", "estimate", "stock_numbers", "stock_size", "population"],
 }
 FIELDS: Fields = {
     "year": {"type": "integer"},
@@ -31,9 +31,10 @@ FIELDS: Fields = {
 _PLUS_GROUP = r"(?:\+|plus)[\s_.-]*(?:gp|grp|group)?|gp|pg"
 # R turns the header 6+ into X6. with a point.
 _PLUS = rf"{_PLUS_GROUP}|p|\.|(?:and|or|&)[\s_.]*(?:older|over|up|above|more)"
+_YEARS_OLD = r"[\s_-]*(?:(?:years?|yrs?|y)(?:[\s_-]old)?|yo)|-group"
 _AGE = re.compile(
-    rf"(?:n?[\s_.]*ages?|n|a|x(?!\.))?[\s_.-]*(?P<above>>|\u2265|>=|x\.+)?\s*(?P<years>\d{{1,3}})(?:[.,]0+)?"
-    rf"[\s_]*(?:years?|yrs?|y)?[\s_.]*?(?P<plus>{_PLUS})?\*?"
+    rf"(?:(?:n|no|num|numbers?)?[\s_.]*(?:at[\s_.])?ages?|n|a|x(?!\.))?(?!\.\.\.)[\s_.-]*(?P<above>>|\u2265|>=|x\.+)?\s*(?P<years>[0-9]{{1,3}})(?:[.,]0+)?"
+    rf"(?:{_YEARS_OLD})?[\s_.]*?(?P<plus>{_PLUS})?(?:{_YEARS_OLD})?[*{RAISED_DIGITS}]?"
 )
 _PLUS_ALONE = re.compile(rf"(?:x\.|age[\s_]*)?(?:{_PLUS_GROUP}|older)")
 
@@ -49,7 +50,10 @@ class Age(NamedTuple):
 def age_in(cell: Cell) -> Age | None:
     number = to_number(cell)
     text = as_text(cell if number is None or as_text(cell).endswith(".") else number)
-    text = re.sub(r"\s*\(.*\)$", "", text[:100].lower())
+    text = re.sub(r"^n[(\[](\d+\+?)[)\]]$", r"\1", text[:100].lower())
+    text = re.sub(r"\s*\(.*\)$", "", text)
+    if text == "yoy":
+        return Age(0)
     if _PLUS_ALONE.fullmatch(text):
         return Age(None, True)
     if not (found := _AGE.fullmatch(text)):
@@ -62,10 +66,10 @@ def age_in(cell: Cell) -> Age | None:
 def number_column(header: Header, position: int) -> Column:
     """The remark in a header such as 'Age 1 (thousands)' or '2023 (provisional)' may or may not be a unit."""
     column = header.column_at(position, target_unit(NUMBERS))
-    unit = find_unit(column.unit or "")
-    if unit and unit.dimension == "weight":
+    dimension = dimension_of(column.unit)
+    if dimension == "weight":
         raise FileError(f"The column {quoted(column.header)} holds weights, where numbers of fish are needed.")
-    return column if unit and unit.dimension != "age" else column._replace(unit=None)
+    return column if dimension not in (None, "age") else column._replace(unit=None)
 
 
 def settled_ages(labels: Iterable[Age], source: Source) -> dict[Age, int]:
@@ -106,8 +110,9 @@ def arranged(entries: Sequence[tuple[int, Age, float]], body: Body, *, is_summed
             raise FileError(f"To be summed, every year and age needs the same number of rows, but {counts}.")
     years, ages = (sorted({key[axis] for key in numbers}) for axis in (0, 1))
     _refuse_gaps("year", years)
-    for year, years_old in ((year, age) for year in years for age in ages if (year, age) not in numbers):
-        raise FileError(f"There is no number for age {years_old} in {year}. Write 0 where none is meant.")
+    for year, years_old in product(years, ages):
+        if (year, years_old) not in numbers:
+            raise FileError(f"There is no number for age {years_old} in {year}. Write 0 where none is meant.")
     source.supply("first_year", years[0])
     return Reading([[numbers[year, age] for age in ages] for year in years])
 

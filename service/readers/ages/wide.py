@@ -2,7 +2,7 @@
 
 from service.readers.ages.table import FIELDS, NUMBERS, age_in, arranged, number_column
 from service.readers.body import Body, late_conditions
-from service.readers.dates import year_in
+from service.readers.dates import first_year_in
 from service.readers.grid import Grid, Row, cell_at
 from service.readers.header_rows import possible_headers
 from service.readers.headers import Column, Header, names_of
@@ -12,7 +12,7 @@ from service.readers.selection import kept_indexes
 from service.readers.source import Reading, Source
 from service.readers.wide import full_rectangle, note_units_beside, row_labels, side_position
 
-_LABELS = {"year": year_in, "age": age_in}
+_LABELS = {"year": first_year_in, "age": age_in}
 _WANTED = {"year": "a year", "age": "an age"}
 
 

@@ -22,9 +22,8 @@ def choose_layer(names: list[str], source: Source) -> str:
         raise SeveralChoicesError(
             f"The file has the layers {listing(names, limit=40)}. Choose one with the option layer."
         )
-    chosen = [name for name in names if wanted in (None, name)] or [
-        n for n in names if n.lower() == str(wanted).lower()
-    ]
+    chosen = [name for name in names if wanted in (None, name)]
+    chosen = chosen or [name for name in names if name.lower() == str(wanted).lower()]
     if not chosen:
         raise FileError(
             f"The file has no layer '{wanted}'. {suggest(wanted, names)}" if wanted else "The file has no layer."

@@ -16,13 +16,18 @@ import orjson
 
 from engines.core.process import Json
 from service.readers.layers.features import with_crs
-from service.readers.source import FileError, Source
+from service.readers.source import FileError, Source, past_limit
 
 
 @contextmanager
 def empty_folder() -> Iterator[Path]:
     with TemporaryDirectory(prefix="reefcast-layer-") as folder:
         yield Path(folder)
+
+
+def cause_of(error: Exception, folder: Path) -> str:
+    """GDAL's message without our folder. Some give only a line of its own source."""
+    return "it is damaged or cut short." if ".cpp" in str(error) else str(error).replace(str(folder), "")
 
 
 def read_with_gdal(name: str, layer: str | None, folder: Path, source: Source) -> Json:
@@ -37,9 +42,9 @@ def read_with_gdal(name: str, layer: str | None, folder: Path, source: Source) -
             )
             geometries = shapely.to_geojson(shapely.from_wkb(shapes, on_invalid="fix"))
     except (RuntimeError, ValueError, LookupError, shapely.errors.ShapelyError) as error:
-        raise FileError(f"The layer cannot be read: {str(error).replace(str(folder), '')}") from None
+        raise FileError(f"The layer cannot be read: {cause_of(error, folder)}") from None
     if len(geometries) > most:
-        raise FileError(f"The layer has more than {most:,} features, which is the limit.")
+        raise FileError(f"The layer has {past_limit(source.settings, 'max_table_rows', 'features')}")
     crs = source.options.crs or meta["crs"]
     if not crs or (not source.options.crs and "undefined" in crs[:60].lower()):
         raise FileError("The layer has a missing CRS (a shapefile keeps it in its .prj). Give it in the option crs.")

@@ -5,7 +5,7 @@ import warnings
 
 from engines.core.process import Json
 from service.readers.layers.features import choose_layer
-from service.readers.layers.gdal import empty_folder, read_with_gdal
+from service.readers.layers.gdal import cause_of, empty_folder, read_with_gdal
 from service.readers.source import File, FileError, Source
 
 _TABLE = re.compile(r"a[0-9a-f]{8}\.gdbtabl[ex]")
@@ -32,5 +32,5 @@ def read_geodatabase(source: Source) -> Json:
             with warnings.catch_warnings(action="ignore"):
                 names = [str(name) for name, geometry in pyogrio.list_layers(str(path)) if geometry]
         except (RuntimeError, ValueError) as error:
-            raise FileError(f"The geodatabase cannot be read: {str(error).replace(str(folder), '')}") from None
+            raise FileError(f"The geodatabase cannot be read: {cause_of(error, folder)}") from None
         return read_with_gdal(str(path), choose_layer(names, source), folder, source)

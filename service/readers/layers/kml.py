@@ -17,7 +17,7 @@ _DESCRIBED = re.compile(r"<t[dh][^<>]*>([^<>]{1,200})</t[dh]>\s*<td[^<>]*>([^<>]
 
 
 def is_kml(file: File) -> bool:
-    start = file.content[:2000].replace(b"\0", b"")
+    start = file.content[:20_000].replace(b"\0", b"")
     return b"<" in start[:50] and bool(re.search(rb"<(\w+:)?kml[\s>]", start))
 
 

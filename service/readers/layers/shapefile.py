@@ -1,5 +1,7 @@
 """A shapefile, from an archive that holds all its parts."""
 
+import struct
+
 from engines.core.phrases import listing
 from engines.core.process import Json
 from service.readers.layers.gdal import empty_folder, read_with_gdal
@@ -21,7 +23,15 @@ def read_shapefile(source: Source) -> Json:
     for suffix in (".shp", ".shx"):
         if not parts[suffix].startswith(_SIGNATURE):
             raise FileError(f"The {suffix} file of '{source.file.name}' is not part of a shapefile, whatever its name.")
+    if not _is_whole_table(parts[".dbf"]):
+        raise FileError(f"The .dbf file of '{source.file.name}' is damaged or cut short, so its attributes are lost.")
     with empty_folder() as folder:
         for suffix, content in parts.items():
             (folder / f"layer{suffix}").write_bytes(content)
         return read_with_gdal(str(folder / "layer.shp"), None, folder, source)
+
+
+def _is_whole_table(dbf: bytes) -> bool:
+    """GDAL reads the shapes of a damaged table, and says nothing of their attributes."""
+    records, header_bytes, record_bytes = struct.unpack_from("<IHH", dbf.ljust(12), 4)
+    return bool(header_bytes + records * record_bytes <= len(dbf))

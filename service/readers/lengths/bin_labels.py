@@ -6,18 +6,20 @@ from typing import NamedTuple
 
 from service.readers.grid import Cell, as_text
 from service.readers.numbers import looks_numeric, split_unit, to_number
-from service.readers.units import find_unit
+from service.readers.units import LENGTH_TYPE_WORDS, dimension_of, find_unit
 
 _NUMBER = r"\d(?:[\d.,']|\s(?=\d{3}))*?(?:e\+?\d+)?"
-_BETWEEN = r"(?:[a-z]{2})?\s*(?:-{1,2}|\u2013|\u2014|to|;|_|,\s|(?=<))\s*(?:<=?|\u2264)?"
+_BETWEEN = r"(?:[a-z]{2})?\s*(?:-{1,2}|[\u2013\u2014\u2212~;_]|to|\.\.|,\s|(?:<=?|\u2264)\s*l|(?=<))\s*(?:<=?|\u2264)?"
+_THOUSANDS = r"(?:\d,)?\d{3}"
 _FORMS = [
     re.compile(form)
     for form in (
         rf"[\[(\]]?\s*(?:>=?|\u2265)?(?P<low>{_NUMBER})\s*{_BETWEEN}\s*(?P<high>{_NUMBER})\s*[\])\[]?",
         r"[\[(](?P<low>[\d.e+]+),(?P<high>[\d.e+]+)[\])]",
-        rf"(?:>=?|\u2265|over|above)\s*(?P<low>{_NUMBER})",
+        rf"[\[(](?P<low>{_THOUSANDS}),(?P<high>{_THOUSANDS})[\])]",
+        rf"(?:>=?|\u2265|over|above|(?:more|greater) than)\s*(?P<low>{_NUMBER})",
         rf"[\[(]?(?P<low>{_NUMBER})\s*(?:\+|plus|[,;-]\s*inf[\])]?|(?:and|or|&) (?:over|above|more|up|larger))",
-        rf"(?:<=?|\u2264|under|below|\(-inf,)\s*(?P<high>{_NUMBER})[\])]?",
+        rf"(?:<=?|\u2264|under|below|less than|\(-inf,)\s*(?P<high>{_NUMBER})[\])]?",
     )
 ]
 _PREFIX = re.compile(r"^(?:x|l|len|length|bin|size|[fts]l)[\s_]*(?=[\d.<>])")
@@ -42,7 +44,7 @@ class Bin(NamedTuple):
 
 
 def bin_in(cell: Cell) -> Bin | None:
-    text = _PREFIX.sub("", as_text(cell)[:100].lower())
+    text = _PREFIX.sub("", LENGTH_TYPE_WORDS.sub("", as_text(cell)[:100].lower()).strip(" '_"))
     digits, unit = split_unit(text)
     if looks_numeric(digits):
         return Bin(as_text(digits), as_text(digits), unit) if _is_length(unit) else None
@@ -74,5 +76,4 @@ def unmangled(headers: list[str]) -> list[str]:
 
 
 def _is_length(spelling: str | None) -> bool:
-    unit = find_unit(spelling or "mm")
-    return unit is not None and unit.dimension == "length"
+    return dimension_of(spelling or "mm") == "length"

@@ -6,8 +6,10 @@ from itertools import pairwise, repeat
 
 from service.readers.body import Body
 from service.readers.grid import Grid
+from service.readers.guesses import is_named_outright
 from service.readers.headers import Fields
-from service.readers.labels import quoted, words_of
+from service.readers.labels import words_of
+from service.readers.lengths.doubtful_counts import review_doubtful_counts
 from service.readers.lengths.midpoints import with_midpoints
 from service.readers.numbers import is_missing, to_number
 from service.readers.other_columns import unknown_numbers
@@ -17,18 +19,21 @@ from service.readers.vocabulary import MEASUREMENT_WORDS
 
 
 def read_by_row(grid: Grid, fields: Fields, required: Collection[str], source: Source) -> Reading:
-    body = read_body(table_header(grid, fields, source), required)
+    header = table_header(grid, fields, source)
+    if "count" in header.columns and not is_named_outright(header, "count"):
+        review_doubtful_counts(header)
+    body = read_body(header, required)
     columns = body.header.columns
     if "count" in columns and all(map(is_missing, body.distinct[columns["count"].position])):
         del columns["count"]
     if "count" in columns:
-        _refuse_serial_numbers(body)
         # A blank count is not one fish.
         required = [*required, "count"]
     columns["length_mm"] = with_midpoints(body, columns["length_mm"], has_counts="count" in columns)
     if "count" not in columns:
         _refuse_unnamed_counts(body)
-    source.account.layout = "a row for each length, with its count" if "count" in columns else "a row for each fish"
+    layout = "a row for each length, with its count" if "count" in columns else "a row for each fish"
+    source.account.layout = source.account.layout or layout
     return finish_table(field_values(body), required, body)
 
 
@@ -45,7 +50,7 @@ def _refuse_unnamed_counts(body: Body) -> None:
     by_period = defaultdict(list)
     for key, length in zip(body.cells[period.position] if period else repeat(""), lengths, strict=False):
         by_period[key].append(length)
-    if all(len(run) > 2 and run == sorted(set(run)) for run in by_period.values()):
+    if all(map(_look_like_bins, by_period.values())):
         name = names[unknown[0]]
         raise FileError(
             f"The lengths look like bins, and the column {body.header.title_of(unknown[0])} may count their fish. "
@@ -53,15 +58,7 @@ def _refuse_unnamed_counts(body: Body) -> None:
         )
 
 
-def _refuse_serial_numbers(body: Body) -> None:
-    """A column headed 'No.' may number the fish rather than count them."""
-    column = body.header.columns["count"]
-    if "count" in body.source.options.columns or column.header.lower() in ("count", "frequency"):
-        return
-    numbers = [to_number(cell) or 0 for cell in body.cells[column.position][:200]]
-    steps = [after == before + 1 for before, after in pairwise(numbers) if after != 1]
-    if len(steps) > 1 and sum(steps) > 0.9 * len(steps) and 2 * len(steps) > len(numbers):
-        raise FileError(
-            f"{quoted(column.header)} goes up by one, so it may number the fish rather than count them. Give the "
-            f'option ignore: ["{column.header}"], or the option columns: {{"count": "{column.header}"}}.'
-        )
+def _look_like_bins(lengths: list[float]) -> bool:
+    """Single fish that are sorted by length rise too, but by all manner of steps."""
+    steps = [round(after - before, 9) for before, after in pairwise(lengths)]
+    return len(steps) > 1 and min(steps) > 0 and len(set(steps)) <= max(4, len(steps) / 2)

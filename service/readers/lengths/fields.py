@@ -15,7 +15,7 @@ from service.readers.tables import Values, to_rows
 
 _BIN_HEADERS = """
     bin length_bin size_bin length_class size_class len lmids mid_length mid_lengths length_midpoint mid_point
-    fish_length length_interval class_mark
+    fish_length length_interval class_mark lgth
 """.split()  # noqa: SIM905
 _EDGE_HEADERS = ["length_lower", "lower_length", "bin_lower", "lower_edge", "lngt_class"]
 _TYPED_HEADERS = [
@@ -31,7 +31,7 @@ def length_fields(row_schema: Schema, source: Source) -> Fields:
     wanted = source.neighbours.get("length_type") or "fork"
     headers = [*fields["length_mm"].get("x-headers", ()), *_BIN_HEADERS, *_TYPED_HEADERS]
     preferred = [header for header in headers if length_type_in(header) in (None, wanted)]
-    length = fields["length_mm"] | {"x-headers": preferred, "x-synonyms": headers + _EDGE_HEADERS}
+    length = fields["length_mm"] | {"x-headers": preferred, "x-synonyms": [*headers, *_EDGE_HEADERS, "l"]}
     return fields | {"length_mm": length}
 
 

@@ -6,9 +6,10 @@ from math import isclose
 
 from engines.core.phrases import listing
 from service.readers.body import Body
-from service.readers.grid import Cell
+from service.readers.grid import Cell, as_text
 from service.readers.headers import Column
 from service.readers.labels import quoted, words_of
+from service.readers.length_types import length_type_in
 from service.readers.lengths.bin_labels import Bin, bin_in
 from service.readers.numbers import decimal_mark, is_missing, looks_numeric, split_unit
 from service.readers.source import FileError, Source
@@ -27,6 +28,8 @@ def with_midpoints(body: Body, column: Column, *, has_counts: bool) -> Column:
     if _label_meaning(source) != "lower_edges" and not any(map(bin_in, worded)):
         return column
     bins = {cell: label for cell in cells if (label := bin_in(cell)) and (has_counts or not label.is_open)}
+    # A label such as '25-30 cm TL' says how the fish were measured.
+    body.notes += [f"{kind} length" for kind in {length_type_in(as_text(cell)) for cell in bins} if kind]
     body.replace_cells(column.position, midpoints(bins, body, source, is_every_bin=False))
     return column._replace(unit=shared_unit(bins.values()) or column.unit)
 
@@ -70,6 +73,8 @@ def _ends(bins: Mapping[Cell, Bin], body: Body) -> Ends:
     marks = [mark for mark in ".," if all(label.ends(mark) for label in bins.values())]
     written = [end for label in bins.values() for end in (label.low, label.high) if end]
     mark = marks[0] if len(marks) == 1 else decimal_mark(written, body.grid, body.source)
+    if len(marks) == 1 and not body.source.options.decimal:
+        body.decimal_mark = mark
     return {cell: pair for cell, label in bins.items() if (pair := label.ends(mark))}
 
 

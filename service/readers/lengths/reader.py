@@ -8,6 +8,7 @@ from service.readers.headers import Fields, check_option_names, names_of
 from service.readers.lengths.bins_across import read_bins_across
 from service.readers.lengths.by_row import read_by_row
 from service.readers.lengths.fields import length_fields, without_empty_bins
+from service.readers.lengths.groups_across import stacked_groups
 from service.readers.lengths.no_header import headed
 from service.readers.lengths.stock_synthesis import length_compositions
 from service.readers.lengths.two_edges import joined_edges
@@ -15,7 +16,7 @@ from service.readers.lengths.years_across import read_years_across
 from service.readers.source import Reading, Source
 
 # Each of these, if it knows the file, rewrites it as one of the layouts below.
-REWRITERS = (length_compositions, joined_edges, headed)
+REWRITERS = (length_compositions, joined_edges, stacked_groups, headed)
 # Each of these reads the table below a row, if it knows that row as a header.
 WIDE_LAYOUTS = (read_years_across, read_bins_across)
 

@@ -25,7 +25,7 @@ def length_compositions(grid: Grid, fields: Fields, source: Source) -> tuple[Gri
     header = next((row for row in grid.head if _is_header(row[1])), None)
     if header is None:
         return None
-    names: list[Cell] = [re.sub(r"^[fFmM](?=\d)", "", as_text(cell)) for cell in header[1]]
+    names: list[Cell] = [re.sub(r"^[fFmMuU][-.]?(?=\d)", "", as_text(cell)) for cell in header[1]]
     signed = [p for p, name in enumerate(names) if squeezed(as_text(name)) in ("yr", "year", "fleet", "fltsvy")]
     negative = [line for line, cells in grid.rows_after(header[0]) if _is_unused(cells, signed)]
     warn_skipped(negative, "for a negative year or fleet, as Stock Synthesis does", source)

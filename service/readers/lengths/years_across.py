@@ -7,10 +7,11 @@ from typing import Any
 
 from service.readers.body import Body
 from service.readers.columns import column_values
-from service.readers.dates import looks_like_date, to_dates, year_in
-from service.readers.grid import Grid, Row, as_text, cell_at
+from service.readers.dates import first_year_in, looks_like_date, to_dates, year_in
+from service.readers.grid import Cell, Grid, Row, as_text, cell_at
 from service.readers.headers import Column, Fields, Header, target_unit
 from service.readers.labels import quoted, words_of
+from service.readers.length_types import descriptions
 from service.readers.lengths.bin_labels import bin_in
 from service.readers.lengths.fields import rows_of_wide_table
 from service.readers.lengths.midpoints import warn_of_midpoints, with_midpoints
@@ -20,15 +21,19 @@ from service.readers.tables import read_body
 from service.readers.wide import note_units_beside, side_position
 
 _WANTED = "a year or a date"
+_SEASON = "q[1-4]|spring|summer|autumn|fall|winter|wet|dry"
+_PART_OF_A_YEAR = re.compile(
+    rf"(?:x|(?:{_SEASON})[\W_]*)?(?P<year>(?:19|20)\d\d)(?:[.,]\d+|[01]\d[0-3]\d|[\W_]*(?:{_SEASON}))?", re.IGNORECASE
+)
 _OTHER_MEASURES = {"age", "ages", "weight", "wt", "depth", "month", "station", "site"}
 
 
 def read_years_across(grid: Grid, row: Row, fields: Fields, source: Source) -> Reading | None:
-    if not any(year_in(cell) or looks_like_date(cell) for cell in row[1]):
+    if not any(map(_is_period, row[1])):
         return None
     header = Header(grid, row, {"length_mm": fields["length_mm"]}, source)
     header.across = "year"
-    keys = [p for p in header.free_positions() if year_in(header.names[p]) or looks_like_date(header.names[p])]
+    keys = [p for p in header.free_positions() if _is_period(header.names[p])]
     if not keys:
         return None
     if "length_mm" not in header.columns:
@@ -43,6 +48,16 @@ def read_years_across(grid: Grid, row: Row, fields: Fields, source: Source) -> R
         _refuse_unless_bins(header, side)
         header.columns["length_mm"] = header.column_at(side, target_unit(fields["length_mm"]))
     return _counts(header, keys, fields)
+
+
+def _is_period(cell: Cell) -> bool:
+    return bool(first_year_in(cell) or _year_of_part(cell) or looks_like_date(cell))
+
+
+def _year_of_part(cell: Cell) -> int | None:
+    """The year of a decimal date such as 2023.25, of 20230115, or of a season or quarter."""
+    found = _PART_OF_A_YEAR.fullmatch(as_text(cell)[:100])
+    return int(found["year"]) if found else None
 
 
 def _counts(header: Header, keys: list[int], fields: Fields) -> Reading:
@@ -66,9 +81,10 @@ def _single_lengths(header: Header, keys: list[int], fields: Fields) -> Reading:
     body = read_body(header, [], keys)
     _refuse_zeros(body, keys)
     note_units_beside(body, "")
-    lengths = {}
+    lengths, headers = {}, []
     for position in keys:
         column = with_midpoints(body, header.column_at(position, target_unit(fields["length_mm"])), has_counts=False)
+        headers += descriptions(body, column)
         lengths[position] = column_values(body, "length_mm", fields["length_mm"], column)
     years, cells = _years(header, keys), _filled_cells(lengths)
     values = {
@@ -76,7 +92,7 @@ def _single_lengths(header: Header, keys: list[int], fields: Fields) -> Reading:
         "length_mm": [lengths[position][index] for index, position in cells],
     }
     body.source.account.layout = "single lengths, under each year"
-    return rows_of_wide_table(values, [body.lines[index] for index, _ in cells], body, [], _WANTED)
+    return rows_of_wide_table(values, [body.lines[index] for index, _ in cells], body, headers, _WANTED)
 
 
 def _filled_cells(columns: Mapping[int, list[Any]]) -> list[tuple[int, int]]:
@@ -90,7 +106,7 @@ def _years(header: Header, keys: list[int]) -> dict[int, int]:
     dates, years = to_dates(list(names.values()), header.source, "year"), {}
     for position, name in names.items():
         day = dates[name]
-        if not (year := year_in(name) or (day and day.year)):
+        if not (year := first_year_in(name) or _year_of_part(name) or (day and day.year)):
             raise FileError(f"The header {quoted(name)} is not a date.")
         years[position] = year
     for year, count in Counter(filter(None, map(year_in, names.values()))).items():

@@ -8,7 +8,7 @@ from service.readers.labels import quoted
 from service.readers.source import FileError, Source
 from service.readers.temperatures.record import Record, squeezed_names, with_column
 
-_DATE = re.compile(r"date[\W_]*time|date$", re.IGNORECASE)
+_DATE = re.compile(r"date[\W_]*time|date$|time\W+gmt", re.IGNORECASE)
 _TEMPERATURE = re.compile(
     r"(?:ch\W*\d\W*)?(?:water\W*)?temp(?:erature)?[\W_\u00c2\u00ba]*(?:deg)?(?P<unit>[CF])(?![a-z])", re.IGNORECASE
 )

@@ -8,12 +8,13 @@ from service.readers.labels import squeezed
 from service.readers.source import FileError, Source
 from service.readers.temperatures.record import Record, squeezed_names, with_column
 
+_MEASURES = {"wtmp", "otmp", "atmp", "wspd", "wvht", "wdir", "wd", "depth", "pres"}
 _MISSING = ("MM", "99.0", "99.00", "99", "999.0", "999", "9999.0")
 
 
 def ndbc_record(grid: Grid, header: Row, source: Source) -> Record | None:
     names = squeezed_names(header)
-    if names[0] not in ("yy", "yyyy", "xyy") or names[1:3] != ["mm", "dd"]:
+    if names[0] not in ("yy", "yyyy", "xyy") or names[1:3] != ["mm", "dd"] or not _MEASURES & set(names):
         return None
     chosen = source.options.columns.get("celsius", "OTMP" if "otmp" in names and "wtmp" not in names else "WTMP")
     if squeezed(chosen) not in names:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from datetime import date
+from itertools import pairwise
 from statistics import fmean
 
 from schemas.core.outline import Schema
@@ -11,6 +12,7 @@ from service.readers.dates import looks_like_date
 from service.readers.grid import Grid, cell_at
 from service.readers.headers import Fields, find_header
 from service.readers.labels import words_of
+from service.readers.numbers import to_number
 from service.readers.other_columns import (
     groups_in,
     how_to_choose,
@@ -26,6 +28,7 @@ from service.readers.temperatures.ndbc import ndbc_record
 from service.readers.temperatures.nerrs import nerrs_record
 from service.readers.temperatures.record import Record
 from service.readers.temperatures.usgs import usgs_record
+from service.readers.vocabulary import KIND_WORDS
 
 # Each of these tidies the file, if it knows a row as its header.
 LAYOUTS = (record_by_parameter, usgs_record, ndbc_record, nerrs_record, hobo_record)
@@ -39,6 +42,7 @@ _CELSIUS = {
         "temperature",
         "temp",
         "t",
+        "tw",
         "sst",
         "sea_surface_temperature",
         "analysed_sst",
@@ -52,17 +56,7 @@ _DATE = {
 }
 FIELDS: Fields = {"date": _DATE, "celsius": _CELSIUS}
 # A mean over these would be the temperature of no water at all.
-_NEVER_POOLED = {
-    "station",
-    "stationcode",
-    "site",
-    "location",
-    "buoy",
-    "parameter",
-    "variable",
-    "characteristic",
-    "statistic",
-}
+_NEVER_POOLED = {"station", "stationcode", "site", "location", "buoy", *KIND_WORDS, "statistic"}
 # Loggers write values such as -999 for no reading, and no water is outside this range.
 _COLDEST, _HOTTEST = -5.0, 60.0
 
@@ -79,10 +73,15 @@ def read_temperatures(grid: Grid, row_schema: Schema, source: Source) -> Reading
 
 def _counts_days(grid: Grid, source: Source) -> bool:
     header = find_header(grid, DATE_PARTS | FIELDS, source)
-    if header.columns.keys() & DATE_PARTS != {"day"} or "year" in source.options.fill:
+    parts = header.columns.keys() & DATE_PARTS
+    if "day" not in parts or {"year", "month"} <= parts or "year" in source.options.fill:
         return False
-    first = grid.head_after(header.last_line, 1)
-    return not any(looks_like_date(cell_at(cells, header.columns["day"].position)) for cells in first)
+    days = [cell_at(cells, header.columns["day"].position) for cells in grid.head_after(header.last_line)]
+    if parts == {"day"}:
+        return not any(map(looks_like_date, days[:1]))
+    # The input's own two columns are used as they stand, whatever is beside them.
+    numbers = [to_number(day) or 0 for day in days]
+    return "celsius" in map(str.lower, header.names) and all(a < b for a, b in pairwise(numbers))
 
 
 def _readings(record: Record, fields: Fields) -> Reading:

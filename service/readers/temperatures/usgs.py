@@ -1,4 +1,4 @@
-"""The US Geological Survey's RDB files, and the same columns as its R package saves them."""
+"""The US Geological Survey's RDB files, and the same columns as its R and Python packages save them."""
 
 import re
 from collections.abc import Iterator
@@ -13,14 +13,16 @@ from service.readers.temperatures.record import Record, squeezed_names, with_col
 # The parameter codes of water temperature.
 UNITS = {"00010": "degC", "00011": "degF"}
 DAILY_MEAN = "00003"
-_SERIES = re.compile(r"[\w.]+?_(?P<parameter>\d{5})(?:_(?P<statistic>\d{5}))?")
+_SERIES = re.compile(r"(?:[\w.]+?_)?(?P<parameter>\d{5})(?:_(?P<statistic>\d{5}|Mean|Maximum|Minimum))?")
 
 
 def usgs_record(grid: Grid, header: Row, source: Source) -> Record | None:
     names = squeezed_names(header)
-    if "agencycd" not in names or not {"datetime", "date"} & set(names):
+    if not ({"agencycd", "siteno"} & set(names) and {"datetime", "date"} & set(names)):
         return None
     series = {name: found for name in map(as_text, header[1]) if (found := _SERIES.fullmatch(name))}
+    if not (series or "agencycd" in names):
+        return None
     chosen = source.options.columns.get("celsius") or _water_temperature(series, names, grid)
     parameter = next((found["parameter"] for name, found in series.items() if squeezed(name) == squeezed(chosen)), None)
     unit = UNITS.get(parameter or "") or ("degC" if squeezed(chosen).startswith("wtemp") else None)
@@ -45,7 +47,7 @@ def usgs_record(grid: Grid, header: Row, source: Source) -> Record | None:
 
 def _water_temperature(series: dict[str, re.Match[str]], names: list[str], grid: Grid) -> str:
     water = [name for name, found in series.items() if found["parameter"] in UNITS]
-    means = [name for name in water if series[name]["statistic"] in (None, DAILY_MEAN, "00000")]
+    means = [name for name in water if series[name]["statistic"] in (None, DAILY_MEAN, "00000", "Mean")]
     in_celsius = [name for name in means if UNITS[series[name]["parameter"]] == "degC"]
     candidates = in_celsius or means or [name for name in names if name in ("wtemp", "wtempinst")]
     if len(candidates) == 1:

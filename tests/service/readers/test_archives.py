@@ -14,8 +14,9 @@ TABLE, ROWS = "year,length_mm\n2023,300\n", [{"year": 2023, "length_mm": 300}]
         zipped({"outer.zip": zipped({"fish.csv.gz": gzip.compress(TABLE.encode())})}),
         zipped({"fish.xlsx": workbook(A=[["year", "length_mm"], [2023, 300]]), "sites.csv": "site,depth\na,3\n"}),
         gzip.compress(TABLE.encode()),
+        zipped({"download": zipped({"fish.csv": TABLE})}),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_a_table_is_found_in_an_archive(content):
     assert value(SAMPLES, content) == ROWS

@@ -64,6 +64,11 @@ def test_a_crs_that_contradicts_the_layer_s_own_is_reported(shapefile):
     assert warned(AREAS, zipped(shapefile), crs="EPSG:3857") == {}
 
 
+def test_damaged_attributes_are_not_dropped(shapefile):
+    shapefile["data/Areas.DBF"] = shapefile["data/Areas.DBF"][:40]
+    assert "attributes are lost" in complaint(AREAS, zipped(shapefile))
+
+
 def test_one_of_several_layers_must_be_chosen(tmp_path):
     write_areas(tmp_path / "a.gpkg", layer="old")
     content = write_areas(tmp_path / "a.gpkg", layer="new").read_bytes()

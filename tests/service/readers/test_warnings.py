@@ -28,7 +28,8 @@ FISH = "year,length_mm\n2023,300\n"
 RAISED = [
     ("binned_lengths", SAMPLES, "Length (cm),2023\n25,4\n30,1\n", {}, "bin_labels"),
     ("charset_assumed", SAMPLES, ("R\u00e9cif\n" + FISH).encode("cp1252"), {}, "Windows-1252"),
-    ("columns_ignored", SAMPLES, "year,length_mm,Nobs\n2023,300,7\n", {}, "'Nobs'"),
+    ("column_assumed", SAMPLES, "year,length_mm,Nobs\n2023,300,7\n", {}, "'Nobs' was read as count"),
+    ("columns_ignored", SAMPLES, "year,length_mm,Hook\n2023,300,7\n", {}, "'Hook'"),
     ("counts_are_shares", SAMPLES, "year,length_mm,n\n2023,300,0.25\n2023,350,0.75\n", {}, "sum to 1"),
     ("daily_means", SERIES, "date,temp_c\n2023-01-01,5\n", {}, "2023-01-01 as day 1"),
     ("dates_assumed", TRIPS, "fleet,date,days\na,2023-01,1\n", {}, "15th"),
