@@ -15,6 +15,7 @@ from service.readers.text import decode
 # In the order that settles a tie: a comma may be a decimal mark, and the others never are.
 _SEPARATORS = "\t;|,"
 _SAMPLE_LETTERS = 200_000
+_BARE_INTERVAL = re.compile(r"(?<![^,\n])(\([\d.]{1,9},[\d.]{1,9}\]|\[[\d.]{1,9},[\d.]{1,9}\))(?![^,\n])")
 _QUOTING_COMMENT = re.compile(r'^# (?![,;|\t])[^"\n]*".*$', re.MULTILINE)
 # A polygon written out as WKT is one cell, and far longer than the csv module expects.
 MAX_CELL_LETTERS = 50_000_000
@@ -26,6 +27,9 @@ def delimited_grid(source: Source) -> Grid:
     # A quotation mark in a comment opens no cell.
     if "# " in text:
         text = _QUOTING_COMMENT.sub(lambda line: line[0].replace('"', ""), text)
+    # R writes the bin (25,30] with its comma bare if it is told not to quote.
+    if _BARE_INTERVAL.search(text, 0, _SAMPLE_LETTERS):
+        text = _BARE_INTERVAL.sub(r'"\g<0>"', text)
     declared = re.match(r'"?sep=(.)"?\s*\n', text)
     lines = text[:_SAMPLE_LETTERS].split("\n")
     separator = declared[1] if declared else _separator(lines)

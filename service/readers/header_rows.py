@@ -56,7 +56,9 @@ def units_row(grid: Grid, header_line: int) -> Row | None:
         if extent(cells) == 1 and texts[0].lower() in ("age", "ages"):
             return line, []
         below = next(iter(grid.head_after(line, 1)), [])
-        units = [position for position, text in enumerate(texts) if find_unit(text) and not looks_numeric(text)]
+        units = [
+            position for position, text in enumerate(texts) if find_unit(text) and not looks_numeric(cells[position])
+        ]
         has_data = any(text[:1].isdigit() and text not in _NO_UNIT and not find_unit(text) for text in texts)
         if not has_data and any(_is_amount(cell_at(below, position)) for position in units):
             return line, list(texts)

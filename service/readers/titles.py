@@ -7,9 +7,13 @@ from service.readers.labels import quoted
 from service.readers.source import FileError
 from service.readers.units import NEEDS_A_UNIT, Unit, find_unit
 
-_SCALE = re.compile(r"(?i)thousand|million|billion|['(\u2019]000|\b1,?000s\b|\bx ?1,?000\b|10(\^|\*\*-?)[36]")
+_SCALE = re.compile(
+    r"(?i)thousand|million|billion|['(\u2019]000|\b1,?000s\b|(\bx|[*\u00d7,(]) ?1,?000\b|10(\^|\*\*)-?[36]"
+)
 # A unit comes first, or after a bracket or a comma, or after a word that leads to one.
-_BEFORE_A_UNIT = re.compile(r"(?i)^|[(\[,;:]|\b(?P<word>in|units?|lengths?|numbers?|temperatures?)\b")
+_BEFORE_A_UNIT = re.compile(
+    r"(?i)^|[(\[,;:#]|\s(?=x ?1,?000\b)|\b(?P<word>in|units?|lengths?|numbers?|temperatures?)\b"
+)
 _OTHER_SUBJECTS = re.compile(r"(?i)(depth|distance|mesh|elevation|altitude|height|air temp\w*|sex|site|station)\W*$")
 
 

@@ -64,9 +64,11 @@ _SPELLINGS = {
 _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.lower().split()}
 CURRENCY_SIGN = r"(?:[A-Za-z]{0,3}\$|[\u00a3\u00a5\u20a0-\u20bf])"
 _SCALE = r"thousands?|millions?|billions?|x?1?000(?:000)?s?"
-_POWERS_OF_TEN = {r"10(\^|\*\*-?)3|10\u00b3|\b1e\+?0?3": "thousand", r"10(\^|\*\*-?)6|10\u2076|\b1e\+?0?6": "million"}
+_POWERS_OF_TEN = {r"10(\^|\*\*)-?3|10\u00b3|\b1e\+?0?3": "thousand", r"10(\^|\*\*)-?6|10\u2076|\b1e\+?0?6": "million"}
 # These may stand beside a unit, as in "mm FL", and say how a fish was measured.
 LENGTH_TYPE_WORDS = re.compile(r"(?<![a-z])([fts]l|(fork|total|standard)([\s_.]*length)?)(?![a-z])", re.IGNORECASE)
+# So may these, as in "lb whole weight", "2021 $" and "cm, lower edge".
+_REMARKS = re.compile(r"\b(whole|live|round) (weight|wt)\b|^(19|20)\d\d (?=\$|usd)|\blower (edge|limit|bound)s?\b")
 
 # A number of one of these kinds means nothing until its unit is known.
 NEEDS_A_UNIT = ("length", "weight", "area", "temperature", "density")
@@ -80,7 +82,10 @@ def find_unit(text: str) -> Unit | None:
     for power, word in _POWERS_OF_TEN.items():
         words = re.sub(power, word, words)
     words = LENGTH_TYPE_WORDS.sub("", unicodedata.normalize("NFKC", words)).strip()
-    words = re.sub(r"(?:\b|_)per(?:\b|_)", "/", re.sub(r"^(in|(to the )?nearest)\s+(?=\S)", "", words))
+    words = _REMARKS.sub("", words) or words
+    words = re.sub(
+        r"(?:\b|_)per(?:\b|_|(?=kg|lb|kilo|pound|ton))", "/", re.sub(r"^(in|(to the )?nearest)\s+(?=\S)", "", words)
+    )
     spelling = re.sub(r"[\s_.,;'\u2019^*()\[\]\u00b0\u00e2\ufffd]", "", words)
     return _scaled(spelling) or _price(spelling)
 
@@ -108,7 +113,11 @@ def _scaled(spelling: str) -> Unit | None:
 def _price(spelling: str) -> Unit | None:
     # A header may have no room for the stroke, as in price_usd_kg, or write kg-1 instead.
     above, _, below = re.sub(r"^([^/]+)(kg|lb)(-1)?$", r"\1/\2", spelling).partition("/")
-    money, weight = _scaled(above or "money"), _scaled(below)
+    # In 'Price per kg ($)' the currency comes last.
+    money, weight = (
+        _scaled(above or "money"),
+        _scaled(below if above else re.sub(r"([$\u00a3\u20ac]|usd|eur)$", "", below)),
+    )
     if money and weight and (money.dimension, weight.dimension) == ("money", "weight"):
         return Unit("price", money.size / weight.size)
     return None

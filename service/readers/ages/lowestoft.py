@@ -36,7 +36,7 @@ def read_lowestoft(grid: Grid, source: Source) -> Reading | None:
     body = Body(Header(numbered, (top[-1][0], [""] * len(ages)), {}, source), range(len(ages)))
     if len(body.lines) != years:
         raise FileError(f"The header promises {years} years, but there are {len(body.lines)} rows.")
-    body.notes = words.text_above(top[-1][0] + 1)
+    body.notes = words.text_above(body.lines[0])
     refuse_weights_by_title(body)
     source.warn(
         "lowestoft_layout",

@@ -51,7 +51,7 @@ def age_in(cell: Cell) -> Age | None:
     number = to_number(cell)
     text = as_text(cell if number is None or as_text(cell).endswith(".") else number)
     text = re.sub(r"^n[(\[](\d+\+?)[)\]]$", r"\1", text[:100].lower())
-    text = re.sub(r"\s*\(.*\)$", "", text)
+    text = re.sub(r"\s*\(.*\)$|[\s_.]+(thousands|millions)\.?$", "", text)
     if text == "yoy":
         return Age(0)
     if _PLUS_ALONE.fullmatch(text):

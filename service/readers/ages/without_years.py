@@ -27,8 +27,7 @@ def read_without_years(grid: Grid, source: Source) -> Reading | None:
     if above and not as_text(above[0]) and counts_up(body.cells[0]):
         positions.remove(0)
     first = body.cells[positions[0]]
-    years = [year_in(cell) for cell in first]
-    if all(a and b and abs(a - b) <= 1 for a, b in pairwise(years)) and all(years):
+    if _are_years(first):
         raise FileError("The first column holds years, but no header gives the ages. Add one: year, 0, 1, 2, ...")
     if len(first) > 2 and counts_up(first):
         raise FileError("The first column counts up by one, so it is not a number of fish. Add a header, or remove it.")
@@ -38,6 +37,11 @@ def read_without_years(grid: Grid, source: Source) -> Reading | None:
     source.account.layout = "a row for each year and a column for each age, with no labels"
     columns = [Column(position, f"column {number}", None) for number, position in enumerate(positions, 1)]
     return Reading(full_rectangle(body, columns, "numbers", NUMBERS), body.lines)
+
+
+def _are_years(cells: list[Cell]) -> bool:
+    years = [year_in(cell) for cell in cells]
+    return all(years) and all(a and b and abs(a - b) <= 1 for a, b in pairwise(years))
 
 
 def _is_default(cell: Cell) -> bool:
@@ -61,6 +65,8 @@ def _below_ages(grid: Grid, row: Row, source: Source) -> Reading:
     first = body.cells[min(labels)]
     if len(first) > 2 and counts_up(first):
         raise FileError(f"The column '{header.names[min(labels)]}' counts up by one, so it is not an age. Remove it.")
+    if len(first) > 2 and _are_years(first):
+        raise FileError(f"The column '{header.names[min(labels)]}' holds years, so it is not an age. Head it year.")
     note_units_beside(body, "")
     refuse_unknown_numbers(body, "an age, nor does it hold years")
     review_other_columns(body)

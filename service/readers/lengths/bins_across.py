@@ -11,7 +11,7 @@ from service.readers.headers import Column, Fields, Header, target_unit
 from service.readers.labels import quoted
 from service.readers.lengths.bin_labels import bin_in, unmangled
 from service.readers.lengths.fields import rows_of_wide_table
-from service.readers.lengths.midpoints import midpoints, shared_unit
+from service.readers.lengths.midpoints import is_titled_as_edges, midpoints, shared_unit
 from service.readers.source import FileError, Reading, Source
 from service.readers.tables import field_values, read_body
 from service.readers.units import convert
@@ -33,6 +33,8 @@ def read_bins_across(grid: Grid, row: Row, fields: Fields, source: Source) -> Re
     body = read_body(header, [], bins)
     note_units_beside(body, corner)
 
+    if is_titled_as_edges(body):
+        source = source.with_usual(bin_labels="lower_edges")
     middles = midpoints({labels[position]: label for position, label in bins.items()}, body, source, is_every_bin=True)
     _review_headers([labels[position] for position in bins], middles, source)
     schema = fields["length_mm"]

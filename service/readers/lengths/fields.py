@@ -17,7 +17,7 @@ _BIN_HEADERS = """
     bin length_bin size_bin length_class size_class len lmids mid_length mid_lengths length_midpoint mid_point
     fish_length length_interval class_mark lgth
 """.split()  # noqa: SIM905
-_EDGE_HEADERS = ["length_lower", "lower_length", "bin_lower", "lower_edge", "lngt_class"]
+_EDGE_HEADERS = ["length_lower", "lower_length", "bin_lower", "lower_edge", "lower", "lngt_class"]
 _TYPED_HEADERS = [
     form.format(word)
     for word in ("fork", "fl", "total", "tl", "standard", "sl")

@@ -1,5 +1,6 @@
 """The midpoint of each length bin, which stands for every fish in it."""
 
+import re
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from math import isclose
@@ -21,7 +22,7 @@ Ends = dict[Cell, tuple[float, float]]
 def with_midpoints(body: Body, column: Column, *, has_counts: bool) -> Column:
     """Put midpoints in place of a column's bins. A column of plain lengths is left as it is."""
     source, cells = body.source, body.distinct[column.position]
-    if words_of(column.header) & {"lower", "low", "min", "from", "lngt"}:
+    if (has_counts and is_titled_as_edges(body)) or words_of(column.header) & {"lower", "low", "min", "from", "lngt"}:
         source = source.with_usual(bin_labels="lower_edges")
     worded = (cell for cell in cells if not (looks_numeric(cell) or is_missing(cell) or split_unit(cell)[1]))
     source.honour("bin_labels")
@@ -62,6 +63,13 @@ def shared_unit(bins: Iterable[Bin]) -> str | None:
     if len(units) > 1:
         raise FileError(f"The bins are in different units: {listing(units.values())}. Use one.")
     return next(iter(units.values()), None)
+
+
+def is_titled_as_edges(body: Body) -> bool:
+    title = " ".join(body.notes).lower()
+    # A lower limit may also be the legal size.
+    speaks_of_edges = re.search(r"lower (edge|bound)|\b(by|bins?|class(es)?|labels?)\b.{0,20}lower limit", title)
+    return bool(speaks_of_edges) and not re.search(r"mid[\s-]?point", title)
 
 
 def _label_meaning(source: Source) -> str | None:

@@ -85,6 +85,19 @@ def test_a_trip_s_catch_does_not_count_each_of_its_fish():
     assert fish(lines(content)) == SINGLE | {320: 1}
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "year,length_cm,n|2023,(25,30],50|2023,(30,35],10|2023,(35,40],2",
+        "Labels are lower edges|year,length_cm,n|2023,25,50|2023,30,10|2023,35,2",
+        "Lengths in cm, by lower limit|year,25,30,35|2023,50,10,2",
+        "year,Length (cm; lower edge),n|2023,25,50|2023,30,10|2023,35,2",
+    ],
+)
+def test_edges_that_the_file_itself_explains(content):
+    assert fish(lines(content)) == BINNED
+
+
 def test_bins_settle_the_thousands_separator_of_their_counts():
     assert fish(lines("year;length_mm;count|2023;800-900;1.040|2023;900-1.000;25")) == {850: 1040, 950: 25}
 
@@ -109,6 +122,10 @@ def test_a_type_of_length_is_found_beside_its_unit(content):
         "Year,1 yr,2+ yr|2010/11,9,5|2011/12,8,4|Mean 2010-2011,8.5,4.5",
         "...1,N(1),N(2)|2010,9,5|2011,8,4",
         "YEAR,2010,2011|AGE,,|1,9,8|+gp,5,4",
+        "Made up x1000|Year,1,2|2010,0.009,0.005|2011,0.008,0.004",
+        "Year,age1_thousands,age2_thousands|2010,0.009,0.005|2011,0.008,0.004",
+        "Year,1,2|,(000),(000)|2010,0.009,0.005|2011,0.008,0.004",
+        "Made up|1 2|2010 2011|1 2|1|# thousands|0.009 0.005|0.008 0.004",
         "|1 2|2010 2011|1 2|1|9 5|8 4",
         "# Made up|2012 assessment|1 2|2010 2011|1 2|1|9 5|8 4",
     ],
@@ -116,6 +133,10 @@ def test_a_type_of_length_is_found_beside_its_unit(content):
 def test_numbers_at_age(content):
     numbers, account = read(NUMBERS, lines(content))
     assert (numbers, account.supplies["first_year"], account.supplies["first_age"]) == ([[9, 5], [8, 4]], 2010, 1)
+
+
+def test_years_under_a_data_frame_s_column_number_are_not_an_age():
+    assert "holds years" in complaint(NUMBERS, lines(",0,1,2|0,2010,9,5|1,2011,8,4|2,2012,7,3"))
 
 
 @pytest.mark.parametrize("content", ["0,2,young|0.5,0.1,old", "young,old,stage|0.5,0.1,old|0,2,young"])
@@ -179,6 +200,7 @@ def test_days_of_one_month_are_not_years():
         "month,price_usd_kg,Harvest (t)|202101,4,1|202102,4,1|202103,4,1",
         "Year,Month name,kr/kg,Total kg|2021,Jan,4,1000|2021,Feb,4,1000|2021,Mar,4,1000",
         "Value in thousands of dollars|ym,kg,value|2021-1,1000,4|2021-2,1000,4|2021-3,1000,4",
+        "ym,Price per kg ($),Landings (kg whole weight)|2021-1,4,1000|2021-2,4,1000|2021-3,4,1000",
         "year,month,price,kg,value,sales|2021,1,4,1000,1,1|2021,2,4,1000,1,1|2021,3,4,1000,1,1",
     ],
 )
