@@ -7,8 +7,9 @@ from itertools import product
 import numpy as np
 
 from engines.core.arrays import Floats
-from engines.fleets.demand import EXACT, least_squares, varies
+from engines.fleets.demand import EXACT, varies
 from engines.fleets.economics import TRANSFORMS, from_response
+from engines.fleets.regression import least_squares, nested_p_value
 from schemas.fleets.economics import Curve, CurveTerm, Transform
 
 RECORDS_PER_TERM = 5
@@ -84,12 +85,10 @@ def fit_curve(money: Floats, variables: dict[str, Floats]) -> FittedCurve:
         return FittedCurve("none", {}, np.array([money.mean()]), unknown, unknown, {}, 0.0, count)
     response, transforms = choose_transforms(money, {name: x for name, x in variables.items() if varies(x)})
     columns = [TRANSFORMS[kind](variables[name]) for name, kind in transforms.items()]
-    fit, scales = least_squares(TRANSFORMS[response](money), columns)
+    fit = least_squares(TRANSFORMS[response](money), columns)
     greatest = {name: float(variables[name].max()) for name in transforms}
-    r_squared = fit.rsquared if transforms else 0.0
-    return FittedCurve(
-        response, transforms, fit.params / scales, fit.bse / scales, fit.pvalues, greatest, r_squared, count
-    )
+    r_squared = fit.r_squared if transforms else 0.0
+    return FittedCurve(response, transforms, fit.coefficients, fit.errors, fit.p_values, greatest, r_squared, count)
 
 
 def compare_lines(groups: list[tuple[Floats, Floats]]) -> tuple[float, float]:
@@ -103,6 +102,6 @@ def compare_lines(groups: list[tuple[Floats, Floats]]) -> tuple[float, float]:
     group = np.repeat(np.arange(len(groups)), [len(xs) for xs, _ in groups])
     dummies = [(group == at).astype(float) for at in range(1, len(groups))]
     one_line, parallel, separate = (
-        least_squares(y, columns)[0] for columns in ([x], [x, *dummies], [x, *dummies, *(x * d for d in dummies)])
+        least_squares(y, columns) for columns in ([x], [x, *dummies], [x, *dummies, *(x * d for d in dummies)])
     )
-    return separate.compare_f_test(parallel)[1], parallel.compare_f_test(one_line)[1]
+    return nested_p_value(separate, parallel), nested_p_value(parallel, one_line)

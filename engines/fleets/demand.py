@@ -1,12 +1,11 @@
 """Lags and stepwise regression for an inverse demand curve."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from statsmodels.regression.linear_model import OLS
 
 from engines.core.arrays import Floats
+from engines.fleets.regression import least_squares
 
 EXACT = 1e-10
 # Differences under this are taken as none, which keeps every coefficient within what a market or curve accepts.
@@ -42,16 +41,6 @@ def peak_lag(correlations: Floats, months: int) -> int:
     return peak if abs(correlations[peak]) > 1.96 / np.sqrt(months) else 0
 
 
-def least_squares(response: Floats, variables: list[Floats]) -> tuple[Any, Floats]:
-    """A fit with an intercept, and the scales that its coefficients and their errors must be divided by.
-
-    Incomes and dummies differ by many powers of ten, so each variable is fitted at a size of about 1.
-    """
-    design = np.column_stack([np.ones(len(response)), *variables])
-    scales = np.abs(design).max(axis=0)
-    return OLS(response, design / scales, hasconst=True).fit(), scales
-
-
 @dataclass(frozen=True)
 class Regressor:
     name: str
@@ -60,7 +49,7 @@ class Regressor:
 
 
 def _is_new(values: Floats, entered: list[Regressor]) -> bool:
-    return varies(values) and least_squares(values, [other.values for other in entered])[0].rsquared < 1 - EXACT
+    return varies(values) and least_squares(values, [other.values for other in entered]).r_squared < 1 - EXACT
 
 
 def stepwise(
@@ -73,18 +62,18 @@ def stepwise(
     entered, waiting = [first], dict(candidates)
     while len(price) > len(entered) + 3:
         columns = [regressor.values for regressor in entered]
-        if least_squares(price, columns)[0].rsquared > 1 - EXACT:
+        if least_squares(price, columns).r_squared > 1 - EXACT:
             break
         waiting = {name: values for name, values in waiting.items() if _is_new(values, entered)}
-        trials = {name: least_squares(price, [*columns, values])[0] for name, values in waiting.items()}
-        name = min(trials, key=lambda name: trials[name].ssr, default=None)
-        if name is None or not trials[name].pvalues[-1] < significance:
+        trials = {name: least_squares(price, [*columns, values]) for name, values in waiting.items()}
+        name = min(trials, key=lambda name: trials[name].squared_error, default=None)
+        if name is None or not trials[name].p_values[-1] < significance:
             break
         values = waiting.pop(name)
         closeness = [abs(correlation(values, column)) for column in columns]
         nearest = entered[int(np.argmax(closeness))]
         if max(closeness) > max_correlation:
-            entered.append(Regressor(name, least_squares(values, [nearest.values])[0].resid, nearest.name))
+            entered.append(Regressor(name, least_squares(values, [nearest.values]).residuals, nearest.name))
         else:
             entered.append(Regressor(name, values))
     return entered

@@ -5,10 +5,10 @@ import numpy as np
 from engines.core.phrases import listing
 from engines.core.process import Outcome, Run
 from engines.fleets.demand import (
-    least_squares,
     varies,
 )
 from engines.fleets.market_model import LANDINGS, DemandFit
+from engines.fleets.regression import least_squares
 from schemas.core.labels import label, spoken
 from schemas.core.pointers import to_pointer
 from schemas.fleets.demand_fit import CANDIDATES, DemandFitInputs
@@ -28,7 +28,7 @@ def fit_demand(inputs: DemandFitInputs, run: Run) -> Outcome:
             "market": demand.market,
             "elasticity": demand.coefficients[1] * at_means,
             "elasticity_standard_error": demand.errors[1] * at_means,
-            "r_squared": demand.fit.rsquared,
+            "r_squared": demand.fit.r_squared,
             "durbin_watson": demand.durbin_watson,
             "month_count": len(demand.price),
             "base_year": demand.series.base_year,
@@ -79,15 +79,15 @@ def _diagnose_fit(demand: DemandFit, run: Run) -> None:
             "Price rises with landings in these records. Fishers may be answering to price, not price to them; "
             "a market with a slope of 0 is then safer.",
         )
-    if demand.fit.pvalues[1] > demand.inputs.significance:
-        run.warn("slope_not_significant", f"Landings may not move the price at all (p = {demand.fit.pvalues[1]:.2f}).")
+    if demand.fit.p_values[1] > demand.inputs.significance:
+        run.warn("slope_not_significant", f"Landings may not move the price at all (p = {demand.fit.p_values[1]:.2f}).")
     if tied := [regressor.name for regressor in demand.entered if regressor.residual_on == LANDINGS]:
         direct = [demand.candidates.get(regressor.name, regressor.values) for regressor in demand.entered]
-        fit, scales = least_squares(demand.price, direct)
+        fit = least_squares(demand.price, direct)
         run.warn(
             "slope_includes_collinear",
             f"Landings move with {_named(tied)}, and the slope takes the credit for both. With that held still it is "
-            f"{fit.params[1] / scales[1]:.3g}, which setting the greatest correlation to 1 gives.",
+            f"{fit.coefficients[1]:.3g}, which setting the greatest correlation to 1 gives.",
             ["/max_correlation"],
         )
     if demand.durbin_watson < 1.5:

@@ -8,10 +8,11 @@ from engines.core.arrays import Floats
 from engines.core.phrases import figure, listing
 from engines.core.process import Json, Outcome, Run, Table
 from engines.fleets.curves import FittedCurve, compare_lines, fit_curve
-from engines.fleets.demand import least_squares, varies
+from engines.fleets.demand import varies
 from engines.fleets.economics import curve_value
 from engines.fleets.effort import effort_shares, mortality_and_trips
 from engines.fleets.logbook import Logbook, monday
+from engines.fleets.regression import least_squares
 from schemas.core.errors import InvalidInputsError, NoSolutionError
 from schemas.core.labels import spoken
 from schemas.core.validation import validate
@@ -104,8 +105,7 @@ def fit_fleets(inputs: FleetFitInputs, run: Run) -> Outcome:
 def _costs(name: str, fit: FittedFleet) -> Json:
     book, index, slope = fit.book, fit.book.weekly_index.revenue_to_cost, None
     if line := fit.index_line():
-        regression, scales = least_squares(line[1], [line[0]])
-        slope = regression.params[1] / scales[1]
+        slope = least_squares(line[1], [line[0]]).coefficients[1]
     return {
         "fleet": name,
         "trip_count": len(book.days),

@@ -1,7 +1,6 @@
 """Monthly prices and what may move them, and the market that is fitted to them."""
 
 import numpy as np
-from statsmodels.stats.stattools import durbin_watson
 
 from engines.core.arrays import Floats, Integers
 from engines.core.process import Json, Table
@@ -10,11 +9,11 @@ from engines.fleets.demand import (
     Regressor,
     cross_correlations,
     lagged,
-    least_squares,
     peak_lag,
     stepwise,
     varies,
 )
+from engines.fleets.regression import durbin_watson, least_squares
 from schemas.biology.life_history import KG_PER
 from schemas.core.errors import NoSolutionError
 from schemas.fleets.demand_fit import CANDIDATES, DemandFitInputs, RuleChange
@@ -81,12 +80,12 @@ class DemandFit:
                 raise NoSolutionError(f"Every month has the same {name}, so there is no demand curve to fit.")
         first = Regressor(LANDINGS, self.landings)
         self.entered = stepwise(self.price, first, self.candidates, inputs.significance, inputs.max_correlation)
-        self.fit, scales = least_squares(self.price, [regressor.values for regressor in self.entered])
-        self.coefficients, self.errors = self.fit.params / scales, self.fit.bse / scales
+        self.fit = least_squares(self.price, [regressor.values for regressor in self.entered])
+        self.coefficients, self.errors = self.fit.coefficients, self.fit.errors
         months = self.series.months[self.used]
         held = months > (months[-1] - 12 if inputs.hold_terms_at == "last_year" else -1)
         self.held = np.array([regressor.values[held].mean() for regressor in self.entered[1:]])
-        self.durbin_watson = durbin_watson(self.fit.resid) if self.fit.rsquared < 1 - EXACT else np.nan
+        self.durbin_watson = durbin_watson(self.fit.residuals) if self.fit.r_squared < 1 - EXACT else np.nan
 
     def market(self) -> Json:
         terms = zip(self.entered[1:], self.coefficients[2:], self.held, strict=True)
@@ -104,7 +103,7 @@ class DemandFit:
             "variable": names,
             "coefficient": self.coefficients,
             "standard_error": self.errors,
-            "p_value": self.fit.pvalues,
+            "p_value": self.fit.p_values,
             "lag_months": [self.lags.get(name, 0) for name in names],
             "residual_on": [None, *(regressor.residual_on for regressor in self.entered)],
         }
@@ -125,6 +124,6 @@ class DemandFit:
             "month": months + 1,
             "landings_kg": self.landings * KG_PER[self.inputs.weight_unit],
             "price": self.price,
-            "fitted_price": self.fit.fittedvalues,
-            "adjusted_price": line + self.fit.resid,
+            "fitted_price": self.fit.fitted,
+            "adjusted_price": line + self.fit.residuals,
         }
