@@ -42,6 +42,7 @@ PROCESSES = (
         warnings=warnings.DECISION,
         key_figures=("/best_proposal", "/worst_margin"),
         sliders=(Slider("/min_recruitment", 0, 1), Slider("/min_yield", 0, 1), DISPLACED),
+        warm_up={"preset": "example-islands"},
     ),
     Process(
         id="mpa-search",

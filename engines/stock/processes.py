@@ -97,6 +97,7 @@ PROCESSES = (
         key_figures=("/spr", "/b_over_bmsy", "/f_over_fmsy"),
         sliders=(*GROWTH_SLIDERS, FLOOR_SLIDER),
         leads_to=next_steps.FROM_ASSESSMENT,
+        warm_up={"preset": "gag-gulf"},
     ),
     Process(
         id="size-limit",
