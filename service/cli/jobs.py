@@ -9,7 +9,7 @@ import sqlalchemy as sa
 
 from service.cli.upkeep import existing_database, transaction
 from service.database.connection import Database, connect
-from service.database.keys import is_named
+from service.database.keys import keys_named
 from service.database.tables import api_keys, jobs
 from service.jobs.status import UNFINISHED
 from service.jobs.store import STATUS_COLUMNS, dismiss_job
@@ -18,13 +18,13 @@ from service.settings import SetupError
 
 def list_jobs(key: str | None, status: str | None, process_id: str | None, limit: int, data_dir: Path | None) -> None:
     newest = sa.select(*STATUS_COLUMNS, api_keys.c.name).outerjoin(api_keys).order_by(jobs.c.created.desc())
-    if key:
-        newest = newest.where(is_named(key))
     if status:
         newest = newest.where(jobs.c.status == status)
     if process_id:
         newest = newest.where(jobs.c.process_id == process_id)
     with transaction(data_dir) as connection:
+        if key:
+            newest = newest.where(jobs.c.key_id.in_(keys_named(connection, key)))
         found = connection.execute(newest.limit(limit)).all()
     for job in found:
         state = f"running {job.progress}%" if job.status == "running" else job.status
@@ -51,7 +51,8 @@ def erase_jobs(job_ids: Sequence[UUID], data_dir: Path | None) -> None:
     with transaction(data_dir) as connection:
         statuses = _statuses(connection, job_ids)
         connection.execute(jobs.delete().where(jobs.c.id.in_(job_ids)))
-    print(f"Erased {len(statuses)} jobs, with their inputs, results and share links.")
+    for job_id in statuses:
+        print(f"Erased {job_id}, with its inputs, result and share links.")
 
 
 def _statuses(connection: sa.Connection, job_ids: Sequence[UUID]) -> dict[UUID, str]:

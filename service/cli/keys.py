@@ -13,7 +13,7 @@ from service.database import keys
 from service.database.connection import Record, connect
 from service.database.embedded import open_database
 from service.database.migrate import migrate
-from service.database.tables import api_keys, has_not_expired, jobs, share_links
+from service.database.tables import has_not_expired, jobs, share_links
 from service.settings import SetupError, load_settings
 
 
@@ -59,11 +59,8 @@ def _settle_revived_links(connection: sa.Connection, name: str, drop: bool | Non
 
 
 def drop_shares(name: str, data_dir: Path | None) -> None:
-    named = sa.select(api_keys.c.id).where(keys.is_named(name))
     with transaction(data_dir) as connection:
-        if not connection.execute(named).first():
-            raise SetupError(f"No key has the name or id {name}; see `reefcast keys list`.")
-        _drop(connection, _links_of(connection, named))
+        _drop(connection, _links_of(connection, keys.keys_named(connection, name)))
 
 
 def _links_of(connection: sa.Connection, key_ids: sa.SelectBase) -> Sequence[Record]:

@@ -63,8 +63,16 @@ def expiry(days: float | None) -> sa.ColumnElement[datetime] | None:
     return None if days is None else sa.func.now() + timedelta(days)
 
 
-def is_named(name_or_id: str) -> sa.ColumnElement[bool]:
+def _is_named(name_or_id: str) -> sa.ColumnElement[bool]:
     return sa.or_(api_keys.c.name == name_or_id, sa.cast(api_keys.c.id, sa.Text) == name_or_id)
+
+
+def keys_named(connection: sa.Connection, name_or_id: str) -> sa.Select[UUID]:
+    """The ids of the keys that have this name or id, of which there must be one."""
+    named = sa.select(api_keys.c.id).where(_is_named(name_or_id))
+    if not connection.execute(named).first():
+        raise SetupError(f"No key has the name or id {name_or_id}; see `reefcast keys list`.")
+    return named
 
 
 def create_key(connection: sa.Connection, name: str, days: float | None, metrics_only: bool) -> tuple[UUID, str]:
@@ -99,6 +107,6 @@ def list_keys(connection: sa.Connection) -> Sequence[Record]:
 
 
 def revoke_key(connection: sa.Connection, name_or_id: str) -> None:
-    revoke = api_keys.update().where(is_named(name_or_id), api_keys.c.revoked.is_(None))
+    revoke = api_keys.update().where(_is_named(name_or_id), api_keys.c.revoked.is_(None))
     if not connection.execute(revoke.values(revoked=sa.func.now())).rowcount:
         raise SetupError(f"No active key has the name or id {name_or_id}; see `reefcast keys list`.")
