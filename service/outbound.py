@@ -1,8 +1,10 @@
 """The only way out to other hosts: each hop must be on the operator's list, and time and size are capped."""
 
 import asyncio
-from collections.abc import AsyncIterable, AsyncIterator
-from contextlib import asynccontextmanager
+import ssl
+from collections.abc import AsyncIterable, AsyncIterator, Awaitable, Callable, Iterator
+from contextlib import asynccontextmanager, contextmanager
+from functools import cache
 
 import httpx
 
@@ -33,9 +35,11 @@ def allowed_url(address: str | httpx.URL, settings: Settings) -> httpx.URL:
     return url
 
 
-async def fetch(address: str, settings: Settings, most_bytes: int) -> tuple[bytes, str | None]:
-    """The content at an address, and its media type."""
-    async with _exchange("GET", address, None, {"Accept-Encoding": "identity"}, settings) as response:
+async def fetch(
+    address: str, settings: Settings, most_bytes: int, make_room: Callable[[int], Awaitable[None]]
+) -> tuple[bytes, str | None]:
+    """The content at an address, and its media type. Time spent in make_room(size so far) is not the host's."""
+    async with _exchange("GET", address, None, {"Accept-Encoding": "identity"}, settings) as (response, clock):
         if response.headers.get("Content-Encoding", "identity") != "identity":
             raise OutboundError("The host sent a compressed reply, although a plain one was asked for.")
         content = bytearray()
@@ -43,6 +47,8 @@ async def fetch(address: str, settings: Settings, most_bytes: int) -> tuple[byte
             content += part
             if len(content) > most_bytes:
                 raise OutboundError(f"The request's files pass the limit of {settings.max_body_mb:g} MB.")
+            with _stopped(clock):
+                await make_room(len(content))
         return bytes(content), response.headers.get("Content-Type")
 
 
@@ -51,20 +57,35 @@ async def post_json(address: str, body: AsyncIterable[bytes], headers: dict[str,
         pass
 
 
+@cache
+def _tls() -> ssl.SSLContext:
+    """Loading the certificates for each exchange would hold up every other request."""
+    return httpx.create_ssl_context(trust_env=False)
+
+
+@contextmanager
+def _stopped(clock: asyncio.Timeout) -> Iterator[None]:
+    now = asyncio.get_running_loop().time
+    seconds_left = (clock.when() or 0) - now()
+    clock.reschedule(None)
+    yield
+    clock.reschedule(now() + seconds_left)
+
+
 @asynccontextmanager
 async def _exchange(
     method: str, address: str, body: AsyncIterable[bytes] | None, headers: dict[str, str], settings: Settings
-) -> AsyncIterator[httpx.Response]:
+) -> AsyncIterator[tuple[httpx.Response, asyncio.Timeout]]:
     url = allowed_url(address, settings)
     try:
         async with (
-            asyncio.timeout(settings.max_outbound_seconds),
-            httpx.AsyncClient(timeout=None, trust_env=False) as client,
+            asyncio.timeout(settings.max_outbound_seconds) as clock,
+            httpx.AsyncClient(timeout=None, trust_env=False, verify=_tls()) as client,
         ):
             for _ in range(MAX_REDIRECTS + 1):
                 async with client.stream(method, url, content=body, headers=headers) as response:
                     if response.is_success:
-                        yield response
+                        yield response, clock
                         return
                     if response.next_request is None:
                         raise OutboundError(f"{url.host} answered with status {response.status_code}.")

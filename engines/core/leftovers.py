@@ -110,10 +110,6 @@ def _is_other(given: Any, presets_value: Any) -> bool:
     """A table with a few of its rows edited is still the preset's."""
     if not (isinstance(given, list) and isinstance(presets_value, list)):
         return bool(given != presets_value)
-    if not any(isinstance(row, dict | list) for row in presets_value):
-        # Plain values mean something only in their places: every coast's habitat is made of the same 0 and 1.
-        edits = sum(own != presets for own, presets in zip(given, presets_value, strict=False))
-        return len(given) != len(presets_value) or edits >= max(MIN_CHANGES, len(given) / 4)
     known = {_fingerprint(row) for row in presets_value}
     sample = given[:: len(given) // _SAMPLED_ROWS + 1]
     return 2 * sum(_fingerprint(row) not in known for row in sample) > len(sample)

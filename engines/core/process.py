@@ -113,7 +113,8 @@ class Process:
     prepare(inputs) -> inputs, for checks that need the engine but must refuse a request before it is run.
     `warnings` gives the meaning of each code that the engine can raise. `key_figures` are pointers into the
     summary. A study's `find_studied` is find_studied(id) -> the process that it runs, or None.
-    `warm_up` holds quick inputs to run at start-up, for a process whose largest preset would delay it.
+    `warm_up` holds quick inputs to run at start-up, for a process whose largest preset would delay it. A process
+    that `is_slow` takes seconds even on its presets, so its runs go straight to the queue.
     """
 
     id: str
@@ -132,6 +133,7 @@ class Process:
     leads_to: tuple[NextStep, ...] = ()
     find_studied: Deferred | None = None
     warm_up: Mapping[str, Any] | None = None
+    is_slow: bool = False
 
     @property
     def presets(self) -> dict[str, Preset]:

@@ -70,6 +70,7 @@ PROCESSES = (
             "recruitment_sd": 0,
             "horizon_years": 15,
         },
+        is_slow=True,
     ),
     Process(
         id="plan-comparison",

@@ -30,7 +30,7 @@ class Context:
             "files": ChildPool(size, memory_mb, FILE_NICENESS, spare=1),
         }
         self.body_room = Turns(2 * settings.max_body_bytes, most_each=settings.max_body_bytes)
-        self.dataset_room = Turns(2 * settings.max_body_bytes, most_each=settings.max_body_bytes)
+        self.file_room = Turns(2 * settings.max_body_bytes, most_each=settings.max_body_bytes)
         self.repacking = WeakValueDictionary[UUID, asyncio.Lock]()
         self.rate_limiter = RateLimiter(settings.max_requests_per_minute)
         self.metrics = Metrics()

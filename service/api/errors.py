@@ -24,7 +24,7 @@ from service.settings import Settings
 logger = logging.getLogger(__name__)
 
 PROBLEM = "application/problem+json"
-METHODS = ("GET", "HEAD", "POST", "PATCH", "DELETE")
+METHODS = ("GET", "HEAD", "POST", "PATCH", "DELETE", "OPTIONS")
 
 
 def handle_errors(app: FastAPI) -> None:
@@ -55,7 +55,7 @@ def _allowed_methods(request: Request) -> list[str]:
         scope = {"type": "http", "path": request.scope["path"], "method": "GET" if method == "HEAD" else method}
         return any(route.matches({**scope, "headers": []})[0] == Match.FULL for route in request.app.routes)
 
-    return [method for method in (*METHODS, "OPTIONS") if is_allowed(method)]
+    return [method for method in METHODS if is_allowed(method)]
 
 
 def _problem(error: Exception, settings: Settings) -> ProblemError:

@@ -3,13 +3,14 @@
 import logging
 import re
 import time
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 from uuid import uuid4
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from service import logs
 from service.api.context import Context
+from service.api.errors import METHODS
 from service.problems import ProblemError
 from service.settings import Settings
 
@@ -17,7 +18,7 @@ logger = logging.getLogger(__name__)
 
 _SHARED = re.compile(r"/shared/([\w-]{1,100})(/.*)?", re.ASCII)
 _REQUEST_ID = re.compile(rb"[\w.-]{1,64}")
-_METHODS = ("GET", "HEAD", "POST", "PATCH", "DELETE", "OPTIONS")
+_AFTER_A_LINK = re.compile(rb"f=json(?=[/?])([^?]*)\??(.*)")
 
 
 def security_headers(settings: Settings) -> list[tuple[bytes, bytes]]:
@@ -59,7 +60,7 @@ class Gateway:
         try:
             await self.app(inner, self._limited(receive, int(headers.get(b"content-length", 0))), send_marked)
         finally:
-            seconds, method = time.perf_counter() - start, scope["method"] if scope["method"] in _METHODS else "other"
+            seconds, method = time.perf_counter() - start, scope["method"] if scope["method"] in METHODS else "other"
             # The route's pattern, since the path itself may hold a share link's token.
             route = getattr(inner.get("route"), "path", "other")
             self.context.metrics.count_request(method, route, status, seconds)
@@ -71,13 +72,17 @@ class Gateway:
 
     def _rewritten(self, scope: Scope) -> Scope:
         """Routes see neither the path prefix, which a proxy may or may not strip, nor a share link's token."""
-        path, token = scope["path"], None
+        path, query, token = scope["path"], scope["query_string"], None
+        # The links of Reefcast 0.1 had no ?f=json, so its programs may add a path or a query to one.
+        if added := _AFTER_A_LINK.fullmatch(query):
+            path, query = path + unquote(added[1].decode("latin-1")), added[2]
         if self.prefix and (path == self.prefix or path.startswith(f"{self.prefix}/")):
             path = path[len(self.prefix) :] or "/"
         if shared := _SHARED.fullmatch(path):
             token, path = shared[1], shared[2] or "/"
         method = "GET" if scope["method"] == "HEAD" else scope["method"]
-        return {**scope, "path": path.rstrip("/") or "/", "method": method, "state": {"share_token": token}}
+        target = {"method": method, "path": path.rstrip("/") or "/", "query_string": query}
+        return {**scope, **target, "state": {"share_token": token}}
 
     def _limited(self, receive: Receive, declared: int) -> Receive:
         settings, received = self.context.settings, 0

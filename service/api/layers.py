@@ -12,8 +12,8 @@ from fastapi import Request
 from engines.core.arrays import Flags, Floats
 from schemas.core.pointers import to_path
 from service.api.context import context_of
+from service.api.offload import Chunks
 from service.api.stored import pieces_under
-from service.api.streams import Chunks
 from service.database.connection import Database, Record
 from service.exports.antimeridian import Box, cut, has_all_longitudes
 from service.jobs.pieces import Piece, layer_pointer

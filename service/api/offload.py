@@ -7,7 +7,7 @@ import asyncio
 from collections.abc import AsyncIterator, Callable, Coroutine, Hashable
 from pathlib import Path
 from tempfile import NamedTemporaryFile
-from typing import Any, BinaryIO, TypeVar
+from typing import Any, BinaryIO, NamedTuple, TypeVar
 
 from fastapi import Request
 from starlette.requests import ClientDisconnect
@@ -19,9 +19,15 @@ from service.problems import ProblemError
 from service.settings import MEGABYTE, SetupError
 
 T = TypeVar("T")
+Chunks = AsyncIterator[bytes]
 
 # Quicker work is left to finish, which costs less than replacing its child.
 PATIENCE_SECONDS = 0.1
+
+
+class Written(NamedTuple):
+    chunks: Chunks
+    size: int
 
 
 def turn_taker(request: Request) -> Hashable:
@@ -76,24 +82,31 @@ async def until_caller_leaves(receive: Callable[[], Any]) -> None:
 
 async def written_by_child(
     request: Request, function: Callable[..., bytes | None], *arguments: Any, lane: Lane = "files"
-) -> tuple[AsyncIterator[bytes], int] | None:
-    """The function's bytes and their number, or None. They come by way of a file, and so take no memory here."""
+) -> Written | None:
+    """The function's bytes, or None. Long ones come by way of a file, and so take no memory here."""
     with NamedTemporaryFile(prefix="reefcast-reply-") as named:
         path = Path(named.name)
-        size = await in_child(request, _write, path, function, *arguments, lane=lane)
-        # An open file can still be read once its name is gone.
-        return None if size is None else (_chunks_of(path.open("rb")), size)
+        content = await in_child(request, _write_if_long, path, function, *arguments, lane=lane)
+        if isinstance(content, Path):
+            # An open file can still be read once its name is gone.
+            return Written(_chunks_of(path.open("rb")), path.stat().st_size)
+    return None if content is None else Written(in_one_chunk(content), len(content))
 
 
-def _write(path: Path, function: Callable[..., bytes | None], *arguments: Any) -> int | None:
+def _write_if_long(path: Path, function: Callable[..., bytes | None], *arguments: Any) -> bytes | Path | None:
     content = function(*arguments)
-    if content is None:
-        return None
+    if content is None or len(content) <= MEGABYTE:
+        return content
     with path.open("r+b") as file:
-        return file.write(content)
+        file.write(content)
+    return path
 
 
-async def _chunks_of(file: BinaryIO) -> AsyncIterator[bytes]:
+async def in_one_chunk(content: bytes) -> Chunks:
+    yield content
+
+
+async def _chunks_of(file: BinaryIO) -> Chunks:
     with file:
         while chunk := await asyncio.to_thread(file.read, MEGABYTE):
             yield chunk

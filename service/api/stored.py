@@ -7,8 +7,7 @@ from contextlib import suppress
 from fastapi import Request
 
 from service.api.context import context_of
-from service.api.offload import in_child, written_by_child
-from service.api.streams import Chunks, in_one_chunk
+from service.api.offload import Written, in_child, in_one_chunk, written_by_child
 from service.database.connection import UNAVAILABLE, Record
 from service.jobs import results
 from service.jobs.handles import Handle
@@ -35,9 +34,9 @@ def handle(job: Record, document: str = "result", only: Sequence[str] | None = N
     return Handle(job.id, document, only)
 
 
-async def inputs_text(request: Request, job: Record) -> tuple[Chunks, int]:
+async def inputs_text(request: Request, job: Record) -> Written:
     if short := await read_short_inputs(context_of(request).database, job.id):
-        return in_one_chunk(short), len(short)
+        return Written(in_one_chunk(short), len(short))
     written = await written_by_child(request, bytes, handle(job, "inputs"))
     assert written is not None
     return written

@@ -1,18 +1,15 @@
 """Long replies, sent as fast as the caller takes them, so that only a chunk of each is in memory."""
 
 import asyncio
-from collections.abc import AsyncIterator
 from uuid import uuid4
 
 from fastapi import Request, Response
 from starlette.types import Receive, Scope, Send
 
 from service.api.negotiation import HTML, wants_html
-from service.api.offload import until_caller_leaves
+from service.api.offload import Chunks, until_caller_leaves
 from service.api.pages import pages_of
 from service.api.replies import JSON, reply
-
-Chunks = AsyncIterator[bytes]
 
 # Laying out more than this would hold up other requests, and make a page too long to read.
 MAX_LAID_OUT_BYTES = 100_000
@@ -60,10 +57,6 @@ async def long_reply(
             headers = {name: value for name, value in frame.headers.items() if name != "content-length"}
             return Stream(_escaped_between(before + _escaped(start), chunks, after), HTML, headers)
     return reply(request, start, title, media_type=media_type)
-
-
-async def in_one_chunk(content: bytes) -> Chunks:
-    yield content
 
 
 async def _escaped_between(before: bytes, chunks: Chunks, after: bytes) -> Chunks:

@@ -1,7 +1,6 @@
 """From an execute request to a stored job: run at once if it is quick, and queued if not."""
 
 import asyncio
-import re
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -10,17 +9,13 @@ from uuid import UUID, uuid4
 
 from fastapi import Request
 
+from engines.catalog import CATALOG
 from schemas.core.errors import InvalidInputsError
-from schemas.core.pointers import to_path
-from service.api.access import to_uuid
 from service.api.context import Lane, context_of
-from service.api.earlier_jobs import read_referred
-from service.api.offload import in_child, turn_taker, while_caller_waits
-from service.api.replies import base_url
-from service.api.room import open_dataset
+from service.api.offload import Written, in_child, turn_taker, while_caller_waits, written_by_child
+from service.api.references import Fetcher
 from service.database.connection import UNAVAILABLE, Database, Record
-from service.intake.embedded_files import FilesNeededError, charset_of
-from service.intake.job_references import job_reference
+from service.intake.embedded_files import FilesNeededError
 from service.intake.request import Accepted, accept_request
 from service.jobs import store
 from service.jobs.children import ChildDiedError
@@ -30,19 +25,19 @@ from service.jobs.status import UNFINISHED
 from service.jobs.steps import ending
 from service.jobs.turns import BusyError
 from service.jobs.work import accept_and_run
-from service.outbound import OutboundError, allowed_url, fetch
-from service.readers.source import File, FileOptions
+from service.outbound import OutboundError, allowed_url
+from service.readers.source import File
 
 T = TypeVar("T")
 
 EXPRESS_BYTES = 1_000_000
-_DATASET_PATH = re.compile(r"/?datasets/([^/?]+)(/content)?")
 
 
 class Submission:
     def __init__(self, request: Request, key_id: UUID | None, process_id: str, body: bytes) -> None:
         self.request, self.context, self.key_id = request, context_of(request), key_id
         self.body, self.settings = body, self.context.settings
+        self.is_slow = CATALOG[process_id].is_slow
         self.fetched: dict[str, File] = {}
         self.arguments = (process_id, body, self.fetched, self.settings)
 
@@ -52,13 +47,15 @@ class Submission:
 
     async def in_child(self, function: Callable[..., T], *arguments: Any, lane: Lane | None = None) -> T:
         """Call function(process_id, body, fetched, settings, *arguments), fetching the files that it asks for."""
+        call = (*self.arguments, *arguments)
+        return await self._with_files(lambda: in_child(self.request, function, *call, lane=lane or self._lane))
 
-        def attempt() -> Awaitable[T]:
-            is_small = len(self.body) < EXPRESS_BYTES and not self.fetched and b"base64" not in self.body
-            by_size: Lane = "express" if is_small else "files"
-            return in_child(self.request, function, *self.arguments, *arguments, lane=lane or by_size)
-
-        return await self._with_files(attempt)
+    async def written_by_child(self, function: Callable[..., bytes], *arguments: Any, lane: Lane | None) -> Written:
+        """The same, for a function whose bytes may be long."""
+        call = (self.request, function, *self.arguments, *arguments)
+        written = await self._with_files(lambda: written_by_child(*call, lane=lane or self._lane))
+        assert written is not None
+        return written
 
     async def store(self, express_seconds: float, **columns: Any) -> tuple[Record | None, Packed | None]:
         """The stored job (None if its idempotency key is taken), and its result if that is already to hand.
@@ -80,8 +77,16 @@ class Submission:
         job = await store.store_finished(self.context.database, values, packed.pieces if packed else ())
         return job, packed if job else None
 
+    @property
+    def _is_short(self) -> bool:
+        return len(self.body) + sum(len(file.content) for file in self.fetched.values()) <= EXPRESS_BYTES
+
+    @property
+    def _lane(self) -> Lane:
+        return "express" if self._is_short and not self.fetched and b"base64" not in self.body else "files"
+
     async def _run_express(self, seconds: float) -> tuple[Accepted | None, Packed | Failure | None]:
-        if not seconds or len(self.body) + sum(len(file.content) for file in self.fetched.values()) > EXPRESS_BYTES:
+        if self.is_slow or not (seconds and self._is_short):
             return None, None
         limit = min(seconds, self.settings.max_job_seconds)
         pool, owner = self.context.pools["express"], turn_taker(self.request)
@@ -100,31 +105,8 @@ class Submission:
         try:
             return await attempt()
         except FilesNeededError as needed:
-            room = self.settings.max_body_bytes
-            for href, pointer in needed.args[0].items():
-                try:
-                    self.fetched[href] = await self._fetch(href, room)
-                except OutboundError as error:
-                    raise InvalidInputsError.at(["inputs", *to_path(pointer), "href"], str(error)) from None
-                room -= len(self.fetched[href].content)
+            self.fetched |= await Fetcher(self.request, self.key_id).fetch_all(needed.args[0])
         return await attempt()
-
-    async def _fetch(self, href: str, most_bytes: int) -> File:
-        reference = job_reference(href)
-        if reference and reference.base in ("", base_url(self.request)):
-            return File(await read_referred(self.context.database, self.key_id, reference, most_bytes))
-        if reference and reference.path:
-            raise OutboundError(f"A job's address must start with /jobs/ or {base_url(self.request)}/jobs/.")
-        if not (dataset := _DATASET_PATH.fullmatch(href.removeprefix(base_url(self.request)))):
-            content, media_type = await fetch(href, self.settings, most_bytes)
-            return File(
-                content, href.partition("?")[0].rpartition("/")[2][:200], FileOptions(charset=charset_of(media_type))
-            )
-        if not (file := await open_dataset(self.request, to_uuid(dataset[1]))):
-            raise OutboundError("You have no dataset at this address.")
-        if len(file.content) > most_bytes:
-            raise OutboundError(f"The request's files pass the limit of {self.settings.max_body_mb:g} MB.")
-        return file
 
 
 async def wait_for(database: Database, job: Record, keep_waiting: Callable[[], bool]) -> Record:

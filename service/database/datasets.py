@@ -34,12 +34,18 @@ async def store_dataset(
     async with database.transaction() as connection:
         # Holds back the key's other uploads, so that the sum stays true.
         await connection.execute(sa.select(sa.func.pg_advisory_xact_lock(sa.func.hashtext(f"datasets of {key_id}"))))
-        if (await connection.execute(used)).scalar_one() + len(
-            file.content
-        ) > settings.max_dataset_mb_per_key * MEGABYTE:
+        used_bytes = (await connection.execute(used)).scalar_one()
+        if used_bytes + len(file.content) > settings.max_dataset_mb_per_key * MEGABYTE:
             limit = f"{settings.max_dataset_mb_per_key:g} MB"
             raise ProblemError("too-large", f"Your datasets would pass the limit of {limit}. Delete some.")
         return (await connection.execute(datasets.insert().returning(*DATASET_COLUMNS), values)).one()
+
+
+async def dataset_size(database: Database, key_id: UUID | None, dataset_id: UUID | None) -> int | None:
+    """None if the key has no such dataset."""
+    mine = sa.select(datasets.c.size_bytes).where(owned_by(datasets, key_id), datasets.c.id == dataset_id)
+    found = await database.first(mine)
+    return found.size_bytes if found else None
 
 
 async def load_dataset(database: Database, key_id: UUID | None, dataset_id: UUID | None) -> File | None:

@@ -7,8 +7,8 @@ from urllib.parse import unquote
 from schemas.core.pointers import to_path
 
 _ADDRESS = re.compile(
-    r"(?P<base>.*?)(?:/shared/(?P<token>[^/]+))?/jobs/(?P<id>[^/?#]+)/(?P<part>inputs|results)(?:/result)?"
-    r"(?:\?f=json)?(?:#(?P<pointer>/.*)?)?"
+    r"(?P<base>.*?)(?:/shared/(?P<token>[^/]+))?/jobs/(?P<id>[^/?#]+)(?:\?f=json)?/(?P<part>inputs|results)"
+    r"(?:/result)?(?:\?f=json)?(?:#(?P<pointer>/.*)?)?"
 )
 _LINK_MEMBERS = {"href", "type", "rel", "title"}
 

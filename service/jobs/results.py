@@ -90,6 +90,9 @@ async def read_part(
 ) -> bytes | None:
     """The value at `path` in the job's `inputs` or `result`, as JSON; None if there is none."""
     path = tuple(path)
+    # PostgreSQL's text cannot hold a NUL, so no stored name does.
+    if any("\0" in key for key in path):
+        return None
     pieces = await list_pieces(database, job_id) if document == "result" else []
     touched = [piece for piece in pieces if overlaps(piece.pointer, path)]
     if not touched:

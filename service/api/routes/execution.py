@@ -17,10 +17,11 @@ from service.api.errors import problem_reply
 from service.api.job_definitions import EXECUTION_REPLIES
 from service.api.job_replies import result_reply, status_document
 from service.api.negotiation import preferences
+from service.api.offload import in_one_chunk
 from service.api.replies import JSON, base_url, reply
-from service.api.room import give_back_dataset_room
+from service.api.room import give_back_file_room
 from service.api.routes.processes import NamedProcess
-from service.api.streams import in_one_chunk, long_reply
+from service.api.streams import long_reply
 from service.api.submission import Submission, wait_for
 from service.database.connection import Record
 from service.jobs.status import UNFINISHED
@@ -64,7 +65,7 @@ async def execute(
         job = job or await _earlier_job(request, key_id, idempotency_key, fingerprint)
     assert job is not None
     logs.job_id.set(str(job.id))
-    await give_back_dataset_room(request)
+    await give_back_file_room(request)
     job = await wait_for(context.database, job, lambda: time.monotonic() < deadline and not context.is_closing)
     address = f"{base_url(request)}/jobs/{job.id}"
     if job.status in UNFINISHED or ("respond-async" in applied and not wait):

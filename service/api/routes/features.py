@@ -12,10 +12,11 @@ from service.api.access import Job
 from service.api.documents import Collection, CollectionList, Conformance, FeaturePage
 from service.api.feature_queries import BBOX, any_time, takes_only, wanted_box
 from service.api.layers import Layer, count_of, layers_of, named_layer, page_of
+from service.api.offload import in_one_chunk
 from service.api.openapi import file_reply
 from service.api.paging import limit_up_to
 from service.api.replies import GEOJSON, attachment, document_link, json_reply, link, own_links, reply, this_path
-from service.api.streams import Stream, in_one_chunk, long_reply
+from service.api.streams import Stream, long_reply
 from service.exports.antimeridian import Box
 from service.jobs.pieces import extent_of
 from service.problems import ProblemError

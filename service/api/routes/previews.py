@@ -14,9 +14,9 @@ from schemas.core.errors import InvalidInputsError, NoSolutionError
 from schemas.core.fields import about
 from schemas.core.results import Result
 from service.api.access import Owner
-from service.api.replies import json_reply
 from service.api.routes.execution import EXECUTE_BODY
 from service.api.routes.processes import NamedProcess
+from service.api.streams import long_reply
 from service.api.submission import Submission
 from service.exports.report import glance
 from service.intake.request import Accepted, read_request
@@ -47,9 +47,10 @@ async def preview(
     submission = Submission(request, key_id, process.id, await request.body())
     try:
         # The children that make pages already have the chart renderer loaded.
-        return json_reply(await submission.in_child(_preview, chart, lane="pages" if chart else None))
+        text, size = await submission.written_by_child(_preview, chart, lane="pages" if chart else None)
     except NoSolutionError as error:
         raise ProblemError("no-solution", str(error)) from None
+    return await long_reply(request, text, "Preview", size)
 
 
 def run_unstored(
