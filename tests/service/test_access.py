@@ -41,7 +41,8 @@ def routes(agency):
     names |= {"process_id": "leslie-fit", "preset_id": "black-sea-bass", "species_id": "gag-grouper"}
     found = {(method.upper(), path) for path, item in create_routes().openapi()["paths"].items() for method in item}
     found |= {("OPTIONS", "/jobs/{job_id}/collections/{layer}/items"), ("POST", "/processes/{process_id}")}
-    return [(method, path, path.format(**names)) for method, path in sorted(found)]
+    queries = {"/processes/{process_id}/template": "?input=/numbers_at_age"}
+    return [(method, path, path.format(**names) + queries.get(path, "")) for method, path in sorted(found)]
 
 
 def test_on_every_route_one_key_cannot_touch_anothers_things(agency):
@@ -127,7 +128,7 @@ def test_keys_and_share_links_expire(agency):
     assert flo.get(path_of(brief) + "/shares").json()["shares"] == []
 
     query(agency.url, "UPDATE api_keys SET expires = expires - interval '49 hours'")
-    wait_until(lambda: flo.get("/jobs").status_code == 401, 5)
+    wait_until(lambda: flo.get("/jobs").status_code == 401)
     assert agency.anyone.get(lasting).status_code == 404
     assert re.search(r"flo\t.*expired", operate(agency.url, "keys", "list").stdout)
     assert len(new_key(agency, "flo", "--adopt").get("/jobs").json()["jobs"]) == 2
@@ -151,17 +152,21 @@ def test_parallel_uploads_cannot_pass_the_quota(agency):
 
 def test_a_requests_log_line_names_its_key_and_client(agency):
     new_key(agency, "Hal of the coast").get("/jobs", headers={"X-Forwarded-For": "203.0.113.9"})
-    assert wait_until(lambda: 'key="Hal of the coast" client=203.0.113.9' in agency.ann.service.log, 5)
+    assert wait_until(lambda: 'key="Hal of the coast" client=203.0.113.9' in agency.ann.service.log)
 
 
 def test_an_operator_lists_cancels_and_erases_any_keys_jobs(agency):
     ida = new_key(agency, "ida")
-    finished, running = ida.finished_job("leslie-fit", **APPRAISAL), ida.submit("leslie-fit", slow_fit(300))
+    finished = ida.finished_job("mpa-equilibrium", preset="example-map")
+    running = ida.submit("leslie-fit", slow_fit(300))
     ids = [job.rpartition("/")[2] for job in (running, finished)]
     ida.until(running, "running")
     listed = operate(agency.url, "jobs", "list", "--key", "ida").stdout.splitlines()
     assert [line.split("\t")[0] for line in listed] == ids
     assert ids[0] not in operate(agency.url, "jobs", "list", "--status", "successful").stdout
+
+    with pytest.raises(SetupError, match="No key has the name"):
+        operate(agency.url, "jobs", "list", "--key", "idda")
 
     operate(agency.url, "jobs", "cancel", *ids)
     assert [ida.get(job).json()["status"] for job in (running, finished)] == ["dismissed", "successful"]
@@ -169,11 +174,12 @@ def test_an_operator_lists_cancels_and_erases_any_keys_jobs(agency):
         operate(agency.url, "jobs", "erase", ids[0], uuid4())
     operate(agency.url, "jobs", "erase", *ids)
     assert ida.get("/jobs").json()["jobs"] == []
+    assert query(agency.url, "SELECT 1 FROM result_pieces WHERE job_id = %s", ids[1]) == []
 
 
 def test_links_are_right_whether_or_not_the_proxy_strips_the_prefix(agency):
     for path in (agency.job, f"/tools/reefcast{agency.job}"):
-        assert agency.ann.get(path).json()["links"][0]["href"] == PUBLIC_URL + agency.job
+        assert agency.ann.get(path).json()["links"][0]["href"] == f"{PUBLIC_URL}{agency.job}?f=json"
     assert agency.anyone.get("/openapi.json").json()["servers"] == [{"url": PUBLIC_URL}]
     assert f'href="{PUBLIC_URL}/static/pages.css"' in agency.anyone.get("/tools/reefcast", headers=BROWSER).text
     assert agency.anyone.get("/tools/reefcast/static/pages.css").status_code == 200
@@ -228,7 +234,7 @@ def test_opting_in_admits_other_hosts_up_to_the_rate_limit(postgres, start):
     api = Api(start(database_url=postgres.new_database(), workers=0, allow_anonymous=True, max_requests_per_minute=3))
     forwarded = {"Host": "agency.example", "X-Forwarded-Proto": "https", "X-Forwarded-For": "203.0.113.9"}
     *allowed, refused = [api.get("/jobs", headers=forwarded) for _ in range(4)]
-    assert [reply.json()["links"][0]["href"] for reply in allowed] == ["https://agency.example/jobs"] * 3
+    assert [reply.json()["links"][0]["href"] for reply in allowed] == ["https://agency.example/jobs?f=json"] * 3
     assert refused.status_code == 429
     assert 0 < int(refused.headers["Retry-After"]) <= 20
     assert api.get("/jobs").status_code == 200

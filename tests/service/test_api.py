@@ -76,6 +76,26 @@ def test_every_link_gives_its_type_even_to_a_browser_and_every_document_has_a_pa
             )
 
 
+def test_a_link_works_wherever_it_did_before_it_had_a_format(api):
+    job = api.finished_job("leslie-fit", **APPRAISAL)
+    link = api.get(job).json()["links"][0]["href"]
+    assert api.get(f"{link}/results").content == api.get(f"{job}/results").content
+    assert api.get(f"{link}/tables/%77indows.csv").content == api.get(f"{job}/tables/windows.csv").content
+    assert api.get(f"{link}?f=html").text.startswith("<!doctype html>")
+    assert api.post(f"{link}/shares?expires_in_days=1").json()["expires"]
+
+    dataset = api.post("/datasets", content=b"year,0,1\n2000,100,50\n2001,100,50\n").json()["links"][0]["href"]
+    for file, age in ((dataset, f"{link}/inputs"), (f"{dataset}/content", f"{job}/inputs?f=json")):
+        result = api.run("leslie-fit", numbers_at_age={"href": file}, first_age={"href": f"{age}#/first_age"})
+        assert result["summary"]["growth_rate"] == approx(1)
+
+
+def test_the_addresses_in_headers_are_bare(api):
+    queued = api.execute("leslie-fit", APPRAISAL, {"Prefer": "respond-async"})
+    assert queued.headers["Location"] == f"{api.base_url}/jobs/{queued.json()['jobID']}"
+    assert "?" not in api.execute("leslie-fit", APPRAISAL).headers["Link"]
+
+
 @pytest.mark.parametrize(
     ("accept", "media_type"),
     [
@@ -242,8 +262,9 @@ def test_a_dismissed_job_loses_its_result_and_keeps_its_inputs(api):
 
 
 def test_metrics_count_requests_and_jobs(api):
-    api.run("leslie-fit", **APPRAISAL)
+    api.patch(api.finished_job("leslie-fit", **APPRAISAL), json={"title": "Counted"})
     metrics = api.get("/metrics").text
+    assert 'method="PATCH",route="/jobs/{job_id}",status="200"' in metrics
     assert 'reefcast_jobs{process="leslie-fit",status="successful"}' in metrics
     assert 'route="/processes/{process_id}/execution",status="200"' in metrics
     assert "reefcast_queue_consumers 4.0" in metrics

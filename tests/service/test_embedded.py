@@ -27,7 +27,7 @@ def test_it_lives_in_a_private_folder_with_a_space_and_survives_any_kill(start, 
     private.mkdir(0o700)
     accounts, settings = (
         Path("/etc/passwd").read_text(),
-        {"data_dir": private / "reef data", "worker_timeout_seconds": 1},
+        {"data_dir": private / "reef data", "worker_timeout_seconds": 2},
     )
     api = Api(start(**settings))
     server = postmaster(api.service)
@@ -50,15 +50,15 @@ def test_it_lives_in_a_private_folder_with_a_space_and_survives_any_kill(start, 
     assert api.get(job).json()["status"] == "successful"
     orphans += api.service.descendants()
     assert api.service.stop() == 0
-    assert wait_until(lambda: all(map(has_ended, orphans)), 10)
+    assert wait_until(lambda: all(map(has_ended, orphans)))
     assert stat.S_IMODE(private.stat().st_mode) == 0o700
     assert Path("/etc/passwd").read_text() == accounts
 
 
 def test_backup_restore_and_prune(start, tmp_path, monkeypatch):
     monkeypatch.delenv("REEFCAST_DATABASE_URL", raising=False)
-    api = Api(start(workers=0, express_seconds=30))
-    job = api.finished_job("restoration-appraisal", **APPRAISAL)
+    api = Api(start(workers=0, express_seconds=60))
+    job = api.finished_job("mpa-equilibrium", preset="example-map")
     waiting, backup = api.submit("leslie-fit", APPRAISAL), tmp_path / "reefcast.dump"
     assert command("backup", backup, data_dir=tmp_path / "data").returncode == 0
     with pytest.raises(SetupError, match="overwrites nothing"):
@@ -66,6 +66,7 @@ def test_backup_restore_and_prune(start, tmp_path, monkeypatch):
     assert command("restore", backup, data_dir=tmp_path / "copy").returncode == 0
     copy = Api(start(data_dir=tmp_path / "copy"))
     assert copy.get(f"{job}/results").content == api.get(f"{job}/results").content
+    assert copy.get(f"{job}/layers/cells.geojson").json()["features"]
     copy.until(waiting, "successful")
 
     assert "Deleted 1 jobs" in command("prune", "--older-than", 0, data_dir=tmp_path / "data").stdout

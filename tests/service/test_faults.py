@@ -8,7 +8,8 @@ from benchmarks.harness import Postgres, Reefcast, query, wait_until
 from tests.running import run
 from tests.service.calling import APPRAISAL, Api, busy_child, has_ended, slow_fit
 
-TWITCHY = {"worker_timeout_seconds": 1}
+# Only for workers that must notice a death, since on a busy machine a live one may seem dead for so short a time.
+TWITCHY = {"worker_timeout_seconds": 2}
 # What a fetch leaves behind if the database dies before its reply is sent.
 UNHEARD_OF_ENTRY = """
     INSERT INTO procrastinate_jobs (queue_name, task_name, args, status, worker_id)
@@ -24,7 +25,7 @@ def expected():
 
 @pytest.fixture(scope="module")
 def database(postgres):
-    return {"database_url": postgres.new_database(), **TWITCHY}
+    return {"database_url": postgres.new_database()}
 
 
 @pytest.fixture(scope="module")
@@ -39,24 +40,24 @@ def tries_of(database, job):
 
 
 def test_killing_the_api_and_then_the_worker_loses_nothing(start, database, workerless, expected):
-    doomed = start(**database)
+    doomed = start(**database, **TWITCHY)
     job = Api(doomed).submit("leslie-fit", slow_fit())
     workerless.until(job, "running", progress=1)
     child = busy_child(doomed)
     doomed.kill()
-    assert wait_until(lambda: has_ended(child), 10)
-    start("worker", **database)
+    assert wait_until(lambda: has_ended(child))
+    start("worker", **database, **TWITCHY)
     workerless.until(job, "successful")
     assert workerless.get(f"{job}/results").json() == expected
 
 
 def test_a_worker_that_only_seemed_dead_cannot_write_a_second_result(start, database, workerless):
-    frozen = start("worker", **database)
+    frozen = start("worker", **database, **TWITCHY)
     job = workerless.submit("leslie-fit", slow_fit())
     workerless.until(job, "running", progress=1)
     frozen.process.send_signal(signal.SIGSTOP)
     try:
-        start("worker", **database)
+        start("worker", **database, **TWITCHY)
         done = workerless.until(job, "successful")
     finally:
         frozen.process.send_signal(signal.SIGCONT)

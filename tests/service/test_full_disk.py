@@ -32,5 +32,5 @@ def test_a_full_disk_is_named_and_the_service_recovers_with_room(small_disk, sta
     assert "disk is full" in api.service.log
 
     (small_disk / "filler").unlink()
-    wait_until(lambda: api.get("/ready").is_success, 30)
+    wait_until(lambda: api.get("/ready").is_success)
     assert api.post("/datasets", content=table).status_code == 201

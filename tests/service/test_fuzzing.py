@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.harness import Reefcast
+from benchmarks.harness import Reefcast, wait_until
 from engines.catalog import CATALOG
 from engines.core.inputs import resolve, resolved_document
 from engines.core.lineage import resolve_request
@@ -29,7 +29,8 @@ def test_schemathesis_finds_no_server_error_and_no_reply_outside_its_schema(post
     # With no worker and no wait, a study that it happens upon is accepted and left in the queue.
     with Reefcast("serve", tmp_path, database_url=postgres.new_database(), workers=0, max_wait_seconds=2) as service:
         api = Api(service)
-        job = api.finished_job("mpa-equilibrium", preset="example-map")
+        # On a busy machine, a run may miss its time beside the API.
+        job = wait_until(lambda: api.execute("mpa-equilibrium", {"preset": "example-map"}).links.get("monitor"))["url"]
         dataset = api.post("/datasets", content=b"a,b\n1,2\n").json()["id"]
         known = {
             "job_id": job.rpartition("/")[2],

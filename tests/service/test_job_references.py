@@ -61,6 +61,13 @@ def test_a_preview_gives_what_a_run_would_and_stores_nothing(api):
     assert (plain["chart"], drawn["chart"][:4]) == (None, "<svg")
 
 
+def test_a_long_preview_comes_whole(api):
+    inputs = {"preset": "sister-lake-scenarios"}
+    reply = api.post("/processes/reef-food-web/preview", json={"inputs": inputs})
+    assert len(reply.content) > 1_000_000
+    assert reply.json()["result"] == api.run("reef-food-web", **inputs)
+
+
 def test_a_preview_refuses_bad_inputs_and_studies(api):
     bad = api.post("/processes/restoration-appraisal/preview", json={"inputs": {**APPRAISAL, "discount_rate": 7}})
     assert refusal(bad)[0] == "/inputs/discount_rate"

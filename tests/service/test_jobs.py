@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from benchmarks.harness import query, wait_until
+from engines.catalog import CATALOG
 from tests.service.calling import APPRAISAL, Api, busy_child, has_ended, path_of, slow_fit
 
 
@@ -34,8 +35,13 @@ def test_a_request_that_outlasts_its_wait_becomes_a_job_that_can_be_stopped(api)
     child = busy_child(api.service)
     assert api.run("restoration-appraisal", **APPRAISAL)["summary"]["fishing_cut"] == approx(0.186, abs=1e-3)
     assert api.delete(job).json()["status"] == "dismissed"
-    assert wait_until(lambda: has_ended(child), 10)
+    assert wait_until(lambda: has_ended(child))
     assert api.get(job).json()["status"] == "dismissed"
+
+
+def test_a_process_that_is_known_to_be_slow_goes_straight_to_the_queue(api):
+    job = api.finished_job("plan-search", **CATALOG["plan-search"].warm_up)
+    assert query(api.service.settings["database_url"], "SELECT queue FROM jobs WHERE id = %s", job[-36:]) == [("jobs",)]
 
 
 def test_a_job_and_its_queue_entry_are_stored_together_or_not_at_all(api):
@@ -98,4 +104,4 @@ def test_a_long_search_reports_progress_and_can_be_cancelled(api, process_id, in
     assert api.until(job, "running", progress=1)["progress"] < 90
     child = busy_child(api.service)
     assert api.delete(job).json()["status"] == "dismissed"
-    assert wait_until(lambda: has_ended(child), 10)
+    assert wait_until(lambda: has_ended(child))

@@ -3,17 +3,21 @@
 import json
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from types import SimpleNamespace
 
+import psycopg
 import pytest
 from pytest import approx
 
-from benchmarks.harness import Reefcast, wait_until
+from benchmarks.harness import Reefcast, query, wait_until
 from tests.service.calling import APPRAISAL, Api
 
-PAGES = {"/table.csv": b"year,0,1\n2000,100,50\n2001,100,50\n", "/rate": b"0.07", "/huge": b"1" * 2_000_000}
+TABLE = b"year,0,1\n2000,100,50\n2001,100,50\n"
+PAGES = {"/table.csv": TABLE, "/rate": b"0.07", "/long": b"0.07".ljust(1_500_000), "/huge": b"1" * 3_000_000}
+OUTBOUND_SECONDS = 3
 
 
 class Host(BaseHTTPRequestHandler):
@@ -24,7 +28,7 @@ class Host(BaseHTTPRequestHandler):
         elif self.path == "/slow":
             self.answer(200)
             with suppress(OSError):
-                for _ in range(40):
+                for _ in range(1000):
                     self.wfile.write(b"1")
                     time.sleep(0.1)
         else:
@@ -59,7 +63,8 @@ def mock_host():
 @pytest.fixture(scope="module")
 def world(postgres, tmp_path_factory):
     with mock_host() as listed, mock_host() as unlisted:
-        settings = {"outbound_hosts": listed.url.removeprefix("http://"), "max_outbound_seconds": 1.5, "max_body_mb": 1}
+        settings = {"outbound_hosts": listed.url.removeprefix("http://"), "max_body_mb": 2}
+        settings["max_outbound_seconds"] = OUTBOUND_SECONDS
         folder = tmp_path_factory.mktemp("outbound")
         with Reefcast("serve", folder, database_url=postgres.new_database(), warm_up=False, **settings) as service:
             yield SimpleNamespace(api=Api(service), listed=listed, unlisted=unlisted)
@@ -80,8 +85,8 @@ def test_any_input_may_be_a_reference_to_a_listed_host(world):
         ("{unlisted}/table.csv", "may not reach"),
         ("{listed}/to?{unlisted}/table.csv", "may not reach"),
         ("{listed}/loop", "redirects more than"),
-        ("{listed}/huge", "limit of 1 MB"),
-        ("{listed}/slow", "more than 1.5 s"),
+        ("{listed}/huge", "limit of 2 MB"),
+        ("{listed}/slow", f"more than {OUTBOUND_SECONDS} s"),
         ("{listed}/gone", "status 404"),
         ("table.csv", "http or https"),
     ],
@@ -92,6 +97,33 @@ def test_references_that_are_refused(world, href, cause):
     assert error["pointer"] == "/inputs/numbers_at_age/href"
     assert cause in error["detail"]
     assert not world.unlisted.seen
+
+
+def test_long_files_wait_for_room_and_the_wait_is_not_laid_to_their_host(world):
+    def send(action, rate):
+        inputs = {**APPRAISAL, "discount_rate": {"href": rate}}
+        return world.api.post(f"/processes/restoration-appraisal/{action}", json={"inputs": inputs})
+
+    url, long = world.api.service.settings["database_url"], f"{world.listed.url}/long"
+    job = world.api.finished_job("restoration-appraisal", **APPRAISAL)
+    query(url, "UPDATE jobs SET inputs = %s WHERE id = %s", json.dumps({"long": "x" * 1_500_000}), job[-36:])
+    with ThreadPoolExecutor(3) as threads, psycopg.connect(url) as locking:
+        # A request that cannot store its job keeps its room.
+        locking.execute("LOCK jobs IN EXCLUSIVE MODE")
+        holding = threads.submit(send, "execution", long)
+        wait_until(lambda: query(url, "SELECT 1 FROM pg_locks WHERE NOT granted AND relation = 'jobs'::regclass"))
+        from_host, from_job = (threads.submit(send, "validation", href) for href in (long, f"{job}/inputs#/long"))
+        assert send("validation", f"{world.listed.url}/rate").status_code == 200
+        time.sleep(OUTBOUND_SECONDS)
+        assert (from_host.done(), from_job.done()) == (False, False)
+    assert holding.result().status_code == from_host.result().status_code == 200
+    assert from_job.result().json()["errors"][0]["pointer"] == "/inputs/discount_rate"
+
+
+def test_the_limit_on_a_requests_files_counts_datasets_and_other_hosts_together(world):
+    dataset = world.api.post("/datasets", content=TABLE + b"\n" * 600_000).json()["href"]
+    inputs = {"numbers_at_age": {"href": dataset}, "first_age": {"href": f"{world.listed.url}/long"}}
+    assert "limit of 2 MB" in world.api.execute("leslie-fit", inputs).json()["detail"]
 
 
 def test_by_default_no_host_is_reached(api, world):

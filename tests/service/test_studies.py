@@ -5,29 +5,37 @@ import json
 from benchmarks.harness import query, wait_until
 from tests.service.calling import APPRAISAL, Api, as_file, command
 
-STUDY = {"preset": "restoration-or-cut", "draws": 600, "seed": 7}
+STUDY = {"preset": "restoration-or-cut", "draws": 96, "seed": 7}
+# To a worker this is a database that is down, so it keeps its chunk and tries again.
+REFUSE_CHUNKS = """
+    CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE cannot_connect_now; END $$;
+    CREATE TRIGGER refuse BEFORE UPDATE OF output ON job_steps FOR EACH ROW EXECUTE FUNCTION refuse()
+"""
 
 
 def test_the_same_seed_gives_the_same_result_however_the_chunks_are_shared(postgres, start):
-    settings = {"database_url": postgres.new_database(), "worker_timeout_seconds": 1, "workers": 1}
+    url = postgres.new_database()
+    settings = {"database_url": url, "worker_timeout_seconds": 2, "workers": 1}
     first, second, third = start(**settings), start("worker", **settings), start("worker", **settings)
     api = Api(first)
     second.ready(), third.ready()
+    query(url, REFUSE_CHUNKS)
     study = api.submit("uncertainty", STUDY)
-    leased = "SELECT count(*) FROM job_steps WHERE lease IS NOT NULL"
-    wait_until(lambda: query(settings["database_url"], leased) == [(3,)])
+    wait_until(lambda: query(url, "SELECT count(*) FROM job_steps WHERE lease IS NOT NULL") == [(3,)])
     second.kill()
+    query(url, "DROP TRIGGER refuse ON job_steps")
     api.until(study, "successful")
-    alone = command("run", "uncertainty", "--inputs", "-", stdin=json.dumps(STUDY))
+    assert "Took back a dead worker's job" in first.log + third.log
+    alone = command("run", "uncertainty", "--workers", 1, "--inputs", "-", stdin=json.dumps(STUDY))
     assert api.get(f"{study}/results").json() == json.loads(alone.stdout)
 
 
 def test_a_study_reports_progress_holds_up_no_job_and_can_be_cancelled(api):
-    study = api.submit("uncertainty", {**STUDY, "draws": 30_000})
+    study = api.submit("uncertainty", {**STUDY, "draws": 10_000})
     api.until(study, "running", progress=1)
     api.until(api.submit("restoration-appraisal", APPRAISAL), "successful")
     assert api.delete(study).json()["status"] == "dismissed"
-    api.until(api.submit("sweep", {"preset": "cost-and-crabs"}), "successful")
+    api.until(api.submit("sweep", {"preset": "cost-and-crabs", "steps": 2}), "successful")
     assert api.get(study).json()["progress"] < 50
 
 

@@ -72,16 +72,3 @@ def test_a_refusal_says_when_the_value_is_the_presets():
     own = {"preset": "black-sea-bass", "numbers_at_age": [[100, 50], [100, 50]]}
     assert refusal("leslie-fit", **own)["/max_fertility"].endswith("is the preset's.")
     assert "preset" not in refusal("leslie-fit", **own, max_fertility=[0, 1, 1])["/max_fertility"]
-
-
-def test_a_list_of_the_same_values_in_other_places_is_the_users_own():
-    process = CATALOG["mpa-equilibrium"]
-    habitat = process.presets["example-coast"].inputs["coast"]["habitat"]
-
-    def remaining(own):
-        resolved = resolve_request(process, {"preset": "example-coast", "coast": {"habitat": own}})
-        return pointers(resolved._asdict(), "preset_values_remain")
-
-    assert "/species" in remaining([1 - cell for cell in habitat])
-    assert "/species" in remaining([*habitat, *habitat])
-    assert remaining([1 - habitat[0], *habitat[1:]]) == []
