@@ -34,7 +34,7 @@ def least_squares(response: Floats, variables: list[Floats]) -> Regression:
     coefficients = inverse @ response
     fitted = design @ coefficients
     residuals, deviations = response - fitted, response - response.mean()
-    squared_error = residuals @ residuals
+    squared_error = np.sum(residuals**2)
     freedom = len(response) - np.linalg.matrix_rank(design)
     errors = np.sqrt(squared_error / freedom * (inverse**2).sum(axis=1))
     p_values = 2 * stdtr(freedom, -np.abs(coefficients / errors))

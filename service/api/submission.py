@@ -52,8 +52,10 @@ class Submission:
 
     async def written_by_child(self, function: Callable[..., bytes], *arguments: Any, lane: Lane | None) -> Written:
         """The same, for a function whose bytes may be long."""
-        call = (self.request, function, *self.arguments, *arguments)
-        written = await self._with_files(lambda: written_by_child(*call, lane=lane or self._lane))
+        call = (*self.arguments, *arguments)
+        written = await self._with_files(
+            lambda: written_by_child(self.request, function, *call, lane=lane or self._lane)
+        )
         assert written is not None
         return written
 
