@@ -29,7 +29,7 @@ def check_outputs(paths: list[Path], paths_read: list[Path]) -> None:
 
 def write_outputs(run: FinishedRun, paths: list[Path]) -> None:
     """The answer goes to standard output, and all else to standard error."""
-    print(run.process.answer(run.result))
+    print(run.answer)
     for warning in run.result["warnings"]:
         print(f"Warning: {warning['message']}", file=sys.stderr)
     missing = []

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import orjson
 
-from engines.core.process import Chart, Json, Process
+from engines.core.process import Chart, Json
 from service.exports.runs import FinishedRun
 
 ChartFormat = Literal["json", "svg", "png"]
@@ -22,7 +22,7 @@ STYLE = {
     "font": "Liberation Sans, Arial, sans-serif",
     "view": {"stroke": None},
     "axis": {**_TEXT, "gridColor": "#e8e8e8", "labelSeparation": 4},
-    "legend": {**_TEXT, "orient": "bottom", "columns": 3},
+    "legend": {**_TEXT, "orient": "bottom", "columns": 3, "layout": {"bottom": {"margin": 24}}},
     "header": _TEXT,
     "title": {"anchor": "start", "fontSize": 15, "offset": 12, "limit": 760},
     "mark": {"color": PALETTE[0]},
@@ -44,9 +44,13 @@ class Drawn(NamedTuple):
     specification: Json
 
     @property
+    def caption(self) -> str:
+        return self.specification.get("description", "Its figures are in the tables.")
+
+    @property
     def finding(self) -> str:
         """Its text for those who cannot see it."""
-        return f"{self.title}. {self.specification.get('description', 'Its figures are in the tables.')}"
+        return f"{self.title}. {self.caption}"
 
     @property
     def titles(self) -> list[str]:
@@ -66,15 +70,15 @@ def specification(chart: Chart, result: Json) -> Json | None:
     return {"$schema": schema, "title": chart.title, **size, **drawn, "config": {**STYLE, **drawn.get("config", {})}}
 
 
-def drawn_charts(process: Process, result: Json) -> Iterator[Drawn]:
+def drawn_charts(run: FinishedRun) -> Iterator[Drawn]:
     """The charts that have something to show."""
-    for chart in process.charts:
-        if drawn := specification(chart, result):
+    for chart in run.process.charts:
+        if drawn := specification(chart, run.result):
             yield Drawn(chart.id, chart.title, drawn)
 
 
 def available_charts(run: FinishedRun) -> list[str]:
-    return [chart.id for chart in drawn_charts(run.process, run.result)]
+    return [chart.id for chart in drawn_charts(run)]
 
 
 def render_chart(run: FinishedRun, chart_id: str, form: ChartFormat) -> bytes | None:

@@ -35,7 +35,7 @@ def compare_runs(left: FinishedRun, right: FinishedRun) -> Json:
 def lay_out_comparison(older: FinishedRun, newer: FinishedRun) -> Json:
     """For people: what the page shows."""
     runs = (older, newer)
-    figures = [figures_of(run.process, run.result, run.inputs) for run in runs]
+    figures = [figures_of(run) for run in runs]
     keys = {key.pointer for run, own in zip(runs, figures, strict=True) for key in key_figures(run.process, own)}
     pairs = _pairs(figures[0], figures[1], Column.shown)
     inputs = [pair for pair in _pairs(inputs_of(older), inputs_of(newer), Column.exact).values() if pair.differs]
@@ -67,8 +67,8 @@ def _paired(left: dict[str, Any], right: dict[str, Any], *, keep_equal: bool) ->
 def _side(run: FinishedRun) -> Json:
     return {
         "heading": run.heading,
-        "answer": run.process.answer(run.result),
-        "warnings": run.result["warnings"],
+        "answer": run.answer,
+        "caveats": run.caveats,
         "citations": citations_of(run),
     }
 
@@ -102,8 +102,8 @@ def _change(old: Any, new: Any, column: Column) -> str:
 
 def _charts(older: FinishedRun, newer: FinishedRun) -> Iterator[Json]:
     """Two charts share their scales only if they measure the same thing."""
-    before, after = ({chart.id: chart for chart in drawn_charts(run.process, run.result)} for run in (older, newer))
-    units = [(run.process_id, named_units(run.result, run.inputs)) for run in (older, newer)]
+    before, after = ({chart.id: chart for chart in drawn_charts(run)} for run in (older, newer))
+    units = [(run.process_id, named_units(run)) for run in (older, newer)]
     are_alike = units[0] == units[1] and len({older.currency, newer.currency} - {None}) < 2
     for chart_id in before | after:
         old, new = before.get(chart_id), after.get(chart_id)

@@ -33,18 +33,17 @@ def leaves(value: Any, schema: Schema, path: Path = (), unit: str = "") -> Itera
         yield path, value, schema, unit
 
 
-def named_units(result: Json, inputs: Json) -> Json:
+def named_units(run: FinishedRun) -> Json:
     """The values, such as `weight_unit`, that the units of a result may name."""
-    return {name: value for name, value in (inputs | result["summary"]).items() if name.endswith("_unit")}
+    return {name: value for name, value in (run.inputs | run.result["summary"]).items() if name.endswith("_unit")}
 
 
-def figures_of(process: Process, result: Json, inputs: Json) -> list[Entry]:
-    units = named_units(result, inputs)
-    return _entries(result["summary"], process.summary_schema, result["currency"], units, study_of(process, result))
+def figures_of(run: FinishedRun) -> list[Entry]:
+    return _entries(run.result["summary"], run.process.summary_schema, run.currency, named_units(run), study_of(run))
 
 
 def inputs_of(run: FinishedRun) -> list[Entry]:
-    return _entries(run.inputs, run.input_schema, run.currency, {}, study_of(run.process, run.result))
+    return _entries(run.inputs, run.input_schema, run.currency, {}, study_of(run))
 
 
 def key_figures(process: Process, figures: list[Entry]) -> list[Entry]:
@@ -58,8 +57,8 @@ def is_within(pointer: str, outer: str) -> bool:
     return f"{pointer}/".startswith(f"{outer}/")
 
 
-def study_of(process: Process, result: Json) -> Study | None:
-    return Study(result) if process.find_studied else None
+def study_of(run: FinishedRun) -> Study | None:
+    return Study(run.result) if run.process.find_studied else None
 
 
 def _entries(document: Json, schema: Schema, currency: str | None, units: Json, study: Study | None) -> list[Entry]:

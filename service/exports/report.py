@@ -1,9 +1,10 @@
 """The report of a finished run, for a page or as a file that needs nothing else."""
 
+import re
 from importlib.resources import files
 from typing import NamedTuple
 
-from engines.core.process import Json, Process
+from engines.core.process import Json
 from service.exports.charts import Drawn, drawn_charts, to_data_url, to_svg
 from service.exports.entries import figures_of, inputs_of, key_figures
 from service.exports.maps import has_map, map_document
@@ -15,27 +16,30 @@ from service.exports.terms import terms_in
 
 STATIC = files("service.exports") / "static"
 LEAFLET = files("js_lib_leaflet") / "static" / "js_lib_leaflet"
+MAP_SCRIPTS = ("map_colours.js", "map_layers.js", "map_printing.js", "map.js")
 
 # A process's own still picture of its layers, which the report's map takes the place of.
 _MAP_CHART = "map"
+# The full stop of a name such as St. Lucie ends no sentence.
+_SENTENCE_END = re.compile(r"(?<=\.)(?<!\b[A-Z]\.)(?<!\b[A-Z][a-z]\.) (?=[A-Z])")
 
 
 class Report(NamedTuple):
-    """HTML in two pieces, between which a page puts what its reader can do next."""
+    """HTML in three pieces, between which a page puts its next steps and its sliders."""
 
-    opening: str
+    answer: str
+    caveats: str
     body: str
     has_map: bool
 
 
 def render_report(run: FinishedRun, address: str | None, is_owner: bool = False, tiles: str | None = None) -> Report:
     """With the job's `address`, charts and the map are fetched from there. With none, the HTML holds them."""
-    process, result = run.process, run.result
-    answer, figures, inputs = process.answer(result), figures_of(process, result, run.inputs), inputs_of(run)
-    keys, charts, is_mapped = key_figures(process, figures), list(drawn_charts(process, result)), has_map(result)
+    figures, inputs = figures_of(run), inputs_of(run)
+    keys, charts, is_mapped = key_figures(run.process, figures), list(drawn_charts(run)), has_map(run.result)
     tables, given_tables = result_tables(run), input_tables(run, inputs)
     others = [figure for figure in figures if figure not in keys and figure.value is not None]
-    said = [answer, *(warning["message"] for warning in result["warnings"]), *(figure.name for figure in keys)]
+    said = [run.answer, *run.caveats, *(figure.name for figure in keys)]
     said += [*(figure.column.description for figure in keys), *(chart.finding for chart in charts)]
     said += [title for chart in charts for title in chart.titles]
 
@@ -44,10 +48,9 @@ def render_report(run: FinishedRun, address: str | None, is_owner: bool = False,
 
     values = {
         "run": run,
-        "result": result,
+        "result": run.result,
         "address": address,
         "is_owner": is_owner,
-        "answer": answer,
         "citations": citations_of(run),
         "key_figures": keys,
         "other_figures": others,
@@ -66,13 +69,17 @@ def render_report(run: FinishedRun, address: str | None, is_owner: bool = False,
         "inputs": [(entry, origin_of(run, entry.pointer)) for entry in inputs],
         "input_tables": given_tables,
     }
-    return Report(render("report_opening.html", **values), render("report.html", **values), is_mapped)
+    caveats, body = render("caveats.html", **values), render("report.html", **values)
+    return Report(answer_html(run.answer), caveats, body, is_mapped)
 
 
 def report_file(run: FinishedRun) -> bytes:
     report = render_report(run, None)
     styles = [LEAFLET / "leaflet.css"] * report.has_map + [STATIC / "report.css"]
-    scripts = [STATIC / "report.js"] + [LEAFLET / "leaflet.js", STATIC / "map.js"] * report.has_map
+    scripts = [STATIC / "report.js"] + [
+        LEAFLET / "leaflet.js",
+        *(STATIC / name for name in MAP_SCRIPTS),
+    ] * report.has_map
     html = render(
         "report_file.html",
         run=run,
@@ -83,18 +90,22 @@ def report_file(run: FinishedRun) -> bytes:
     return html.encode()
 
 
-def glance(process: Process, result: Json, currency: str | None, inputs: Json | None = None) -> Json:
-    """What a slider redraws: the answer, the caveats, the key figures as HTML, and the first chart as SVG."""
-    result = {**result, "currency": currency}
-    chart = next(drawn_charts(process, result), None)
-    keys = key_figures(process, figures_of(process, result, inputs or {}))
+def glance(run: FinishedRun) -> Json:
+    """What a slider redraws: the answer and the key figures as HTML, the caveats, and the first chart as SVG."""
+    charts = (chart for chart in drawn_charts(run) if not (chart.id == _MAP_CHART and has_map(run.result)))
+    chart = next(charts, None)
     return {
-        "answer": process.answer(result),
-        "warnings": [warning["message"] for warning in result["warnings"]],
-        "figures": render("key_figures.html", key_figures=keys),
-        "chart": chart and to_svg(chart.specification),
-        "finding": chart.finding if chart else "",
+        "answer": answer_html(run.answer),
+        "caveats": run.caveats,
+        "figures": render("key_figures.html", key_figures=key_figures(run.process, figures_of(run))),
+        "chart": chart and {"svg": to_svg(chart.specification), "finding": chart.finding, "caption": chart.caption},
     }
+
+
+def answer_html(answer: str) -> str:
+    """Its first sentence stands out."""
+    first, *rest = _SENTENCE_END.split(answer, maxsplit=1)
+    return render("answer.html", first=first, rest=rest)
 
 
 def _for_script(document: bytes) -> str:

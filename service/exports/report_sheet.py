@@ -4,6 +4,7 @@ from typing import Any
 
 from engines.core.phrases import listing
 from service.exports.entries import Entry, figures_of, key_figures
+from service.exports.prose import plain_description
 from service.exports.runs import FinishedRun
 from service.exports.sheets import Cells, cell_text
 from service.exports.sources import citations_of, sources_of
@@ -62,9 +63,9 @@ def write_report_sheet(sheet: Any, cells: Cells, run: FinishedRun) -> None:
     writer.paragraph(run.heading, 18, bold=True)
     byline = [run.title and process.title, run.author, run.date, run.currency and f"Amounts in {run.currency}"]
     writer.paragraph(" \u00b7 ".join(filter(None, byline)))
-    writer.paragraph(process.answer(result), 13)
-    writer.section("Before you rely on this", [warning["message"] for warning in result["warnings"]])
-    figures = [figure for figure in figures_of(process, result, run.inputs) if figure.value is not None]
+    writer.paragraph(run.answer, 13)
+    writer.section("Before you rely on this", run.caveats)
+    figures = [figure for figure in figures_of(run) if figure.value is not None]
     keys = key_figures(process, figures)
     for title, entries in (("Key figures", keys), ("Other figures", [each for each in figures if each not in keys])):
         if entries:
@@ -85,6 +86,6 @@ def _sources(run: FinishedRun) -> list[str]:
     for preset in citations_of(run):
         source = f" Source: {preset['source']}" if preset["source"] else ""
         lines.append(f"Some figures are from the example \u201c{preset['title']}\u201d.{source}")
-        lines += [f"Made up: {note}" for note in preset["made_up"]]
-        lines += [f"Inferred: {note}" for note in preset["inferred"]]
+        lines += [f"Made up: {plain_description(note)}" for note in preset["made_up"]]
+        lines += [f"Inferred: {plain_description(note)}" for note in preset["inferred"]]
     return lines

@@ -8,6 +8,7 @@ import orjson
 from engines.catalog import CATALOG
 from engines.core.process import Json, Process
 from schemas.core.outline import Schema, outline
+from service.exports.prose import input_labels, plain_message
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,17 @@ class FinishedRun:
     @cached_property
     def inputs(self) -> Json:
         return orjson.loads(self.inputs_json)
+
+    @property
+    def answer(self) -> str:
+        return self.process.answer(self.result)
+
+    @property
+    def caveats(self) -> list[str]:
+        """The warnings, in the words of the pages."""
+        studied = self.inputs.get("process") if self.process.find_studied else None
+        labels = input_labels(studied or self.process_id)
+        return [plain_message(warning["message"], labels) for warning in self.result["warnings"]]
 
     @property
     def input_schema(self) -> Schema:

@@ -5,16 +5,18 @@ from itertools import takewhile
 from typing import Any, NamedTuple
 
 from engines.core.process import Json
-from schemas.core.labels import field_label
+from schemas.core.labels import field_label, path_label
 from schemas.core.outline import Schema, child
+from schemas.core.pointers import to_path
 from service.exports.entries import Entry, named_units, study_of
 from service.exports.runs import FinishedRun
 from service.exports.studies import Study
 from service.exports.wording import Column, column_of, is_number
 
-MAX_WHOLE_ROWS = 150
+# About twenty printed pages. A longer table is data for a spreadsheet, so a report gives only its start.
+MAX_WHOLE_ROWS = 1000
 FIRST_ROWS = 50
-MAX_INPUT_ROWS = 40
+MAX_INPUT_ROWS = 100
 MAX_KEY_COLUMNS = 3
 
 # What fits across a printed page, and the length past which a word may be broken.
@@ -59,18 +61,21 @@ class Table(NamedTuple):
 
 
 def result_columns(run: FinishedRun, name: str) -> dict[str, Column]:
-    units = named_units(run.result, run.inputs)
+    units = named_units(run)
     return {key: column_of(key, field, run.currency, units) for key, field in run.process.table_fields(name).items()}
 
 
 def result_tables(run: FinishedRun) -> list[Table]:
-    tables, study = [], study_of(run.process, run.result)
+    tables, study = [], study_of(run)
     for name, rows in run.result["tables"].items():
         schema, shown = run.process.table_schemas[name], rows if len(rows) <= MAX_WHOLE_ROWS else rows[:FIRST_ROWS]
         cells = _cells(result_columns(run, name), shown, Column.shown)
         if study:
             fields = run.process.table_fields(name)
             cells = {key: _of_study(each, key, fields[key], shown, study) for key, each in cells.items()}
+        elif "pointer" in cells:
+            labels = [path_label(to_path(row["pointer"]), run.input_schema) for row in shown]
+            cells["pointer"] = cells["pointer"]._replace(texts=labels)
         if cells:
             description = column_of(name, schema).description
             tables.append(_table(name, field_label(name, schema), description, cells, shown, len(rows)))
@@ -94,7 +99,7 @@ def input_tables(run: FinishedRun, inputs: list[Entry]) -> list[Table]:
             keys = dict.fromkeys(key for row in rows for key in row)
             columns = {key: column_of(key, child(record, key), run.currency, run.inputs) for key in keys}
             if cells := _cells(columns, rows, Column.exact):
-                tables.append(_table(entry.pointer, entry.name, entry.column.description, cells, rows, len(rows)))
+                tables.append(_table(entry.pointer, entry.name, entry.column.gloss, cells, rows, len(rows)))
     return tables
 
 

@@ -5,7 +5,8 @@ from typing import Any
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from schemas.core.labels import label
-from service.exports.wording import Column, counted, unit_words
+from service.exports.prose import option_label, plain_description
+from service.exports.wording import Column, counted, spaced
 
 
 def environment(*packages: str) -> Environment:
@@ -14,9 +15,9 @@ def environment(*packages: str) -> Environment:
     templates = Environment(
         loader=ChoiceLoader(loaders), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    templates.filters.update(label=label, shown=Column().shown, exact=Column().exact, counted=counted)
-    templates.filters["unit"] = lambda unit, currency=None: unit_words(unit or "", currency)
-    templates.filters["when"] = lambda time: f"{time[:10]} {time[11:19]} UTC"
+    templates.filters.update(label=label, shown=Column().shown, counted=counted)
+    templates.filters.update(spaced=spaced, plain=plain_description, option_label=option_label)
+    templates.filters["when"] = lambda time: f"{time[:10]} {time[11:16]} UTC"
     return templates
 
 

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 from engines.core.phrases import figure, money
 from schemas.core.labels import field_label, label, unit_name
 from schemas.core.outline import Schema, branches
 from schemas.core.pointers import is_mergeable
+from service.exports.prose import plain_description
 
 Kind = Literal["plain", "share", "money", "serial"]
 
@@ -16,9 +18,9 @@ MAX_LISTED = 40
 NO_VALUE = "\u2013"
 
 _SNAKE_CASE = re.compile(r"(?<![/\w])[a-z][a-z0-9]*(?:_[a-z0-9]+)+")
-_NULL = re.compile(r"\bnull\b")
 _IF_BLANK = re.compile(r"[;,] (or )?blank .*?(?=\.( |$))")
 _NAMED_UNIT = re.compile(r"[a-z]+_unit")
+_SUPERSCRIPTS = str.maketrans("-0123456789", "\u207b\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079")
 
 
 @dataclass(frozen=True)
@@ -43,37 +45,33 @@ class Column:
     @property
     def gloss(self) -> str:
         """The description, less what it says of a missing value. It is empty if the label says as much."""
-        text = _IF_BLANK.sub("", self.description)
-        return "" if text.lower().removeprefix("the ") == f"{self.label.lower()}." else text
+        return beyond_label(_IF_BLANK.sub("", self.description), self.label)
 
     def shown(self, value: Any) -> str:
         """A result, to three or four digits."""
-        if self.has_names and isinstance(value, str) and value not in self.choices:
-            return spaced(value) if _SNAKE_CASE.fullmatch(value) else value
         return self._text(value, figure)
 
     def exact(self, value: Any) -> str:
-        """An input, as it was given."""
+        """An input, with all its digits."""
         return self._text(value, _every_digit)
 
     def with_unit(self, value: Any) -> str:
         if not is_number(value):
             return self.shown(value)
         if self.kind == "money":
-            return (
-                money(value, {"currency": self.currency}) + f" {self.unit}".removeprefix(f" {self.currency}").rstrip()
-            )
+            per = self.unit.removeprefix(self.currency or "").strip()
+            return f"{money(value, {'currency': self.currency})} {per}".rstrip()
         return f"{self.shown(value)} {self.unit}".rstrip()
 
     def _text(self, value: Any, digits: Callable[[float], str]) -> str:
-        as_text = self.shown if digits is figure else self.exact
+        as_text = partial(self._text, digits=digits)
         match in_brief(value):
             case None:
                 return NO_VALUE
             case bool():
                 return "yes" if value else "no"
             case int() | float():
-                return self._number(value, digits)
+                return _with_power_of_ten(self._number(value, digits))
             case []:
                 return "none"
             case list():
@@ -84,8 +82,10 @@ class Column:
                 pairs = [(name, item) for name, item in value.items() if item is not None]
                 more = [f"\u2026 ({len(pairs):,} in all)"] if len(pairs) > MAX_LISTED else []
                 return "; ".join([f"{spaced(name)}: {as_text(item)}" for name, item in pairs[:MAX_LISTED]] + more)
+            case text if text in self.choices:
+                return label(text, keep_unit=True)
             case text:
-                return label(text, keep_unit=True) if text in self.choices else str(text)
+                return spaced(text) if self.has_names and _SNAKE_CASE.fullmatch(text) else str(text)
 
     def _number(self, value: float, digits: Callable[[float], str]) -> str:
         if self.kind == "share":
@@ -106,7 +106,7 @@ def column_of(name: str, field: Schema, currency: str | None = None, near: Mappi
     return Column(
         label=title,
         unit="" if words == title.lower() else words,
-        description=_NULL.sub("blank", spaced(field.get("description", ""))),
+        description=plain_description(field.get("description", "")),
         kind=kind_of(name, field),
         # A unit's symbol, such as kg, is already what people write.
         choices=frozenset(() if name.endswith("unit") else (c for c in choices if isinstance(c, str))),
@@ -137,6 +137,18 @@ def unit_words(unit: str, currency: str | None = None, near: Mapping[str, Any] |
 
 def spaced(text: str) -> str:
     return _SNAKE_CASE.sub(lambda found: found[0].replace("_", " "), text)
+
+
+def beyond_label(description: str, its_label: str) -> str:
+    """The description, or nothing if it only repeats the label."""
+    return "" if its_label.lower().startswith(description.lower().removeprefix("the ").rstrip(".")) else description
+
+
+def _with_power_of_ten(number: str) -> str:
+    digits, _, power = number.removesuffix("%").partition("e")
+    if not power.lstrip("+-").isdecimal():
+        return number
+    return f"{digits} \u00d7 10{str(int(power)).translate(_SUPERSCRIPTS)}{'%' if number.endswith('%') else ''}"
 
 
 def _every_digit(value: float) -> str:

@@ -54,9 +54,7 @@ def _as_given(name: str, headers: list[str], rows: Iterator[Sequence[Any]]) -> _
 
 def _result_sheets(run: FinishedRun) -> Iterator[_Sheet]:
     process, result = run.process, run.result
-    summary: list[tuple[Sequence[Any], Sequence[Kind | None]]] = [
-        (("answer", None, None, process.answer(result)), [None] * 4)
-    ]
+    summary: list[tuple[Sequence[Any], Sequence[Kind | None]]] = [(("answer", None, None, run.answer), [None] * 4)]
     for path, value, field, unit in leaves(result["summary"], process.summary_schema):
         kind = kind_of(str(path[-1]), {**field, "x-unit": unit})
         summary.append((("/".join(map(str, path)), value, unit, field.get("description")), [kind] * 4))

@@ -7,10 +7,11 @@ from fastapi import Request, Response
 from engines.catalog import CATALOG
 from service.api.negotiation import HTML
 from service.api.replies import base_url, this_path
+from service.exports.report import MAP_SCRIPTS
 from service.exports.templating import environment
 
 _TEMPLATES = environment("service.web")
-_TEMPLATES.globals["catalog"] = CATALOG
+_TEMPLATES.globals.update(catalog=CATALOG, map_scripts=MAP_SCRIPTS)
 
 
 def page(

@@ -25,10 +25,12 @@ async def report_tools(request: Request, job: Record) -> dict[str, Any]:
     if job.status != "successful" or not request.state.caller.may_own:
         return {"next_steps": [], "dials": []}
     documents = (handle(job, "inputs"), handle(job, only=carried_parts(CATALOG[job.process_id].leads_to)))
-    return await in_child(request, _tools, job.id, job.process_id, *documents, lane="pages")
+    return await in_child(request, _tools, job.id, job.process_id, job.currency, *documents, lane="pages")
 
 
-def _tools(job_id: UUID, process_id: str, inputs_json: bytes, result_json: bytes) -> dict[str, Any]:
+def _tools(
+    job_id: UUID, process_id: str, currency: str | None, inputs_json: bytes, result_json: bytes
+) -> dict[str, Any]:
     process, result = CATALOG[process_id], orjson.loads(result_json)
     steps = [
         StepLink(step.title, f"/processes/{step.process_id}?job={job_id}&step={number}")
@@ -38,4 +40,5 @@ def _tools(job_id: UUID, process_id: str, inputs_json: bytes, result_json: bytes
     steps.append(StepLink("Change the inputs", f"/processes/{process_id}?job={job_id}", is_minor=True))
     if not process.find_studied:
         steps.append(StepLink("How sure is this?", f"/processes/{UNCERTAINTY}?job={job_id}", is_minor=True))
-    return {"next_steps": steps, "dials": dials_of(process, orjson.loads(inputs_json)) if process.sliders else []}
+    dials = dials_of(process, orjson.loads(inputs_json), currency) if process.sliders else []
+    return {"next_steps": steps, "dials": dials}

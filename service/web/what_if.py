@@ -16,7 +16,9 @@ from service.api.replies import json_reply
 from service.api.routes.previews import run_unstored
 from service.api.stored import handle
 from service.api.submission import Submission
+from service.exports.prose import input_labels
 from service.exports.report import glance
+from service.exports.wording import spaced
 from service.problems import ProblemError
 from service.readers.source import File
 from service.settings import Settings
@@ -46,7 +48,8 @@ async def what_if(request: Request, key_id: Owner, job: Job) -> Response:
     except InvalidInputsError as error:
         pointer, detail = error.problems[0]
         place = path_label(to_path(pointer)[1:], form_schema(job.process_id)) if pointer else ""
-        raise ProblemError("invalid-request", f"{place}: {in_form_words(detail, {})}".removeprefix(": ")) from None
+        said = in_form_words(detail, input_labels(job.process_id))
+        raise ProblemError("invalid-request", f"{spaced(place)}: {said}" if place else said) from None
 
 
 def _changed_request(job: JobFacts, inputs_json: bytes, typed: dict[str, str], details: Json) -> tuple[bytes, Json]:
@@ -61,5 +64,4 @@ def _changed_request(job: JobFacts, inputs_json: bytes, typed: dict[str, str], d
 
 
 def _glance(process_id: str, body: bytes, fetched: Mapping[str, File], settings: Settings) -> Json:
-    result, accepted = run_unstored(process_id, body, fetched, settings)
-    return glance(CATALOG[process_id], result, accepted.currency, orjson.loads(accepted.inputs))
+    return glance(run_unstored(process_id, body, fetched, settings))

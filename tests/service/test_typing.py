@@ -31,6 +31,8 @@ WEIGHTS = {"type": "object", "additionalProperties": {"type": "number"}, "x-unit
         ("0.1,0.2", NUMBERS, [0.1, 0.2]),
         ("0,1\r\n0,2\r\n", NUMBERS, [0.1, 0.2]),
         ("1,000; 2,000", NUMBERS, [1000, 2000]),
+        ("0.1\r\n\r\n0.3\r\n", NUMBERS, [0.1, None, 0.3]),
+        ("0.1;\n0.2; ; 0.4;", NUMBERS, [0.1, 0.2, None, 0.4]),
         ("12", ID, 12),
         ("007", ID, "007"),
         ("hopeful = 1; grim = 25%", WEIGHTS, {"hopeful": 1, "grim": 0.25}),

@@ -8,7 +8,6 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel
 
 from engines.catalog import CATALOG
-from engines.core.process import Json
 from engines.core.results import execute
 from schemas.core.errors import InvalidInputsError, NoSolutionError
 from schemas.core.fields import about
@@ -18,8 +17,9 @@ from service.api.routes.execution import EXECUTE_BODY
 from service.api.routes.processes import NamedProcess
 from service.api.streams import long_reply
 from service.api.submission import Submission
-from service.exports.report import glance
-from service.intake.request import Accepted, read_request
+from service.exports.charts import drawn_charts, to_svg
+from service.exports.runs import FinishedRun
+from service.intake.request import read_request
 from service.problems import ProblemError
 from service.readers.source import File
 from service.settings import Settings
@@ -53,20 +53,17 @@ async def preview(
     return await long_reply(request, text, "Preview", size)
 
 
-def run_unstored(
-    process_id: str, body: bytes, fetched: Mapping[str, File], settings: Settings
-) -> tuple[Json, Accepted]:
+def run_unstored(process_id: str, body: bytes, fetched: Mapping[str, File], settings: Settings) -> FinishedRun:
     """This runs in a child process."""
     accepted, resolved = read_request(process_id, body, fetched, settings)
     if accepted.subscriber:
         raise InvalidInputsError.at(["subscriber"], "A preview makes no job, so it has nothing to report.")
-    return execute(CATALOG[process_id], resolved), accepted
+    result_json = orjson.dumps(execute(CATALOG[process_id], resolved))
+    return FinishedRun(process_id, result_json, accepted.inputs, currency=accepted.currency)
 
 
 def _preview(process_id: str, body: bytes, fetched: Mapping[str, File], settings: Settings, has_chart: bool) -> bytes:
-    process = CATALOG[process_id]
-    result, accepted = run_unstored(process_id, body, fetched, settings)
-    shown = glance(process, result, accepted.currency) if has_chart else {}
-    answer = process.answer({**result, "currency": accepted.currency})
-    chart = {"chart": shown.get("chart"), "finding": shown["finding"] if shown.get("chart") else None}
-    return orjson.dumps({"answer": answer, "result": result, **chart})
+    run = run_unstored(process_id, body, fetched, settings)
+    chart = next(drawn_charts(run), None) if has_chart else None
+    drawn = {"chart": chart and to_svg(chart.specification), "finding": chart and chart.finding}
+    return orjson.dumps({"answer": run.answer, "result": orjson.Fragment(run.result_json), **drawn})

@@ -8,5 +8,9 @@ addEventListener("beforeprint", () => {
 
 for (const button of document.querySelectorAll("[data-print]")) {
   button.hidden = false;
-  button.addEventListener("click", () => print());
+  button.addEventListener("click", () => {
+    document.body.classList.toggle("brief", button.dataset.print === "brief");
+    addEventListener("afterprint", () => document.body.classList.remove("brief"), { once: true });
+    print();
+  });
 }

@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 from engines.core.process import Json, Process, Slider
 from schemas.core.labels import path_label
 from schemas.core.outline import Schema, child
-from schemas.core.pointers import Path, to_path, to_pointer
+from schemas.core.pointers import Path, to_path, to_pointer, value_at
+from service.exports.wording import spaced
 from service.web.forms.controls import form_schema, member_of
 from service.web.forms.reading import control_name
 from service.web.forms.typed import as_typed
-from service.web.forms.wording import unit_words
+from service.web.forms.wording import form_unit
 
 MAX_DIALS = 8
 MIN_STEPS = 100
@@ -20,6 +21,7 @@ MIN_STEPS = 100
 class Dial(NamedTuple):
     path: Path
     label: str
+    unit: str
     schema: Schema
     value: float | None
     low: float
@@ -38,9 +40,6 @@ class Dial(NamedTuple):
     def is_share(self) -> bool:
         return self.schema.get("x-unit") == "fraction"
 
-    def unit(self, currency: str | None) -> str:
-        return "" if self.is_share else unit_words(self.schema.get("x-unit"), currency)
-
     @property
     def text(self) -> str:
         """Rounded for the eye. While a box still reads so, the run's exact value is used."""
@@ -51,14 +50,15 @@ class Dial(NamedTuple):
         return as_typed(round(self.value) if abs(self.value) >= 1000 else float(f"{self.value:.4g}"), self.schema)
 
 
-def dials_of(process: Process, inputs: Json) -> list[Dial]:
+def dials_of(process: Process, inputs: Json, currency: str | None = None) -> list[Dial]:
     schema = form_schema(process.id)
-    found = [
-        _dial(slider, path, path_label(path, schema), field, value)
-        for slider in process.sliders
-        for path, value, field in _places(to_path(slider.pointer), inputs, schema, ())
-        if value or not slider.is_relative
-    ]
+    found = []
+    for slider in process.sliders:
+        for path, value, field in _places(to_path(slider.pointer), inputs, schema, ()):
+            if value or not slider.is_relative:
+                label = spaced(path_label(path, schema))
+                unit = form_unit(field.get("x-unit"), currency, inputs | _neighbours(inputs, path))
+                found.append(Dial(path, label, unit, field, value, *_range(slider, field, value)))
     return [dial for dial in found if dial.low < dial.high][:MAX_DIALS]
 
 
@@ -75,7 +75,13 @@ def _places(pattern: Path, value: Any, schema: Schema, path: Path) -> Iterator[t
                 yield from _places(pattern[1:], item, child(schema, 0), (*path, index))
 
 
-def _dial(slider: Slider, path: Path, label: str, schema: Schema, value: float | None) -> Dial:
+def _neighbours(inputs: Json, path: Path) -> Json:
+    holder = value_at(inputs, path[:-1])
+    return holder if isinstance(holder, dict) else {}
+
+
+def _range(slider: Slider, schema: Schema, value: float | None) -> tuple[float, float, float]:
+    """The ends and the step: round numbers that take in the run's own value and keep within the input's limits."""
     scale = value if slider.is_relative and value else 1
     ends: list[float] = [slider.low * scale, slider.high * scale, *([] if value is None else [value])]
     least = max(schema.get(bound, -math.inf) for bound in ("minimum", "exclusiveMinimum"))
@@ -86,4 +92,4 @@ def _dial(slider: Slider, path: Path, label: str, schema: Schema, value: float |
     low, high = math.ceil(low / step - 1e-9) * step, math.floor(high / step + 1e-9) * step
     low += step if low <= schema.get("exclusiveMinimum", -math.inf) else 0
     high -= step if high >= schema.get("exclusiveMaximum", math.inf) else 0
-    return Dial(path, label, schema, value, float(f"{low:.12g}"), float(f"{high:.12g}"), step)
+    return float(f"{low:.12g}"), float(f"{high:.12g}"), step

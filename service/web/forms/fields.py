@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from schemas.core.labels import field_label
+from schemas.core.labels import field_label, spoken
 from schemas.core.outline import Schema, child
 from schemas.core.pointers import Path, to_pointer
+from service.exports.prose import plain_description
+from service.exports.wording import beyond_label
 from service.web.forms.controls import (
     Control,
     choices_of,
@@ -17,10 +19,10 @@ from service.web.forms.controls import (
 )
 from service.web.forms.drafts import Held, Upload, has_example, plain
 from service.web.forms.reading import control_name
-from service.web.forms.species import figures_of, species_names
+from service.web.forms.species import library_figures, species_names
 from service.web.forms.tables import Cells, as_cells, columns_of
 from service.web.forms.typed import as_typed
-from service.web.forms.wording import in_form_words, unit_words
+from service.web.forms.wording import form_unit, in_form_words
 
 MIN_MATRIX_SIDE = 3
 
@@ -82,11 +84,14 @@ class FormField:
 
     @property
     def hint(self) -> str:
-        return self.reworded(self.schema.get("description", ""))
+        return beyond_label(
+            plain_description(self.reworded(self.schema.get("description", "")), self.labels), self.label
+        )
 
     @property
     def unit(self) -> str:
-        return unit_words(self.schema.get("x-unit"))
+        unit = self.schema.get("x-unit")
+        return "fraction or %" if unit == "fraction" else form_unit(unit)
 
     @property
     def default(self) -> str:
@@ -98,7 +103,7 @@ class FormField:
         """Labels by value, with any value in use that is not among them, so that none is lost."""
         listed = choices_of(child(self.schema, 0) or self.schema)
         known = species_names() if self.control == "species" else self.offered
-        known = known or {text: text.replace("_", " ") for text in (as_typed(each, {}) for each in listed)}
+        known = known or {text: spoken(text) for text in (as_typed(each, {}) for each in listed)}
         if self.control == "list":
             return {text: known.get(text, text) for text in self.ticked} | known if known else {}
         is_other = known and self.text and self.text not in known and not isinstance(self.value, dict)
@@ -111,7 +116,7 @@ class FormField:
     @property
     def figures(self) -> list[tuple[str, str]]:
         """What the library has of the chosen species."""
-        known = figures_of(self.value).items()
+        known = library_figures(self.value).items()
         return [(field_label(name, child(self.schema, name)), as_typed(value, {})) for name, value in known]
 
     @property
@@ -155,7 +160,7 @@ class FormField:
 
     def column_title(self, name: str) -> str:
         column = child(child(self.schema, 0), name)
-        unit = unit_words(column.get("x-unit")).removesuffix(" or %")
+        unit = form_unit(column.get("x-unit"))
         return field_label(name, column) + (f" ({unit})" if unit else "")
 
     def is_bad(self, cell_name: str) -> bool:

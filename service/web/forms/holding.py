@@ -8,9 +8,10 @@ from urllib.parse import quote
 from engines.core.process import Json
 from schemas.core.outline import Schema, child
 from schemas.core.pointers import Path, is_mergeable, to_pointer
+from service.exports.wording import in_brief
 from service.web.forms.controls import control_for, member_of
 from service.web.forms.drafts import Held, Upload
-from service.web.forms.species import figures_of, library_id
+from service.web.forms.species import library_figures, library_id
 from service.web.forms.tables import columns_of
 
 MAX_SHOWN_CELLS = 1000
@@ -53,7 +54,7 @@ def put(document: Any, path: Path, value: Any) -> Any:
     if not path:
         return value
     if isinstance(document, Held) and isinstance(document.value, str):
-        document = replace(document, value=figures_of(document.value), href=None)
+        document = replace(document, value=library_figures(document.value), href=None)
     members = _opened(document or {}).copy()
     key: Any = int(path[0]) if isinstance(members, list) else path[0]
     members[key] = put(members[key] if isinstance(members, list) else members.get(key), path[1:], value)
@@ -93,8 +94,7 @@ def _summary(value: Any, schema: Schema) -> str | None:
     if isinstance(value, dict):
         if is_mergeable(value):
             return f"{len(value):,} entries"
-        count = len(value.get("features", [value]))
-        return f"A layer of {count:,} feature{'' if count == 1 else 's'}"
+        return in_brief(value).capitalize()
     if not isinstance(value, list) or not value:
         return None
     control = control_for(schema)

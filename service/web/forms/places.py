@@ -7,10 +7,11 @@ from engines.core.process import Process
 from schemas.core.labels import path_label
 from schemas.core.outline import Schema, child, outline
 from schemas.core.pointers import Path, to_path, to_pointer
+from service.exports.wording import column_of, spaced
 from service.web.forms.controls import control_for, fields_of, is_single, kinds_of, member_of, tag_of
 from service.web.forms.drafts import Held
-from service.web.forms.species import figures_of
-from service.web.forms.wording import unit_words
+from service.web.forms.species import library_figures
+from service.web.forms.wording import form_unit
 
 MAX_LISTED_ITEMS = 30
 
@@ -26,12 +27,17 @@ class Place(NamedTuple):
         return to_pointer(self.path)
 
     def unit(self, currency: str | None) -> str:
-        return unit_words(self.schema.get("x-unit"), currency).removesuffix(" or %")
+        return form_unit(self.schema.get("x-unit"), currency)
+
+    @property
+    def text(self) -> str:
+        return column_of(str(self.path[-1]), self.schema).exact(self.value)
 
 
 def input_places(draft: Any, schema: Schema) -> list[Place]:
     """An input that is not given has its default, or None."""
-    return [Place(path, path_label(path, schema), value, field) for path, value, field in _singles(draft, schema, ())]
+    singles = _singles(draft, schema, ())
+    return [Place(path, spaced(path_label(path, schema)), value, field) for path, value, field in singles]
 
 
 def result_figures(process: Process) -> dict[str, str]:
@@ -53,7 +59,7 @@ def unit_at(name: str, process: Process) -> str | None:
 def _singles(draft: Any, schema: Schema, path: Path) -> Iterator[tuple[Path, Any, Schema]]:
     value, control = draft.value if isinstance(draft, Held) else draft, control_for(schema)
     if control == "species" and isinstance(value, str):
-        value = figures_of(value)
+        value = library_figures(value)
     if is_single(schema):
         yield path, schema.get("default") if value is None else value, schema
     elif isinstance(value, list) and len(value) <= MAX_LISTED_ITEMS and control != "matrix":

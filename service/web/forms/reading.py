@@ -13,7 +13,7 @@ from schemas.core.pointers import Path, to_pointer
 from service.web.forms.controls import control_for, entry_of, fields_of, kinds_of, required_of, tag_of
 from service.web.forms.drafts import Held, Upload, part_of
 from service.web.forms.places import unit_at
-from service.web.forms.species import figures_of
+from service.web.forms.species import library_figures
 from service.web.forms.starts import Start
 from service.web.forms.tables import as_cells, columns_of, from_cells
 from service.web.forms.typed import as_typed, from_typed, unit_of
@@ -83,7 +83,7 @@ class FormReader:
             return self._group(schema, path)
         if self._asks("edit", path):
             self.opened.append(to_pointer(path))
-            return figures_of(chosen)
+            return library_figures(chosen)
         return held if held and held.value == chosen else chosen
 
     def _entries(self, schema: Schema, path: Path, unit: str | None) -> Json:

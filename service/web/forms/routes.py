@@ -102,7 +102,6 @@ async def _page(
         "document": description_of(request, process),
         "start": start,
         "job": job,
-        "catalog": CATALOG,
         "models": MODELS,
         "action": base_url(request) + this_path(request, f=None),
         "form": form,

@@ -16,7 +16,7 @@ def species_names() -> dict[str, str]:
     return {id: f"{species.common_name} ({species.scientific_name})" for id, species in sorted(all_species().items())}
 
 
-def figures_of(species_id: Any) -> Json:
+def library_figures(species_id: Any) -> Json:
     """What the library has of a species' life history; nothing if this is not one of its ids."""
     species = all_species().get(species_id) if isinstance(species_id, str) else None
     return library_fields(species) if species else {}

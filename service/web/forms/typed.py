@@ -86,8 +86,11 @@ def _single(text: str, types: set[str], unit: str | None) -> Any:
 
 
 def _list(text: str, item: Schema, unit: str | None) -> list[Any]:
-    if "string" in types_of(item) or re.search(r"[;\t\n]", text):
+    if "string" in types_of(item):
         return [from_typed(word, item, unit) for word in _words(text)]
+    if re.search(r"[;\t\n]", text):
+        # A blank between two numbers keeps its place, or each later age would take the next one's value.
+        return [from_typed(word, item, unit) for word in re.split(r"; *\r?\n|[;\t\n]", text.removesuffix(";"))]
     words = re.split(r",?\s+", text)
     if len(words) == 1 and "," in text:
         # Alone, 100,200 could be one number or two.

@@ -21,5 +21,3 @@ async function watch(status) {
   setTimeout(watch, 500, status);
 }
 document.querySelectorAll("[data-watch]").forEach(watch);
-
-document.querySelector("[aria-invalid]")?.focus();

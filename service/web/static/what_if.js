@@ -6,8 +6,9 @@
   const [answer, caveats, figures, chart] = ["answer", "caveats", "key-figures", "first-chart"].map((id) =>
     document.getElementById(id),
   );
+  const caption = document.querySelector("#first-chart + figcaption span");
   const stored = {
-    parts: [answer, caveats, figures, status].filter(Boolean).map((part) => [part, [...part.childNodes]]),
+    parts: [answer, caveats, figures, caption, status].filter(Boolean).map((part) => [part, [...part.childNodes]]),
     chart: chart && { src: chart.src, alt: chart.alt, hidden: false },
   };
   const entered = () => new URLSearchParams(new FormData(form)).toString();
@@ -23,11 +24,14 @@
 
   function show(glance) {
     const { top } = form.getBoundingClientRect();
-    answer.textContent = glance.answer;
-    caveats?.replaceChildren(...glance.warnings.map((text) => Object.assign(document.createElement("li"), { textContent: text })));
+    answer.innerHTML = glance.answer;
+    caveats?.replaceChildren(...glance.caveats.map((text) => Object.assign(document.createElement("li"), { textContent: text })));
     if (figures) figures.innerHTML = glance.figures;
     if (chart) chart.hidden = !glance.chart;
-    if (chart && glance.chart) Object.assign(chart, { src: `data:image/svg+xml,${encodeURIComponent(glance.chart)}`, alt: glance.finding });
+    if (chart && glance.chart) {
+      Object.assign(chart, { src: `data:image/svg+xml,${encodeURIComponent(glance.chart.svg)}`, alt: glance.chart.finding });
+      caption.textContent = glance.chart.caption;
+    }
     // The text above may have changed its height, and the slider must stay under the hand.
     scrollBy(0, form.getBoundingClientRect().top - top);
   }
@@ -71,6 +75,9 @@
       redraw();
     });
     box.addEventListener("change", () => {
+      // The box shows percentages, so it must show which was understood of 7 and 0.07.
+      const bare = "share" in slider.dataset && box.value.trim() ? Number(box.value) : NaN;
+      if (!Number.isNaN(bare)) box.value = `${Number((bare > 1 ? bare : 100 * bare).toPrecision(10))}%`;
       const number = Number(box.value.replace(/[,%]/g, "")) / (box.value.includes("%") ? 100 : 1);
       if (box.value && !Number.isNaN(number)) slider.value = number;
       redraw();

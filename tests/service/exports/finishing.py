@@ -47,7 +47,7 @@ def as_released(run):
 
 def html_of(run):
     report = render_report(run, "http://reefcast.test/jobs/1")
-    return report.opening + report.body
+    return f"<p>{report.answer}</p>{report.caveats}{report.body}"
 
 
 def text_of(html):

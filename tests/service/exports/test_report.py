@@ -4,9 +4,11 @@ import json
 import re
 from dataclasses import replace
 
+import pytest
+
 from engines.catalog import CATALOG
 from engines.core.phrases import figure, percent
-from service.exports.report import glance, report_file
+from service.exports.report import answer_html, glance, report_file
 from service.exports.tables import result_tables
 from tests.service.calling import as_file
 from tests.service.exports.finishing import (
@@ -35,10 +37,10 @@ def test_the_answer_and_the_figures_round_alike_and_name_the_currency():
 
 def test_a_glance_is_the_top_of_the_report():
     run = appraisal()
-    seen = glance(run.process, run.result, "USD", run.inputs)
+    seen = glance(run)
     assert text_of(seen["figures"]) in text_of(html_of(run))
-    assert seen["finding"].startswith("Value by strategy. ")
-    assert seen["chart"].startswith("<svg")
+    assert seen["chart"]["finding"].startswith("Value by strategy. ")
+    assert seen["chart"]["svg"].startswith("<svg")
 
 
 def test_a_charts_alt_text_is_its_finding():
@@ -63,7 +65,7 @@ def test_an_input_layer_is_given_by_its_size_and_its_origin():
 def test_a_result_from_before_origins_were_traced_cites_its_whole_preset():
     preset = CATALOG["mpa-decision"].presets["example-map"]
     text = text_of(html_of(as_released(decision())))
-    assert "uses made-up figures" in text
+    assert "uses made-up figures from" in text
     assert all(note in text for note in (preset.source, *preset.made_up))
 
 
@@ -93,9 +95,44 @@ def test_a_wide_table_is_split_and_loses_no_column():
     assert 3 + sum(len(part) - 3 for part in labels) == len(filled)
 
 
-def test_a_table_that_is_cut_short_says_so():
-    assert "These are the first 50 rows" in html_of(decision())
-    assert "These are the first" not in html_of(appraisal())
+def test_a_table_is_whole_up_to_its_limit_and_past_that_says_what_is_left_out():
+    tables = appraisal().result["tables"]
+
+    def with_rows(count):
+        return changed(appraisal(), tables={**tables, "years": tables["years"][:1] * count})
+
+    (years,) = (table for table in result_tables(with_rows(1000)) if table.name == "years")
+    assert years.shown_count == 1000
+    assert "left out" not in html_of(appraisal())
+    said = "Its first 50 rows follow, and 951 rows are left out. All of them are in the sheet \u201cyears\u201d"
+    assert said in text_of(html_of(with_rows(1001)))
+
+
+@pytest.mark.parametrize(
+    ("answer", "first"),
+    [
+        ("Cut by 1.5%. Then wait.", "Cut by 1.5%."),
+        ("Close St. Lucie for E. morio. Wait.", "Close St. Lucie for E. morio."),
+    ],
+)
+def test_the_first_sentence_of_the_answer_stands_out(answer, first):
+    assert answer_html(answer).startswith(f"<strong>{first}</strong>")
+
+
+def test_a_limit_of_a_plan_names_its_input_in_words():
+    run = finished("plan-search", **CATALOG["plan-search"].warm_up)
+    text = text_of(html_of(run))
+    assert "the ceiling on effort Levers \u203a Effort \u203a High" in text
+    assert not re.search(r"[a-z]_[a-z]| /[a-z]|`|JSON Pointer", text)
+
+
+def test_a_files_warning_offers_the_forms_choices_and_no_json():
+    lengths = as_file("Year,Site,Length (mm)\n" + "2020,A,600\n2020,B,700\n" * 2, name="first_capture_length_mm.csv")
+    run = finished("mean-length-mortality", life_history="gag-grouper", first_capture_length_mm=500, samples=lengths)
+    (pooled,) = (caveat for caveat in run.caveats if "Site" in caveat)
+    assert pooled.startswith("first_capture_length_mm.csv: ")
+    assert "\u201cUse only some rows\u201d" in pooled
+    assert "{" not in pooled
 
 
 def test_the_file_names_no_address_and_keeps_a_title_as_text():

@@ -2,6 +2,7 @@
 
 import pytest
 
+from service.exports.prose import plain_description, plain_message
 from service.exports.terms import terms_in
 from service.exports.wording import column_of
 
@@ -34,6 +35,8 @@ def column(unit, name="amount", currency=None, **field):
         (column("", "id"), "pu_12", "pu_12"),
         (column("degrees"), -85.31234, "-85.31234 degrees"),
         (column("fish"), [1000.0, 2500.0], "1,000; 2,500"),
+        (column("kg"), 1.17e-8, "1.17 \u00d7 10\u207b\u2078 kg"),
+        (column("fraction"), 2e-7, "2 \u00d7 10\u207b\u2075%"),
         (column("km"), None, "\u2013"),
     ],
 )
@@ -45,6 +48,7 @@ def test_an_input_keeps_every_digit():
     assert column("fraction").exact(0.07) == "7%"
     assert column("money").exact(10_237_594.25) == "10,237,594.25"
     assert column("1").exact([0.123456, 2.0]) == "0.123456, 2"
+    assert column("").exact(["red_sea_urchin", "Reef_A"]) == "red sea urchin, Reef_A"
 
 
 def test_a_figure_that_has_a_value_is_not_told_what_none_would_mean():
@@ -53,6 +57,25 @@ def test_a_figure_that_has_a_value_is_not_told_what_none_would_mean():
         == "Year of payback. From 1."
     )
     assert column("", "proposal", description="The proposal.").gloss == ""
+
+
+@pytest.mark.parametrize(
+    ("written", "plain"),
+    [
+        ("The input varied, as a pointer.", "The input varied."),
+        ("As demand-fit gives it; null for none.", "As \u201cPrice from landings\u201d gives it; blank for none."),
+        ("The preset's `max_age`, or days_fished.", "The example's \u201cGreatest age\u201d, or days fished."),
+    ],
+)
+def test_a_description_is_put_in_the_words_of_the_pages(written, plain):
+    assert plain_description(written, {"max_age": "Greatest age"}) == plain
+
+
+def test_a_message_keeps_the_names_that_are_peoples_own():
+    said = 'my_file.csv: \'max_age\' and null_site could be max_age. Use the option columns: {"max_age": "A"}.'
+    assert plain_message(said, {"max_age": "Age"}) == (
+        "my_file.csv: 'max_age' and null_site could be \u201cAge\u201d. Use the choice \u201cColumn of the file\u201d."
+    )
 
 
 def test_a_term_is_found_only_as_a_word():
