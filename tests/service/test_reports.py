@@ -126,7 +126,7 @@ def test_printing_loses_no_table_and_clips_none(browser, api, map_job, with_scri
             box = table.bounding_box()
             assert table.is_visible()
             assert box["x"] + box["width"] <= PAPER["width"] + 0.5, table.inner_text()[:200]
-        expect(page.get_by_text("Downloads", exact=True)).to_be_hidden()
+        expect(page.locator("#downloads")).to_be_hidden()
 
 
 def test_every_text_meets_wcag_aa(page, map_job):
