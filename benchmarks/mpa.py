@@ -1,12 +1,13 @@
 """The protected-area presets, and how an equilibrium and a search scale with the coast and the map."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from benchmarks.measure import Figure, engine_ms, peak_megabytes, seconds_of
+from benchmarks.measure import Figure, engine_ms, median_seconds, peak_megabytes, seconds_of
 from engines.catalog import CATALOG
 from engines.core.lineage import resolve_request
 from engines.core.results import execute
@@ -59,11 +60,9 @@ def _search(units: int, links_each: int) -> dict[str, Any]:
 
 
 def _run(process_id: str, inputs: dict[str, Any]) -> None:
+    """From the raw request to the whole result."""
     process = CATALOG[process_id]
-    resolved = resolve_request(process, inputs)
-    # The request's own rows take more room than all else, and are not needed once they are checked.
-    inputs.clear()
-    execute(process, resolved)
+    execute(process, resolve_request(process, inputs))
 
 
 def run_long_coast(dispersal_km: float, advection_km: float) -> None:
@@ -74,19 +73,14 @@ def run_large_map() -> None:
     _run("mpa-equilibrium", _equilibrium(50_000, 40))
 
 
-def _seconds(process_id: str, inputs: dict[str, Any]) -> float:
-    """Of one run, from validated inputs to the whole result."""
-    process = CATALOG[process_id]
-    resolved = resolve_request(process, inputs)
-    return seconds_of(lambda: execute(process, resolved))
-
-
 def _map_figures() -> Iterator[Figure]:
-    size, milliseconds = "4,000 units with 152,000 links", engine_ms("mpa-equilibrium", _equilibrium(4_000, 38), 3)
-    yield Figure(f"MPA equilibrium, {size}", milliseconds, "ms", at_most=500)
-    yield Figure(f"MPA search, {size}", _seconds("mpa-search", _search(4_000, 38)), "s", at_most=10)
+    size = "4,000 units with 152,000 links"
+    seconds = median_seconds(partial(_run, "mpa-equilibrium", _equilibrium(4_000, 38)), 5)
+    yield Figure(f"MPA equilibrium, {size}", 1000 * seconds, "ms", at_most=500)
+    yield Figure(f"MPA search, {size}", seconds_of(partial(_run, "mpa-search", _search(4_000, 38))), "s", at_most=10)
     size = "50,000 units with 2 million links"
-    yield Figure(f"MPA equilibrium, {size}", _seconds("mpa-equilibrium", _equilibrium(50_000, 40)), "s", at_most=10)
+    seconds = seconds_of(partial(_run, "mpa-equilibrium", _equilibrium(50_000, 40)))
+    yield Figure(f"MPA equilibrium, {size}", seconds, "s", at_most=10)
     yield Figure(f"MPA memory, {size}", peak_megabytes(run_large_map), "MB", at_most=1000)
 
 

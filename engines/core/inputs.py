@@ -1,5 +1,8 @@
 """From what a user sent to the validated inputs that an engine runs on."""
 
+from collections.abc import Iterator
+from hashlib import sha256
+
 import orjson
 
 from engines.core.process import Json, Process
@@ -7,6 +10,7 @@ from schemas.core.errors import InputProblem, InvalidInputsError
 from schemas.core.fields import Inputs, suggest
 from schemas.core.pointers import is_mergeable, merge_patch, to_path, to_pointer, value_at, without
 from schemas.core.presets import Preset
+from schemas.core.records import Inserts
 from schemas.core.validation import validate
 
 MAX_REPLACED = 1000
@@ -106,7 +110,20 @@ def _is_left_from(preset: Json, patch: Json, path: tuple[str, ...]) -> bool:
 
 def resolved_json(inputs: Inputs) -> bytes:
     """The inputs with their defaults filled in: what a job keeps, and what repeats it."""
-    return inputs.__pydantic_serializer__.to_json(inputs, exclude_none=True, by_alias=True)
+    return b"".join(_json_blocks(inputs))
+
+
+def resolved_sha256(inputs: Inputs) -> str:
+    digest = sha256()
+    for block in _json_blocks(inputs):
+        digest.update(block)
+    return digest.hexdigest()
+
+
+def _json_blocks(inputs: Inputs) -> Iterator[bytes]:
+    inserts = Inserts()
+    document = inputs.__pydantic_serializer__.to_json(inputs, exclude_none=True, by_alias=True, context=inserts)
+    return inserts.filled(document)
 
 
 def resolved_document(inputs: Inputs) -> Json:

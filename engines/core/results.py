@@ -3,13 +3,12 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
-from hashlib import sha256
 from importlib.metadata import version
 from typing import Any
 
 import numpy as np
 
-from engines.core.inputs import resolved_json
+from engines.core.inputs import resolved_sha256
 from engines.core.lineage import Resolved, without_needless
 from engines.core.process import Chunked, Json, Outcome, Process, Run, Table
 from schemas.core.errors import NoSolutionError
@@ -56,7 +55,7 @@ def _assemble(process: Process, request: Resolved, outcome: Outcome, run: Run) -
         "warnings": [*request.warnings, *without_needless(run.warnings, request.lineage)],
         "provenance": {
             "version": reefcast_version(),
-            "inputs_sha256": sha256(resolved_json(request.inputs)).hexdigest(),
+            "inputs_sha256": resolved_sha256(request.inputs),
             "seed": outcome.seed,
             "references": list(process.references),
             **request.lineage,

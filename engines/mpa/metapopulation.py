@@ -12,9 +12,11 @@ from engines.space.spectrum import leading_eigenvalue
 from schemas.core.errors import NoSolutionError
 
 # Plain generations are cheap, and do most of the way; they crawl only near a threshold.
-GENERATIONS = 30
+GENERATIONS = 80
 MAX_STEPS = 200
 SETTLED = 1e-7
+# Each of Newton's steps corrects the last, so none need be exact.
+ROUGHNESS = 1e-3
 
 
 class Metapopulation(Population):
@@ -56,7 +58,9 @@ class Metapopulation(Population):
         if scale < 1e-15:
             return np.zeros(self.size)
         system = LinearOperator(self.origins.shape, lambda x: x - slopes * self.settlers(replacement * x), dtype=float)
-        solution, failed = bicgstab(system, excess / scale, rtol=1e-6, maxiter=1000, callback=lambda _: self.tick())
+        solution, failed = bicgstab(
+            system, excess / scale, rtol=ROUGHNESS, maxiter=1000, callback=lambda _: self.tick()
+        )
         if not failed and np.isfinite(solution).all():
             return scale * solution
         # Iteration breaks down on long one-way chains, which are the cheapest to eliminate.

@@ -9,7 +9,8 @@ from engines.core.process import Run
 from engines.space.units import Units
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path, to_pointer
-from schemas.space.movement import Link, Movement
+from schemas.space.links import Links
+from schemas.space.movement import Movement
 
 # Shares that were rounded may sum to a little over 1.
 ALL_LARVAE = 1.01
@@ -41,11 +42,10 @@ def given_links(units: Units, movement: Movement, path: Path) -> csr_array | Non
     return csr_array((matrix[rows, columns], (places[rows], places[columns])), shape=(len(units), len(units)))
 
 
-def _listed(units: Units, links: list[Link], path: Path) -> csr_array:
-    sources = units.find([link.source for link in links], path)
-    destinations = units.find([link.destination for link in links], path)
-    values = np.array([link.value for link in links], dtype=float)
-    matrix = csr_array((values, (destinations, sources)), shape=(len(units), len(units)))
+def _listed(units: Units, links: Links, path: Path) -> csr_array:
+    places = units.find(links.ids, path)
+    sources, destinations = places[np.asarray(links.sources)], places[np.asarray(links.destinations)]
+    matrix = csr_array((np.asarray(links.values), (destinations, sources)), shape=(len(units), len(units)))
     if matrix.nnz < len(links):
         raise InvalidInputsError.at(
             path,

@@ -4,10 +4,11 @@ Their rows are slotted dataclasses checked with no Python call, as a million Mod
 """
 
 import gc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date
 from typing import Annotated, Any
+from uuid import uuid4
 
 from pydantic import ConfigDict, Field, GetPydanticSchema, Strict, WithJsonSchema, WrapValidator
 from pydantic_core import core_schema
@@ -46,6 +47,25 @@ def collector_paused() -> Iterator[None]:
 def _without_collection(rows: Any, validate: Callable[[Any], Any]) -> Any:
     with collector_paused():
         return validate(rows)
+
+
+class Inserts:
+    """Tables that write their own JSON. Pydantic cannot take it, so each leaves a mark that is filled in afterwards."""
+
+    def __init__(self) -> None:
+        self._mark = uuid4().hex
+        self._tables: list[Iterable[bytes]] = []
+
+    def mark(self, blocks: Iterable[bytes]) -> str:
+        self._tables.append(blocks)
+        return self._mark
+
+    def filled(self, document: bytes) -> Iterator[bytes]:
+        start, *rests = document.split(f'"{self._mark}"'.encode()) if self._tables else [document]
+        yield start
+        for blocks, rest in zip(self._tables, rests, strict=True):
+            yield from blocks
+            yield rest
 
 
 def long_table(least: int, most: int) -> Any:

@@ -3,34 +3,13 @@
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
-from pydantic.dataclasses import dataclass
 
 from schemas.core.fields import Amount, Model, RefusalError, about
-from schemas.core.records import IN_BULK, ROW, Number, TextOrWhole, long_table
+from schemas.core.records import TextOrWhole
+from schemas.space.links import MAX_LINKS, Links
 
 FARTHEST_KM = 1e6
 MAX_MATRIX_ROWS = 4_000
-MAX_LINKS = 5_000_000
-
-
-@dataclass(slots=True, config=ROW)
-class Link:
-    """Larvae that pass from one planning unit to another, or to itself."""
-
-    source: Annotated[TextOrWhole, about("Id of the unit that they leave.", "1", headers=("from", "id1", "origin"))]
-    destination: Annotated[
-        TextOrWhole, about("Id of the unit that they reach.", "1", headers=("to", "id2", "sink", "target"))
-    ]
-    value: Annotated[
-        Number,
-        about(
-            "Share of the source's larvae that arrive, or their flow.",
-            "1",
-            headers=("share", "probability", "weight", "flow", "boundary"),
-            ge=0,
-            le=1e18,
-        ),
-    ]
 
 
 class Ranges(Model):
@@ -56,7 +35,7 @@ class Movement(Ranges):
     """The same, where a connectivity matrix or links may say how larvae travel."""
 
     connectivity_links: Annotated[
-        Annotated[list[Link], long_table(1, MAX_LINKS), IN_BULK] | None,
+        Links | None,
         about(
             f"On a map, up to {MAX_LINKS:,} links between units, in place of dispersal_km.",
             label="Larval links",

@@ -1,7 +1,11 @@
+from hashlib import sha256
+
 import numpy as np
 import pytest
 from pytest import approx
 
+from engines.catalog import CATALOG
+from engines.core.inputs import resolve, resolved_document, resolved_json
 from tests.engines.mpa.coasts import ROCKFISH, measures
 from tests.engines.mpa.maps import links, mixing, on_units, reefs, settled, unit, written_out
 from tests.running import column, pointers, refusal, row, run, warnings
@@ -83,6 +87,45 @@ def test_links_and_a_matrix_in_any_order_agree():
         assert settled(THREE, ["a"], species=species)["summary"] == approx(by_links["summary"])
     assert column(by_links, "units", "relative_recruitment")[:2] == approx([1, 1])
     assert by_links["warnings"] == []
+
+
+def test_links_are_stored_and_hashed_as_they_were_given(monkeypatch):
+    monkeypatch.setattr("schemas.space.links.BLOCK_ROWS", 2)
+    odd = 'r\u00e9cif "2",'
+    rows = links((1, "1", 1), (odd, odd, 1e-300), (odd, 3, 0.25), (3, odd, 0), (3, 1, 0.5))
+    given = on_units([unit(1, 0), unit(odd, 9), unit(3, 18)], species={"connectivity_links": rows})
+    inputs = resolve(CATALOG["mpa-equilibrium"], given)
+    assert resolved_document(inputs)["species"]["connectivity_links"] == rows
+    assert inputs.model_dump()["species"]["connectivity_links"] == rows
+    assert run("mpa-equilibrium", **given)["provenance"]["inputs_sha256"] == sha256(resolved_json(inputs)).hexdigest()
+
+
+def test_an_id_may_be_a_whole_number_written_with_a_point():
+    by_number, by_text = (
+        settled([unit(1, 0), unit(2, 9)], [1], species={"connectivity_links": links((one, one, 1), (one, 2, 1))})
+        for one in (1.0, "1")
+    )
+    assert by_number["summary"] == by_text["summary"]
+
+
+@pytest.mark.parametrize(
+    ("fault", "field"),
+    [
+        ({"source": True}, "source"),
+        ({"source": "x" * 201}, "source"),
+        ({"destination": [1]}, "destination"),
+        ({"destination": 2**70}, "destination"),
+        ({"value": -1}, "value"),
+        ({"value": True}, "value"),
+        ({"value": "1"}, "value"),
+        ({"value": float("nan")}, "value"),
+        ({"year": 2020}, "year"),
+    ],
+)
+def test_a_bad_link_is_refused_by_its_row(fault, field):
+    good, bad = links((1, 1, 1), (1, 2, 1))
+    given = on_units([unit(1, 0), unit(2, 9)], species={"connectivity_links": [good, bad | fault]})
+    assert list(refusal("mpa-equilibrium", **given)) == [f"/species/connectivity_links/1/{field}"]
 
 
 def test_flows_already_count_a_sources_habitat():
