@@ -162,7 +162,7 @@ class Contract:
             assert preset, f"No preset offers '{step.title}'"
             result, inputs = preset_result(process.id, preset), preset_inputs(process.id, preset)
             carried = dict(step.values)
-            for document, pointers in ((inputs, step.from_inputs), (result, step.from_result)):
+            for document, pointers in ((inputs, step.places_in(inputs)), (result, step.from_result)):
                 carried |= {
                     to: value_at(document, to_path(at)) for to, at in pointers.items() if has_value(document, at)
                 }

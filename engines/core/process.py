@@ -7,6 +7,7 @@ from typing import Any
 
 from schemas.core.fields import Inputs
 from schemas.core.outline import Schema, outline
+from schemas.core.pointers import with_first_names
 from schemas.core.presets import Preset, presets_of
 from schemas.core.results import Result
 
@@ -95,6 +96,7 @@ class NextStep:
     Both maps go from a pointer into the next process's inputs to one into this run's result or inputs. A step is
     offered if the result has all of its values; an input that the run lacks is left out. `values` are further
     inputs to start from, by pointer, and `preset` supplies whatever else the next process cannot run without.
+    In a pointer into this run's inputs, "*" stands for the first of some named entries.
     """
 
     process_id: str
@@ -103,6 +105,10 @@ class NextStep:
     from_inputs: Mapping[str, str] = field(default_factory=dict)
     values: Mapping[str, Any] = field(default_factory=dict)
     preset: str | None = None
+
+    def places_in(self, inputs: Json) -> dict[str, str]:
+        """`from_inputs`, with each "*" named."""
+        return {to: with_first_names(at, inputs) for to, at in self.from_inputs.items()}
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from engines.mpa.searching import TRADE_OFF_WEIGHTS
 from engines.space import attributes
 from engines.space.closures import check_areas
 from engines.space.dispersal import MAX_DRIFT_SDS, Kernel
-from engines.space.seascape import Seascape, layers_among
+from engines.space.seascape import Seascape
 from engines.space.sites import check_movement
 from engines.space.unit_sources import read_units
 from schemas.core.errors import InvalidInputsError
@@ -18,6 +18,7 @@ from schemas.core.pointers import Path
 from schemas.mpa.inputs import CoverageInputs, DecisionInputs, EquilibriumInputs
 from schemas.mpa.search import SearchInputs
 from schemas.mpa.species import LocalSpecies, Species
+from schemas.space.areas import layers_among
 from schemas.space.layers import features_of
 
 # Work is counted in cells brought to equilibrium; this much takes about a minute at worst.

@@ -86,3 +86,9 @@ class CoastFishery(Fishery):
         if has_matrix and species.connectivity_values == "flows":
             message = f"A coast's cells have equal habitat, so the flows of {self.name} are read as shares are."
             run.warn("input_unused", message, [self.pointer("connectivity_values")])
+        if species.connectivity_ids is not None:
+            message = (
+                f"A coast's cells have no ids, so the labels of the matrix of {self.name} are not used. Its rows are "
+                "taken to follow the coast in order."
+            )
+            run.warn("input_unused", message, [self.pointer("connectivity_ids")])

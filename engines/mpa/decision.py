@@ -10,7 +10,7 @@ from engines.core.phrases import listing
 from engines.core.process import Json, Outcome, Run, Table
 from engines.mpa.outlooks import WEIGHTINGS, diagnose_probabilities, diagnose_unweighted, species_weights
 from engines.mpa.population import THRESHOLD
-from engines.mpa.stock import STOCKED
+from engines.mpa.stock import STOCKED, diagnose_displacement
 from engines.mpa.trial import Trial
 from engines.mpa.waters import waters_of
 from engines.space.attributes import allowed_species
@@ -160,6 +160,7 @@ class Decision:
         if unknown := [name for name in allowed if name not in species]:
             message = f"Features allow {listing(unknown)}, but this run's species are {listing(species)}."
             run.warn("unknown_species", message, ["/proposals"])
+        diagnose_displacement(self._inputs.displaced_effort, self.trial.closed, run)
         diagnose_probabilities(species, self._inputs.outlooks, run)
         if len(species) == 1:
             diagnose_unweighted(species, run)

@@ -8,7 +8,7 @@ from engines.core.arrays import Floats
 from engines.core.phrases import listing
 from engines.core.process import Json, Outcome, Run, Table
 from engines.mpa.fishery import crt_of
-from engines.mpa.stock import Stock, fished, ratio
+from engines.mpa.stock import Stock, diagnose_displacement, fished, ratio
 from engines.mpa.waters import Network, Waters, waters_of
 from engines.space.attributes import allowed_species
 from schemas.mpa.inputs import EquilibriumInputs
@@ -29,6 +29,7 @@ def equilibrate(inputs: EquilibriumInputs, run: Run) -> Outcome:
         waters.diagnose()
         fishery.diagnose([inputs.flep], run, stock.recruits)
         stock.diagnose(run)
+        diagnose_displacement(inputs.displaced_effort, closed, run)
         network.diagnose(path, run)
         allowed = allowed_species(network.areas)
         if allowed and name not in allowed:

@@ -8,6 +8,7 @@ from schemas.mpa.decision_results import DecisionResult
 from schemas.mpa.inputs import CoverageInputs, DecisionInputs, EquilibriumInputs
 from schemas.mpa.results import CoverageResult, EquilibriumResult
 from schemas.mpa.search import SearchInputs, SearchResult
+from schemas.space.movement import Movement
 
 WHITE = (
     "White, J. W., L. W. Botsford, E. A. Moffitt and D. T. Fischer. 2010. Decision analysis for designing marine "
@@ -77,11 +78,12 @@ PROCESSES = (
             ),
             NextStep(
                 "plan-comparison",
-                "Follow it through time as a plan",
+                "Follow the first species through time under it",
                 from_result={"/plans/Searched network/areas": "/summary/areas"},
-                from_inputs={"/map": "/map"},
-                values={"/plans": {}},
-                preset="gag-gulf-map",
+                from_inputs={
+                    **{pointer: pointer for pointer in ("/map", "/displaced_effort")},
+                    **{f"/{name}": f"/species/*/{name}" for name in ("life_history", *Movement.model_fields)},
+                },
             ),
         ),
         warm_up={"preset": "example-islands", "max_closed_share": 0.02, "starts": 1},

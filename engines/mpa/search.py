@@ -135,7 +135,7 @@ class Search:
     def unit_rows(self) -> Table:
         recruitment, catch = self._by_unit.values[0]
         return {
-            **self.units.places(),
+            **self.units.columns(),
             "closed": self.network,
             "frequency": self._frequency,
             "score_change": self._score_changes(),

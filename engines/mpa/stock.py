@@ -36,6 +36,11 @@ def fished(
     return Stock(fishery, crt, open_water, *gravity_effort(fishery, uniform, crt))
 
 
+def diagnose_displacement(displaced_effort: float, closed: Floats, run: Run) -> None:
+    if displaced_effort and not closed.any():
+        run.warn("input_unused", "Nothing is closed, so no effort is displaced.", ["/displaced_effort"])
+
+
 @dataclass(frozen=True)
 class Stock:
     """An equilibrium, whose parts are found as they are asked for. Arrays are by the fishery's places."""

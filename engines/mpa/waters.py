@@ -12,13 +12,13 @@ from engines.mpa.coast_fishery import CoastFishery
 from engines.mpa.fishery import Fishery, MapFishery
 from engines.space import attributes
 from engines.space.closures import Closures, close
-from engines.space.seascape import Seascape, layers_among
+from engines.space.seascape import Seascape
 from engines.space.stretches import Stretches
 from engines.space.unit_sources import read_units
 from schemas.core.pointers import Path
 from schemas.mpa.inputs import Setting
 from schemas.mpa.species import LocalSpecies
-from schemas.space.areas import AreaRules, Areas
+from schemas.space.areas import AreaRules, Areas, layers_among
 from schemas.space.coast import Coast
 from schemas.space.maps import Map
 
@@ -99,11 +99,10 @@ class MapWaters(Waters):
         return MapFishery(self._units, species, name, path, self._run, tick)
 
     def columns(self, places: Integers) -> Mapping[str, Any]:
-        return {name: np.asarray(values)[places] for name, values in self._units.places().items()}
+        return self._units.columns(places)
 
     def draw(self, places: Integers) -> list[Json]:
-        shapes = self._units.draw()
-        return [shapes[place] for place in places]
+        return self._units.draw(places)
 
     def summary(self) -> Json:
         return {"coast_km": 0.0, "habitat_km": 0.0, "cell_km": 0.0}

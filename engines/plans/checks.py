@@ -6,11 +6,14 @@ from engines.core.phrases import figure
 from engines.core.process import Run
 from engines.plans.draws import is_random
 from engines.plans.stock import Ages, stocks_of
+from engines.space.attributes import check_rules
+from engines.space.closures import check_areas
 from engines.space.sites import check_movement
 from engines.space.unit_sources import read_units
 from schemas.core.errors import InvalidInputsError
 from schemas.plans.fishery import FisheryInputs
 from schemas.plans.inputs import ComparisonInputs, SearchInputs
+from schemas.space.areas import layers_among
 
 # One plan's outcomes are held at once, and take about 100 bytes each on their way to the result.
 MAX_OUTCOMES = 10_000_000
@@ -46,13 +49,16 @@ def _size_of_waters(inputs: FisheryInputs, plans: int) -> tuple[int, int]:
         return 2, 4
     units = read_units(inputs.map, Run())
     links = check_movement(units, inputs, ())
+    for path, areas in inputs.networks.items():
+        check_areas(units, areas, path)
+    check_rules(layers_among(inputs.networks), inputs.area_rules)
     if plans * len(units) > MAX_UNIT_ROWS:
         detail = (
             f"This run is too large: {plans} plans on {len(units):,} units would make more than the limit of "
             f"{MAX_UNIT_ROWS:,} rows. Compare fewer plans at a time, or use larger units."
         )
         raise InvalidInputsError.at(["map"], detail)
-    return (len(units), links) if any(plan.areas for plan in inputs.given_plans.values()) else (1, 1)
+    return (len(units), links) if inputs.networks else (1, 1)
 
 
 def _require_within_limits(inputs: FisheryInputs, field: str, runs: int, plans: int, sites: int, links: int) -> None:

@@ -6,9 +6,11 @@ from engines.core.phrases import figure
 from engines.core.process import Run
 from engines.plans.draws import is_random
 from engines.plans.projection import Fishery
+from engines.space.attributes import diagnose_rules
 from schemas.core.pointers import Path, to_pointer
 from schemas.plans.fishery import FisheryInputs
 from schemas.plans.plan import Plan
+from schemas.space.areas import layers_among
 from schemas.space.movement import Movement
 
 # Why some inputs do nothing, and their pointers.
@@ -18,7 +20,6 @@ Ranges = Mapping[str, tuple[float, float]]
 
 def warn_of_unused(fishery: Fishery, ranges: Ranges, run: Run) -> None:
     """`ranges` are those of a search's levers."""
-
     inputs, plans = fishery.inputs, fishery.inputs.given_plans
 
     def is_pulled(lever: str) -> bool:
@@ -29,9 +30,11 @@ def warn_of_unused(fishery: Fishery, ranges: Ranges, run: Run) -> None:
         *_of_money(inputs, is_pulled("reef_km2")),
         *_of_space(inputs, is_pulled("closed_share") or is_pulled("areas")),
         *_of_plans(fishery, plans, ranges),
+        *_of_gear(fishery, ranges),
     ]
     for message, pointers in found:
         run.warn("input_unused", message, pointers)
+    diagnose_rules(layers_among(inputs.networks), inputs.area_rules, run)
 
 
 def _of_doubt(inputs: FisheryInputs, is_search: bool) -> Unused:
@@ -96,6 +99,14 @@ def _of_plans(fishery: Fishery, plans: Mapping[Path, Plan], ranges: Ranges) -> U
                 "Only a change of effort is phased in, and this plan has none.",
                 [to_pointer((*path, "phase_in_years"))],
             )
-    limits = [fishery.inputs.first_capture_length_mm, *map(fishery.limit_mm, plans.values())]
-    if fishery.inputs.release_mortality and max(*limits, ranges.get("first_capture_length_mm", (0, 0))[1]) <= gear_mm:
+
+
+def _of_gear(fishery: Fishery, ranges: Ranges) -> Unused:
+    inputs, gear_mm = fishery.inputs, fishery.ages.gear_mm
+    plans = inputs.given_plans.values()
+    limits = [inputs.first_capture_length_mm, *map(fishery.limit_mm, plans), *ranges.get("first_capture_length_mm", ())]
+    if inputs.release_mortality and max(limits) <= gear_mm:
         yield "No size limit is above the smallest fish hooked, so no fish is released.", ["/release_mortality"]
+    if not inputs.release_mortality and gear_mm < inputs.first_capture_length_mm <= min(limits):
+        message = "The release mortality is 0, so it does not matter that the gear hooks fish under the size limit."
+        yield message, ["/gear_length_mm"]

@@ -1,11 +1,13 @@
 """What each warning of the plans means."""
 
 from engines.biology import warnings as biology
-from engines.space.warnings import MAP_WARNINGS
+from engines.space.warnings import MAP_WARNINGS, RULE_WARNINGS
 
 _WARNINGS = {
     **biology.WARNINGS,
     **MAP_WARNINGS,
+    **RULE_WARNINGS,
+    "species_not_allowed": "Some areas allow species to be fished, but a plan takes them as closed to its stock.",
     "no_acceptable_plan": "No plan meets the goal, so the best plan and its measures are null.",
     "deadline_out_of_reach": "Even with no fishing, the stock does not reach the target in the years allowed.",
     "reef_dominates": "A plan's reef adds over half of today's recruits, and the model puts no ceiling on that.",

@@ -104,12 +104,10 @@ class Closures:
             )
 
 
-def close(
-    units: Units, areas: Sequence[Area | UnitArea] | Json, path: Path, run: Run, rules: AreaRules | None = None
-) -> Closures:
-    """`path` is where the areas lie in the inputs. With no `rules`, every feature of a layer is protected."""
+def close(units: Units, areas: Sequence[Area | UnitArea] | Json, path: Path, run: Run, rules: AreaRules) -> Closures:
+    """`path` is where the areas lie in the inputs."""
     if isinstance(areas, dict):
-        return _mapped(units, areas, path, run, rules or AreaRules())
+        return _mapped(units, areas, path, run, rules)
     places = _listed(units, areas, path)
     designations = [
         Designation(area.name or str(number), "", tuple(area.allows) if isinstance(area, Area) else ())

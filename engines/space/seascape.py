@@ -15,7 +15,7 @@ from engines.space.shoreline import Shoreline
 from engines.space.stretches import Stretches
 from schemas.core.errors import InvalidInputsError
 from schemas.core.pointers import Path, to_pointer
-from schemas.space.areas import Area, AreaRules, Areas
+from schemas.space.areas import Area, AreaRules, Areas, layers_among
 from schemas.space.coast import MAX_CELLS, Coast
 
 HABITAT = ("coast", "habitat")
@@ -144,7 +144,3 @@ class Seascape:
     def summary(self) -> Json:
         habitat_km = len(self.grid.cells) * self.cell_km
         return {"coast_km": float(self.grid.length_km), "habitat_km": float(habitat_km), "cell_km": float(self.cell_km)}
-
-
-def layers_among(networks: dict[Path, Areas]) -> dict[Path, Json]:
-    return {path: areas for path, areas in networks.items() if isinstance(areas, dict)}

@@ -21,6 +21,7 @@ from schemas.core.pointers import Path
 UNITS, HABITAT = ("map", "units"), ("map", "habitat")
 # Slivers along the edge of the planning area come to less than this share of the habitat.
 SLIVER = 0.01
+EVERY = slice(None)
 
 
 @dataclass(frozen=True)
@@ -142,21 +143,21 @@ class Units:
         self.run.warn("habitat_assumed", message, ["/map/units"])
         return np.ones(len(self)) if has_points else shapely.area(self._flat)
 
-    def places(self) -> dict[str, list[str] | Floats]:
-        """The columns that say which unit a row is."""
-        longitude, latitude = self.centres.T
+    def columns(self, places: Integers | slice = EVERY) -> Json:
+        """Those that say which unit a row is."""
+        longitude, latitude = self.centres[places].T
         return {
-            "id": self.ids,
+            "id": np.array(self.ids, dtype=object)[places],
             "longitude": longitude,
             "latitude": latitude,
-            "habitat": self.habitat,
-            "cost": self.cost,
+            "habitat": self.habitat[places],
+            "cost": self.cost[places],
         }
 
-    def draw(self) -> list[Json]:
+    def draw(self, places: Integers | slice = EVERY) -> list[Json]:
         if self.is_point.all():
-            return [{"type": "Point", "coordinates": centre} for centre in self.centres.round(6).tolist()]
-        return geodata.as_geojson(self.shapes, self.detail_km)
+            return [{"type": "Point", "coordinates": centre} for centre in self.centres[places].round(6).tolist()]
+        return geodata.as_geojson(self.shapes[places], self.detail_km)
 
     @cached_property
     def detail_km(self) -> float:

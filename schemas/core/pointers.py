@@ -51,6 +51,16 @@ def overlaps(pattern: str, path: Path) -> bool:
     return all(key in ("*", str(other)) for key, other in zip(keys, path, strict=False))
 
 
+def with_first_names(pattern: str, document: Any) -> str:
+    """The pointer with each "*" replaced by the first name that the document has there."""
+    path = []
+    for key in to_path(pattern):
+        members = document if isinstance(document, dict) else {}
+        path.append(next(iter(members), key) if key == "*" else key)
+        document = members.get(path[-1])
+    return to_pointer(path)
+
+
 def is_mergeable(value: Any) -> bool:
     """True of any object but a GeoJSON layer."""
     if not isinstance(value, dict):

@@ -8,9 +8,9 @@ from pydantic import model_validator
 from schemas.core.fields import Fraction, Inputs, Model, Name, RefusalError, about, suggest
 from schemas.core.pointers import Path
 from schemas.mpa.species import Community, Flep, NamedSpecies, Resilience, Species, outlooks_of
-from schemas.space.areas import MAX_AREAS, AreaRules, Areas
+from schemas.space.areas import AreaRules, AreaRulesInput, Areas, check_layers, layers_among
 from schemas.space.coast import MAX_CELLS, CellKm, Coast
-from schemas.space.layers import LAYER_LIMITS, features_of
+from schemas.space.layers import LAYER_LIMITS
 from schemas.space.maps import Map
 from schemas.space.movement import FARTHEST_KM
 
@@ -27,7 +27,6 @@ DisplacedEffort = Annotated[
     Fraction,
     about("Share of the effort in closed areas that moves to open water; the rest stops.", "fraction", role="dial"),
 ]
-_Rules = Annotated[AreaRules, about("Which features of a layer are protected, and for which species.", role="dial")]
 _AREAS = f"A list of stretches of coast or of a map's units, or a layer of polygons. {LAYER_LIMITS}"
 
 
@@ -46,15 +45,10 @@ class Setting(Model):
         return self
 
     def check_networks(self, networks: dict[Path, Areas], rules: AreaRules) -> None:
-        layers = {path: areas for path, areas in networks.items() if isinstance(areas, dict)}
-        if rules.attribute is not None and not layers:
-            detail = "These rules read a layer's attributes, and no areas are given as a layer."
-            raise RefusalError(detail, "area_rules")
-        for path, layer in layers.items():
-            if self.coast and self.coast.shoreline is None:
-                raise RefusalError("Polygons need coast.shoreline to be placed along.", *path)
-            if (count := len(features_of(layer))) > MAX_AREAS:
-                raise RefusalError(f"Give at most {MAX_AREAS:,} areas, not {count:,}.", *path)
+        layers = layers_among(networks)
+        check_layers(layers, rules)
+        if layers and self.coast and self.coast.shoreline is None:
+            raise RefusalError("Polygons need coast.shoreline to be placed along.", *next(iter(layers)))
         for path, areas in networks.items():
             for number, area in enumerate(areas if isinstance(areas, list) else []):
                 if self.map and area.units is None:
@@ -75,7 +69,7 @@ class EquilibriumInputs(Resilience, Setting, Inputs):
     """One species under one network of areas."""
 
     areas: Annotated[Areas, about(f"The protected areas. {_AREAS}", file="layer")] = []
-    area_rules: _Rules = AreaRules.model_construct()
+    area_rules: AreaRulesInput = AreaRules.model_construct()
     species: Annotated[NamedSpecies, about("The species.")]
     flep: Flep
     displaced_effort: DisplacedEffort = 0
@@ -138,7 +132,7 @@ class DecisionInputs(Setting, Inputs):
         dict[Name, Annotated[Areas, about(_AREAS, file="layer")]],
         about("The networks to compare, by name. An empty list protects nothing.", min_length=1, max_length=100),
     ]
-    area_rules: _Rules = AreaRules.model_construct()
+    area_rules: AreaRulesInput = AreaRules.model_construct()
     species: Community
     min_recruitment: Annotated[
         Fraction,

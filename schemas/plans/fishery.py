@@ -8,6 +8,7 @@ from schemas.core.fields import Inputs, RefusalError
 from schemas.core.pointers import Path
 from schemas.plans.groups import Doubt, Gear, Goal, Money, Space, State, Today
 from schemas.plans.plan import Plan
+from schemas.space.areas import MapAreas, check_layers, layers_among
 from schemas.space.movement import Movement
 
 
@@ -60,12 +61,18 @@ class FisheryInputs(Movement, Space, Doubt, Gear, Money, Goal, Today, Inputs):
             if plan.areas and self.map is None:
                 detail = "Areas need a map to lie on. Give the map, or close a share of the habitat with closed_share."
                 raise RefusalError(detail, *path, "areas")
+        check_layers(layers_among(self.networks), self.area_rules)
         return self
 
     @property
     def given_plans(self) -> dict[Path, Plan]:
         """The plans in these inputs, by their place."""
         return {}
+
+    @property
+    def networks(self) -> dict[Path, MapAreas]:
+        """The areas of the plans that have any, by their place."""
+        return {(*path, "areas"): plan.areas for path, plan in self.given_plans.items() if plan.areas}
 
     @property
     def has_rule(self) -> bool:

@@ -9,6 +9,7 @@ from schemas.biology.species import LengthType
 from schemas.core.fields import Amount, DiscountRate, Fraction, Model, Name, Seed, Whole, about
 from schemas.fleets.economics import Market
 from schemas.plans.plan import MAX_YEARS, Length
+from schemas.space.areas import AreaRules, AreaRulesInput
 from schemas.space.maps import Map
 
 MAX_RUNS = 100_000
@@ -199,3 +200,4 @@ class Space(Model):
     ] = 1
 
     map: Annotated[Map | None, about("Planning units, for plans that close particular areas.")] = None
+    area_rules: AreaRulesInput = AreaRules.model_construct()

@@ -1,12 +1,14 @@
 """Protected areas: stretches of a coast, planning units of a map, or polygons with rules for their attributes."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, Tag, model_validator
 
 from schemas.core.fields import Model, Name, RefusalError, about
+from schemas.core.pointers import Path
 from schemas.core.records import TextOrWhole
-from schemas.space.layers import LIST_OR_LAYER, Layer
+from schemas.space.layers import LIST_OR_LAYER, Layer, features_of
 from schemas.space.maps import MAX_UNITS
 from schemas.space.movement import FARTHEST_KM
 
@@ -109,3 +111,21 @@ class AreaRules(Model):
                     f"'{value}' is listed in no_take too, so it cannot allow fishing.", "partial_take", value
                 )
         return self
+
+
+AreaRulesInput = Annotated[
+    AreaRules, about("Which features of a layer are protected, and for which species.", role="dial")
+]
+
+
+def check_layers(layers: Mapping[Path, dict[str, Any]], rules: AreaRules) -> None:
+    """`layers` are those of the areas that are not given as lists, by their place in the inputs."""
+    if rules.attribute is not None and not layers:
+        raise RefusalError("These rules read a layer's attributes, and no areas are given as a layer.", "area_rules")
+    for path, layer in layers.items():
+        if (count := len(features_of(layer))) > MAX_AREAS:
+            raise RefusalError(f"Give at most {MAX_AREAS:,} areas, not {count:,}.", *path)
+
+
+def layers_among(networks: Mapping[Path, Areas | MapAreas]) -> dict[Path, dict[str, Any]]:
+    return {path: areas for path, areas in networks.items() if isinstance(areas, dict)}

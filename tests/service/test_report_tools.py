@@ -36,7 +36,7 @@ def test_a_next_step_opens_a_form_that_lacks_nothing_that_was_carried(api, proce
     step = process.leads_to[number]
     runs = (preset_job(api, process.id, preset) for preset in process.presets)
     job, inputs, result = next(run for run in runs if all(has_value(run[2], at) for at in step.from_result.values()))
-    carried = {to: at for to, at in step.from_inputs.items() if has_value(inputs, at)} | dict(step.from_result)
+    carried = {to: at for to, at in step.places_in(inputs).items() if has_value(inputs, at)} | dict(step.from_result)
     form = Form(api, f"/processes/{step.process_id}?job={job.removeprefix('/jobs/')}&step={number}")
     assert "from the earlier run" in form.html
     reply = form.send("run")

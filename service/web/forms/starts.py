@@ -107,7 +107,7 @@ def from_step(run: EarlierRun, step: NextStep) -> Start:
     for pointer, value in step.values.items():
         values = put(values, to_path(pointer), None if value is None else Held(value, ""))
     for name, document, pointers in (
-        ("inputs", run.inputs, step.from_inputs),
+        ("inputs", run.inputs, step.places_in(run.inputs)),
         ("results", run.result, step.from_result),
     ):
         for to, at in pointers.items():

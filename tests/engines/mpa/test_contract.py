@@ -1,8 +1,11 @@
+from dataclasses import replace
+
 import pytest
 
+from engines.catalog import CATALOG
 from engines.core.inputs import resolve, resolved_document
 from engines.mpa import relaxation
-from tests.contract import Contract
+from tests.contract import Contract, preset_inputs
 from tests.engines.mpa.coasts import ROCKFISH, box, layer, line
 from tests.engines.mpa.maps import reefs
 from tests.nudging import inert_inputs
@@ -41,6 +44,20 @@ class TestMpa(Contract):
         document = resolved_document(resolve(process, {"preset": preset, **SHRUNK.get(process.id, {})}))
         assert inert_inputs(process, document, skip=self.INERT) == []
 
+    def test_what_a_next_step_carries_is_accepted(self, process):
+        """A search knows nothing of today's fishery, so the form of a plan asks for it."""
+        today = {"/fishing_mortality": 0.1, "/first_capture_length_mm": 300, "/catch_kg": 1e4, "/steepness": 0.7}
+        today["/runs"] = 2
+        steps = [replace(step, values=step.values or today) for step in process.leads_to]
+        super().test_what_a_next_step_carries_is_accepted(replace(process, leads_to=steps))
+
+
+def test_a_plan_takes_the_searchs_first_species_and_nothing_from_an_example():
+    step, inputs = CATALOG["mpa-search"].leads_to[1], preset_inputs("mpa-search", "example-islands")
+    assert step.preset is None
+    for name in ("life_history", "dispersal_km", "home_range_km", "connectivity_links"):
+        assert step.places_in(inputs)[f"/{name}"] == f"/species/cabezon/{name}"
+
 
 @pytest.mark.parametrize(
     ("preset", "patch", "left"),
@@ -55,5 +72,5 @@ def test_a_users_own_place_or_species_names_what_is_left_of_the_example(preset, 
 
 
 def test_turning_dials_does_not():
-    dials = {"coast": {"cell_km": 3, "offshore_km": 6}, "flep": 0.3, "displaced_effort": 1, "areas": []}
+    dials = {"coast": {"cell_km": 3, "offshore_km": 6}, "flep": 0.3, "displaced_effort": 1}
     assert warnings(run("mpa-equilibrium", preset="example-map", **dials)) == {}

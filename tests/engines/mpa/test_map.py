@@ -203,6 +203,15 @@ def test_with_everything_closed_no_effort_is_displaced():
     assert measures(settled(THREE, "abc", displaced_effort=1)) == approx([1, 0, 1 / 0.35])
 
 
+def test_with_nothing_closed_displaced_effort_is_unused():
+    assert pointers(settled(THREE, displaced_effort=1), "input_unused") == ["/displaced_effort"]
+
+
+def test_on_a_coast_the_labels_of_a_matrix_are_unused():
+    given = on_units(THREE, species=matrix([[0.3, 0.1], [0.2, 0.5]], [*"ba"]), coast={"cell_km": 5, "habitat": [1, 1]})
+    assert pointers(run("mpa-equilibrium", **{**given, "map": None}), "input_unused") == ["/species/connectivity_ids"]
+
+
 def test_a_decision_averages_each_unit_over_the_species_that_it_holds():
     states = [{"flep": 0.2, "crt": 0.35, "probability": {"grim": 1}}]
     stay = {**ROCKFISH, "dispersal_km": 1, "states": states}

@@ -4,8 +4,8 @@ import numpy as np
 from pytest import approx
 
 from tests.engines.plans import fisheries
-from tests.engines.plans.fisheries import AGES, SPECIES, compare, measures, search
-from tests.running import column, pointers, row, run
+from tests.engines.plans.fisheries import AGES, FISHERY, SPECIES, compare, measures, search
+from tests.running import column, pointers, refusal, row, run, warnings
 
 UNITS = [
     {"id": f"u{number}", "longitude": 0.1 * (number % 4), "latitude": 0.1 * (number // 4), "habitat": number % 5}
@@ -62,3 +62,35 @@ def test_the_mixing_of_two_sites_plays_no_part_on_a_map():
 def test_a_home_range_that_reaches_no_other_unit_plays_no_part():
     result = compare(**{**MAP, "home_range_km": 2}, plans={"network": {"areas": AREAS}})
     assert pointers(result, "input_unused") == ["/home_range_km"]
+
+
+def zones(**properties):
+    """A reserve over the unit u1, and a park over u2."""
+    features = []
+    for kind, west in (("reserve", 0.05), ("park", 0.15)):
+        ring = [[west, -0.05], [west + 0.1, -0.05], [west + 0.1, 0.05], [west, 0.05], [west, -0.05]]
+        geometry = {"type": "Polygon", "coordinates": [ring]}
+        features.append({"type": "Feature", "geometry": geometry, "properties": {"kind": kind, **properties}})
+    return {"zoned": {"areas": {"type": "FeatureCollection", "features": features}}}
+
+
+def test_area_rules_say_which_polygons_are_closed_and_their_lack_is_warned_of():
+    every = compare(**MAP, plans=zones())
+    assert column(every, "units", "id", closed_share=1) == ["u1", "u2"]
+    assert pointers(every, "all_areas_protected") == ["/plans/zoned/areas"]
+    some = compare(**MAP, plans=zones(), area_rules={"attribute": "kind", "no_take": ["reserve"]})
+    assert column(some, "units", "id", closed_share=1) == ["u1"]
+    assert "'park' (1)" in warnings(some)["areas_open"]
+
+
+def test_polygons_that_allow_some_fishing_are_warned_of():
+    assert "allow gag to be fished" in warnings(compare(**MAP, plans=zones(allows="gag")))["species_not_allowed"]
+
+
+def test_areas_and_rules_that_do_not_fit_are_refused_before_the_run():
+    def refused(**inputs):
+        return list(refusal("plan-comparison", **FISHERY, **MAP, **inputs))
+
+    assert refused(plans={"lost": {"areas": [{"units": ["u99"]}]}}) == ["/plans/lost/areas/0/units"]
+    assert refused(plans=zones(), area_rules={"attribute": "type", "no_take": ["a"]}) == ["/area_rules/attribute"]
+    assert refused(area_rules={"attribute": "kind", "no_take": ["reserve"]}) == ["/area_rules"]

@@ -109,3 +109,12 @@ def test_another_stock_over_the_preset_is_warned_of_and_a_dial_is_not():
     assert "/target_depletion" not in left
     dialled = run("plan-comparison", **quick, target_depletion=0.25, plans={"mix": {"effort": 0.5}})
     assert "preset_values_remain" not in warnings(dialled)
+
+
+def test_gear_that_hooks_small_fish_matters_only_if_they_die_or_may_be_kept():
+    def is_unused(**inputs):
+        return "/gear_length_mm" in pointers(compare(gear_length_mm=200, **inputs), "input_unused")
+
+    assert is_unused()
+    assert not is_unused(release_mortality=0.1)
+    assert not is_unused(plans={"lower": {"first_capture_length_mm": 250}})
