@@ -4,7 +4,7 @@ import pytest
 
 from engines.catalog import CATALOG
 from engines.core.inputs import resolve, resolved_document
-from engines.mpa import relaxation
+from engines.mpa import relaxation, searching
 from tests.contract import Contract, preset_inputs
 from tests.engines.mpa.coasts import ROCKFISH, box, layer, line
 from tests.engines.mpa.maps import reefs
@@ -41,7 +41,9 @@ class TestMpa(Contract):
 
     def test_every_input_changes_the_result_or_is_warned_of(self, process, preset, monkeypatch):
         monkeypatch.setattr(relaxation, "STEPS", 1)
-        document = resolved_document(resolve(process, {"preset": preset, **SHRUNK.get(process.id, {})}))
+        monkeypatch.setattr(searching, "MAX_TRIES", 8)
+        shrunk = SHRUNK.get(process.id, {}) | ({"coast": {"cell_km": 8}} if preset == "example-map" else {})
+        document = resolved_document(resolve(process, {"preset": preset, **shrunk}))
         assert inert_inputs(process, document, skip=self.INERT) == []
 
     def test_what_a_next_step_carries_is_accepted(self, process):

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from schemas.plans.fishery import FisheryInputs
 from tests.contract import Contract, preset_inputs
 from tests.nudging import inert_inputs
@@ -24,6 +26,15 @@ class TestPlans(Contract):
         elif "map" in inputs:
             shared = [name for name in inputs if name not in OF_MAP]
         assert inert_inputs(process, inputs, skip=[*self.INERT, *(f"/{name}" for name in shared)]) == []
+
+    def test_what_a_next_step_carries_is_accepted(self, process):
+        """With so few runs that a search is quick."""
+        steps = []
+        for step in process.leads_to:
+            carried = {to: at for to, at in step.from_inputs.items() if to != "/runs"}
+            few = {"/runs": 2, "/check_runs": 2} if step.process_id == "plan-search" else {"/runs": 2}
+            steps.append(replace(step, from_inputs=carried, values={**step.values, **few}))
+        super().test_what_a_next_step_carries_is_accepted(replace(process, leads_to=steps))
 
     def test_the_inputs_for_warming_up_run(self, process):
         assert run(process.id, **process.warm_up)["tables"]["plans"]
