@@ -61,11 +61,16 @@ class Limits:
         fills = [self.filled(network, among[np.argsort(-gains[among] / price[among])]) for price in self.prices]
         return max(fills, key=lambda fill: float(gains @ fill))
 
+    @cached_property
+    def _is_drawn(self) -> Flags:
+        """Random networks leave out empty sea, or their boundary would grow with the margins of the map."""
+        return self.is_free & (self.sizes[0] > 0)
+
     def random(self, generator: np.random.Generator) -> Flags:
-        return self.filled(self.is_locked, generator.permutation(np.flatnonzero(self.is_free)))
+        return self.filled(self.is_locked, generator.permutation(np.flatnonzero(self._is_drawn)))
 
     @cached_property
     def even(self) -> Floats:
         """The chance that a random network of the size allowed closes each unit."""
-        share = np.min(self.room(self.is_locked) / np.maximum(self.sizes @ self.is_free, 1e-100))
-        return self.is_locked + self.is_free * min(share, 1.0)
+        share = np.min(self.room(self.is_locked) / np.maximum(self.sizes @ self._is_drawn, 1e-100))
+        return self.is_locked + self._is_drawn * min(share, 1.0)

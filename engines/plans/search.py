@@ -53,15 +53,18 @@ class Search:
         self.deadlines = sorted({inputs.rebuild_years, *spaced.round().astype(int).tolist()})
         present = {**dict(Plan()), "first_capture_length_mm": inputs.first_capture_length_mm}
         self.today = {lever: float(present[lever]) for lever in inputs.ranges}
-        self.box = tuple(self._affordable(lever, *ends) for lever, ends in inputs.ranges.items())
+        self.box = tuple(self._worth_trying(lever, *ends) for lever, ends in inputs.ranges.items())
         self._trial_count = 0
         draws = draw(inputs, inputs.runs)
         self.optimiser = Optimiser(self.fishery, inputs.plan, self.today, draws, self.deadlines, self._count_trial)
 
-    def _affordable(self, lever: str, low: float, high: float) -> tuple[float, float]:
+    def _worth_trying(self, lever: str, low: float, high: float) -> tuple[float, float]:
         budget, cost = self.inputs.budget, self.fishery.reef.cost_per_km2
         if lever == "reef_km2" and budget is not None and cost:
             high = max(low, min(high, budget / cost))
+        if lever == "first_capture_length_mm":
+            # All limits under the smallest fish hooked are alike, and a climb that starts among them finds no slope.
+            low = min(max(low, min(self.fishery.ages.gear_mm, self.today[lever])), high)
         return float(low), float(high)
 
     def _count_trial(self) -> None:

@@ -163,6 +163,13 @@ def test_a_boundary_weight_gathers_the_network():
     assert summary["score"] == approx(unpenalised - summary["boundary_penalty"])
 
 
+def test_empty_sea_round_a_map_does_not_weaken_the_boundary_weight():
+    padded = [{**own, "habitat": float(own["id"] < 20)} for own in GRID[:60]]
+    alone, in_sea = (search(units, spread=4, boundary_weight=0.5)["summary"] for units in (GRID[:20], padded))
+    assert in_sea["random_score"] == approx(alone["random_score"], abs=0.05)
+    assert in_sea["score"] == approx(alone["score"], abs=0.02)
+
+
 def test_the_boundarys_slope_is_what_closing_a_unit_adds_to_it():
     boundary = Boundary(read_units(Map(units=GRID), Run()), 1, np.full(100, 0.3))
     closed = (np.arange(100) % 7 < 3)[:, None]

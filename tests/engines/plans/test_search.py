@@ -118,6 +118,13 @@ def test_the_size_limit_ranges_from_todays_to_three_quarters_of_linf_by_default(
     assert inputs.ranges == {"first_capture_length_mm": (300, 450)}
 
 
+def test_limits_under_the_smallest_fish_hooked_take_none_of_the_search():
+    def best(low):
+        return search(levers={"first_capture_length_mm": {"low": low, "high": 550}}, target_depletion=0.3)["summary"]
+
+    assert best(0) == best(300)
+
+
 def test_a_search_reports_its_progress():
     shares = []
     execute(PROCESS, resolve_request(PROCESS, {**FISHERY, "levers": EFFORT}), progress=shares.append)
