@@ -12,7 +12,7 @@ from service.api.replies import attachment
 from service.api.stored import handle
 from service.api.streams import Stream
 from service.database.connection import Record
-from service.exports.runs import FinishedRun
+from service.exports.runs import NO_TRAIL, FinishedRun, Trail
 from service.jobs.handles import Handle
 from service.jobs.status import rfc3339
 from service.problems import ProblemError
@@ -22,10 +22,16 @@ Only = Sequence[str] | None
 
 
 async def export(
-    request: Request, job: Record, function: Callable[..., T], *arguments: Any, only: Only = None, lane: Lane = "pages"
+    request: Request,
+    job: Record,
+    function: Callable[..., T],
+    *arguments: Any,
+    only: Only = None,
+    lane: Lane = "pages",
+    trail: Trail = NO_TRAIL,
 ) -> T:
     """function(run, *arguments). With `only`, the run may lack the rows of its other tables and layers."""
-    return await in_child(request, _with_run, *_stored(job, only), function, *arguments, lane=lane)
+    return await in_child(request, _with_run, *_stored(job, only, trail), function, *arguments, lane=lane)
 
 
 async def export_file(
@@ -37,10 +43,11 @@ async def export_file(
     file_name: str | None = None,
     only: Only = None,
     lane: Lane = "files",
+    trail: Trail = NO_TRAIL,
     if_none: str = "The job has no such file.",
 ) -> Response:
     """The same, as a reply. With a `file_name`, a browser saves it."""
-    written = await written_by_child(request, _with_run, *_stored(job, only), function, *arguments, lane=lane)
+    written = await written_by_child(request, _with_run, *_stored(job, only, trail), function, *arguments, lane=lane)
     if written is None:
         raise ProblemError("not-found", if_none)
     chunks, size = written
@@ -51,10 +58,10 @@ async def export_pair(request: Request, jobs: list[Record], function: Callable[.
     return await in_child(request, _with_pair, function, *_stored(jobs[0], only), *_stored(jobs[1], only), lane="pages")
 
 
-def _stored(job: Record, only: Only) -> tuple[FinishedRun, Handle, Handle]:
+def _stored(job: Record, only: Only, trail: Trail = NO_TRAIL) -> tuple[FinishedRun, Handle, Handle]:
     """The run without its documents, and those for the child to read."""
     details = (job.preset, job.title, job.author, job.currency, rfc3339(job.created)[:10])
-    return FinishedRun(job.process_id, b"", b"", *details), handle(job, only=only), handle(job, "inputs")
+    return FinishedRun(job.process_id, b"", b"", *details, trail), handle(job, only=only), handle(job, "inputs")
 
 
 def _whole(run: FinishedRun, result_json: bytes, inputs_json: bytes) -> FinishedRun:

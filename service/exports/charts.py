@@ -34,6 +34,7 @@ STYLE = {
         "ramp": {"scheme": "viridis"},
     },
 }
+_HEIGHT, _BAR_PIXELS = 300, 50
 CONCATENATIONS = ("concat", "hconcat", "vconcat")
 _COMPOSED = {"facet", "repeat", *CONCATENATIONS}
 
@@ -65,7 +66,7 @@ def specification(chart: Chart, result: Json) -> Json | None:
     for view in _views(drawn):
         _join_legends(view.get("layer", []))
         _dash_lines(view)
-    size = {} if _COMPOSED & drawn.keys() else {"width": 560, "height": 300}
+    size = {} if _COMPOSED & drawn.keys() else {"width": 560, "height": _height(drawn)}
     schema = "https://vega.github.io/schema/vega-lite/v5.json"
     return {"$schema": schema, "title": chart.title, **size, **drawn, "config": {**STYLE, **drawn.get("config", {})}}
 
@@ -115,6 +116,16 @@ def _views(drawn: Json) -> Iterator[Json]:
             yield from _views(inner)
 
 
+def _height(drawn: Json) -> int:
+    """Two or three bars would be slabs at the full height."""
+    for view in _views(drawn):
+        encoding = view.get("encoding", {})
+        if encoding.get("y", {}).get("type") == "nominal" and "yOffset" not in encoding and "data" in view:
+            names = {row[encoding["y"]["field"]] for row in view["data"]["values"]}
+            return min(_BAR_PIXELS * max(len(names), 3), _HEIGHT)
+    return _HEIGHT
+
+
 def _dash_lines(view: Json) -> None:
     """Vega-Lite has five dash patterns, two of them nearly alike, and no setting for others."""
     dashes = view.get("encoding", {}).get("strokeDash", {})
@@ -122,7 +133,7 @@ def _dash_lines(view: Json) -> None:
         legend = dashes.get("legend", {})
         dashes = {**dashes, "scale": {**dashes.get("scale", {}), "range": _DASHES}}
         # A legend's line must be long enough to show its pattern.
-        dashes["legend"] = None if legend is None else {"symbolSize": 900, **legend}
+        dashes["legend"] = None if legend is None else {"symbolSize": 900, "clipHeight": 12, **legend}
         view["encoding"] = {**view["encoding"], "strokeDash": dashes}
 
 

@@ -24,6 +24,7 @@ _PROCESS_ID = re.compile(rf"(?<![\w/-])({'|'.join(name for name in CATALOG if '-
 _OPTION = re.compile(r"\b([Tt]he) option (\w+)(?:(?:, as in|, as| as|[:,]) (?:\{.*?\}|\[.*?\]))?")
 _FOR_PEOPLE = (
     (r",? (?:as|by) (?:a |its )?(?:JSON )?[Pp]ointers?\b[^.;]*", ""),
+    (r"\bWhat the pointer names\b", "Whether it is an input or a target"),
     (r" These rows are accepted as `\w+`\.|, as rows of a `\w+`", ""),
     (r", such as /tables/[^;]*", ""),
     (r"\bspecies (?:id )?from /species\b", "species from the library"),

@@ -9,7 +9,7 @@ from service.exports.charts import Drawn, drawn_charts, to_data_url, to_svg
 from service.exports.entries import figures_of, inputs_of, key_figures
 from service.exports.maps import has_map, map_document
 from service.exports.runs import FinishedRun
-from service.exports.sources import citations_of, origin_of, sources_of
+from service.exports.sources import citations_of, made_up_earlier, origin_of, sources_of
 from service.exports.tables import Table, input_tables, result_tables
 from service.exports.templating import render
 from service.exports.terms import terms_in
@@ -64,8 +64,8 @@ def render_report(run: FinishedRun, address: str | None, is_owner: bool = False,
         "map": None if address else _for_script(map_document(run) or b""),
         "tiles": tiles,
         "tables": tables,
-        "files": sources_of(run, "file"),
-        "earlier_jobs": sources_of(run, "job"),
+        "sources": sources_of(run),
+        "made_up_earlier": made_up_earlier(run),
         "inputs": [(entry, origin_of(run, entry.pointer)) for entry in inputs],
         "input_tables": given_tables,
     }

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from engines.core.phrases import listing
 from service.exports.entries import Entry, figures_of, key_figures
 from service.exports.prose import plain_description
 from service.exports.runs import FinishedRun
@@ -81,8 +80,7 @@ def write_report_sheet(sheet: Any, cells: Cells, run: FinishedRun) -> None:
 
 
 def _sources(run: FinishedRun) -> list[str]:
-    lines = [f"{listing(file.inputs)}: {file.name}" for file in sources_of(run, "file")]
-    lines += [f"{listing(job.inputs)}: the earlier job {job.name}" for job in sources_of(run, "job")]
+    lines = [f"{source.name} gave: {', '.join(source.inputs)}." for source in sources_of(run)]
     for preset in citations_of(run):
         source = f" Source: {preset['source']}" if preset["source"] else ""
         lines.append(f"Some figures are from the example \u201c{preset['title']}\u201d.{source}")

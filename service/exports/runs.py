@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import orjson
 
@@ -9,6 +10,30 @@ from engines.catalog import CATALOG
 from engines.core.process import Json, Process
 from schemas.core.outline import Schema, outline
 from service.exports.prose import input_labels, plain_message
+
+
+class Step(NamedTuple):
+    """An earlier job. Its `origins` and the options for reading its files are by the pointer of the input."""
+
+    process_id: str
+    title: str | None
+    origins: dict[str, Json]
+    presets: list[Json]
+    file_options: dict[str, Json]
+
+    @property
+    def earlier_jobs(self) -> list[str]:
+        return list(dict.fromkeys(each["name"] for each in self.origins.values() if each["origin"] == "job"))
+
+
+class Trail(NamedTuple):
+    """What the service knows of a run's sources beyond its result: how a form read its files, and earlier jobs by id."""
+
+    file_options: dict[str, Json]
+    steps: dict[str, Step]
+
+
+NO_TRAIL = Trail({}, {})
 
 
 @dataclass(frozen=True)
@@ -23,6 +48,7 @@ class FinishedRun:
     author: str | None = None
     currency: str | None = None
     date: str | None = None
+    trail: Trail = NO_TRAIL
 
     @property
     def process(self) -> Process:

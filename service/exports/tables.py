@@ -22,6 +22,7 @@ MAX_KEY_COLUMNS = 3
 # What fits across a printed page, and the length past which a word may be broken.
 _PAGE_LETTERS = 104
 _LONG_WORD = 20
+_WRAPPED_LETTERS = 36
 
 
 class Cells(NamedTuple):
@@ -42,7 +43,7 @@ class Cells(NamedTuple):
     def width(self) -> int:
         """In letters, with its margins. Longer text wraps."""
         heading = max(map(len, self.column.title.split()))
-        return max(heading, min(max(map(len, self.texts)), _LONG_WORD)) + 2
+        return max(heading, min(max(map(len, self.texts)), _WRAPPED_LETTERS)) + 2
 
 
 class Table(NamedTuple):

@@ -18,6 +18,7 @@ MAX_LISTED = 40
 NO_VALUE = "\u2013"
 
 _SNAKE_CASE = re.compile(r"(?<![/\w])[a-z][a-z0-9]*(?:_[a-z0-9]+)+")
+_FILE_NAME = re.compile(r"\w\.[A-Za-z]")
 _IF_BLANK = re.compile(r"[;,] (or )?blank .*?(?=\.( |$))")
 _NAMED_UNIT = re.compile(r"[a-z]+_unit")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "\u207b\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079")
@@ -85,7 +86,7 @@ class Column:
             case text if text in self.choices:
                 return label(text, keep_unit=True)
             case text:
-                return spaced(text) if self.has_names and _SNAKE_CASE.fullmatch(text) else str(text)
+                return spaced(text) if self.has_names and not _FILE_NAME.search(text) else str(text)
 
     def _number(self, value: float, digits: Callable[[float], str]) -> str:
         if self.kind == "share":

@@ -9,6 +9,7 @@ from service.api.exporting import export, export_pair
 from service.api.job_replies import status_document
 from service.api.replies import base_url
 from service.api.routes.job_details import change_details
+from service.api.trails import trail_of
 from service.database.connection import Record
 from service.exports.comparison import lay_out_comparison
 from service.exports.report import render_report
@@ -24,7 +25,8 @@ async def job_page(request: Request, job: Record) -> Response:
     report, title = None, job.title or CATALOG[job.process_id].title
     if job.status == "successful":
         address, tiles = f"{base_url(request)}/jobs/{job.id}", context_of(request).settings.map_tiles_url
-        report = await export(request, job, render_report, address, request.state.caller.may_own, tiles)
+        is_owner, trail = request.state.caller.may_own, await trail_of(request, job)
+        report = await export(request, job, render_report, address, is_owner, tiles, trail=trail)
     tools = await report_tools(request, job)
     return page(request, "job.html", title=title, job=status_document(request, job), report=report, **tools)
 

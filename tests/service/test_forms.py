@@ -13,11 +13,12 @@ from service.web.forms.earlier_runs import EarlierRun, JobFacts
 from service.web.forms.requests import request_inputs
 from service.web.forms.starts import from_job
 from tests.running import warnings
-from tests.service.calling import as_file
+from tests.service.calling import BROWSER, as_file
 from tests.service.filling import Form
 
 PRESETS = [(process.id, name) for process in CATALOG.values() for name in process.presets]
 APPRAISAL = "/processes/restoration-appraisal?preset=black-sea-bass"
+STEP_TO_SIZE_LIMIT = [step.process_id for step in CATALOG["mean-length-mortality"].leads_to].index("size-limit")
 LENGTHS = "Year,Site,Size\n" + "".join(
     f"{2020 + n % 3},{'AB'[n % 2]},{27 + n % 11 + 5 * (n % 2)}\n" for n in range(300)
 )
@@ -159,6 +160,10 @@ def test_an_upload_is_read_with_pickers_and_kept_on_a_rerun(api):
     job = form.press("update").run()
     samples = inputs_of(api, job)["samples"]
     assert (sum(row.get("count", 1) for row in samples), max(row["length_mm"] for row in samples)) == (150, 370)
+
+    following = Form(api, f"/processes/size-limit?job={job.removeprefix('/jobs/')}&step={STEP_TO_SIZE_LIMIT}").run()
+    assert "dock.csv (only where Site is A) gave: Samples" in api.get(job, headers=BROWSER).text
+    assert "which drew on dock.csv (only where Site is A), gave" in api.get(following, headers=BROWSER).text
 
     again = rerun(api, job)
     assert (again["where:Site:/samples"], again["dataset:/samples"]) == ("A", form["dataset:/samples"])

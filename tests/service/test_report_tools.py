@@ -72,6 +72,14 @@ def test_a_carried_value_is_credited_to_its_job_until_it_is_changed(api):
     assert api.get(f"/processes/leslie-fit?f=html&job={job.removeprefix('/jobs/')}&step=0").status_code == 404
 
 
+def test_made_up_figures_are_still_owned_up_to_two_jobs_later(api):
+    job = api.finished_job("habitat-equivalency", preset="example-fish-kill")
+    for _ in range(2):
+        inputs = {name: {"href": f"{job}/inputs#/{name}"} for name in api.get(f"{job}/inputs").json()}
+        job = api.finished_job("habitat-equivalency", **inputs)
+    assert "that used made-up figures from the example" in api.get(job, headers=BROWSER).text
+
+
 def test_many_carried_values_survive_an_edit_and_a_rerun(api):
     species = {f"fish {n}": {"annual_weight_g": 1 / 3 + n, "density_per_10m2": 1} for n in range(60)}
     first = api.finished_job("reef-production", species=species)

@@ -15,6 +15,7 @@ from service.api.layers import NO_LAYER, layer_names
 from service.api.negotiation import HTML
 from service.api.openapi import file_reply
 from service.api.replies import GEOJSON, JSON, link, own_links, reply
+from service.api.trails import trail_of
 from service.exports.charts import ChartFormat, available_charts, render_chart
 from service.exports.layers import geopackage
 from service.exports.maps import map_document
@@ -57,13 +58,15 @@ async def list_downloads(request: Request, job: Job) -> Response:
 @router.get("/workbook.xlsx", responses=file_reply(XLSX))
 async def get_workbook(request: Request, job: Job) -> Response:
     """The summary, warnings, tables, inputs and provenance, and a sheet that sets them out for people."""
-    return await export_file(request, job, workbook, media_type=XLSX, file_name=_file_name(job, "xlsx"))
+    trail = await trail_of(request, job)
+    return await export_file(request, job, workbook, media_type=XLSX, file_name=_file_name(job, "xlsx"), trail=trail)
 
 
 @router.get("/report.html", responses=file_reply(HTML))
 async def get_report(request: Request, job: Job) -> Response:
     """The report as one file, with its charts and map, which opens with no service and no internet."""
-    return await export_file(request, job, report_file, media_type=HTML, file_name=_file_name(job, "html"))
+    trail = await trail_of(request, job)
+    return await export_file(request, job, report_file, media_type=HTML, file_name=_file_name(job, "html"), trail=trail)
 
 
 @router.get("/map.json", include_in_schema=False)

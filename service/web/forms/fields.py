@@ -138,6 +138,11 @@ class FormField:
         return [row + [""] * (width - len(row)) for row in rows]
 
     @property
+    def is_one_box(self) -> bool:
+        is_typed_list = self.control == "list" and not self.choices and "x-file" not in self.schema
+        return self.control in ("text", "choice") or is_typed_list
+
+    @property
     def is_advanced(self) -> bool:
         return bool(self.schema.get("x-advanced")) and not self.is_required
 

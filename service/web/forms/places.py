@@ -31,7 +31,7 @@ class Place(NamedTuple):
 
     @property
     def text(self) -> str:
-        return column_of(str(self.path[-1]), self.schema).exact(self.value)
+        return column_of(str(self.path[-1]), self.schema).shown(self.value)
 
 
 def input_places(draft: Any, schema: Schema) -> list[Place]:

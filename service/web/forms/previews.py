@@ -40,6 +40,11 @@ class Preview:
         return self.contents.get("format") == "layer"
 
     @property
+    def is_pooled(self) -> bool:
+        """Whether groups of rows, such as sites, were read as one."""
+        return any(warning["code"] == "groups_pooled" for warning in self.contents.get("warnings", ()))
+
+    @property
     def values(self) -> dict[str, list[str]]:
         """The values in each column or attribute; none for one that has too many to list."""
         details = self.contents.get("column_details", ())
