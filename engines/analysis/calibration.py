@@ -73,7 +73,7 @@ def combine(inputs: CalibrationInputs, chunks: Iterable[bytes], run: Run) -> Out
             objective.require_count(start["residual_count"])
     ended = sorted((start for start in starts if start["point"]), key=lambda start: start["cost"])
     if not ended:
-        reason = tally.commonest() if tally.failed else "The sum of squares is too large to compute."
+        reason = tally.commonest(study.names) if tally.failed else "The sum of squares is too large to compute."
         raise NoSolutionError(f"None of the {evaluations:,} points tried gave a value. The commonest reason: {reason}")
     best = ended[0]
     reading = study.read(best["point"])
@@ -89,7 +89,7 @@ def combine(inputs: CalibrationInputs, chunks: Iterable[bytes], run: Run) -> Out
             run.warn(
                 "evaluations_failed",
                 f"{tally.failed:,} of {evaluations:,} evaluations gave no value, and the search kept away from them. "
-                f"It can stop short where it meets them. The commonest reason: {tally.commonest()}",
+                f"It can stop short where it meets them. The commonest reason: {tally.commonest(study.names)}",
             )
         said = study.warnings(best["point"])
         study.warn_of_unused(run, [said])

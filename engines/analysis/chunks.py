@@ -63,8 +63,9 @@ class Sample:
         self.labels = list(labels)
         self._explain_nulls()
         if self.failure_numbers.all():
+            reason = self.tally.commonest(self.study.names)
             raise NoSolutionError(
-                f"None of the {design.size:,} evaluations gave a value. The commonest reason: {self.tally.commonest()}"
+                f"None of the {design.size:,} evaluations gave a value. The commonest reason: {reason}"
             )
 
     def value(self, row: int, column: int) -> Any:
@@ -88,11 +89,11 @@ class Sample:
             run.warn(
                 "evaluations_failed",
                 f"{failed:,} of {size:,} evaluations ({100 * failed / size:.3g}%) left a target without a value. "
-                f"{consequence} The commonest reason: {self.tally.commonest()}",
+                f"{consequence} The commonest reason: {self.tally.commonest(self.study.names)}",
             )
         for target, numbers in zip(self.study.targets, self.failure_numbers.T, strict=True):
             if numbers.all():
-                reason = self.tally.commonest(np.unique(numbers).tolist())
+                reason = self.tally.commonest(self.study.names, np.unique(numbers).tolist())
                 name = self.study.names.target(target.pointer)
                 run.warn("target_has_no_value", f"No evaluation gave {name} a value. {reason}", ["/targets"])
         samples = (self.design.levels(row, row + 1)[0].tolist() for row in (0, size // 2, size - 1))

@@ -78,7 +78,7 @@ class Estimates:
             run.warn(
                 "no_standard_errors",
                 "Standard errors need continuous inputs, the goal match, and more residuals than inputs, as in a "
-                "column of residuals. Elsewhere they are null.",
+                "column of residuals. Elsewhere they have no value.",
             )
         if (uneven := self.robust > 1.5 * self.standard).any():
             names, pointers = self.names.varied(self.pointers[uneven])

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from engines.analysis.naming import Names
 from engines.core.process import Json
 
 MAX_REASONS = 100
@@ -54,10 +55,10 @@ class Tally:
             for number, (failure, count) in enumerate(zip(self.failures, self.counts, strict=True), 1)
         ]
 
-    def commonest(self, among: Iterable[int] | None = None) -> str:
+    def commonest(self, names: Names, among: Iterable[int] | None = None) -> str:
         numbers = range(1, len(self.failures) + 1) if among is None else among
         _, pointer, reason = self.failures[max(numbers, key=lambda number: self.counts[number - 1]) - 1]
-        return f"{pointer}: {reason}" if pointer else reason
+        return f"{names.place(pointer)}: {reason}" if pointer else reason
 
     def _number(self, failure: Failure) -> int:
         key = failure._replace(reason=_FIGURE.sub("#", failure.reason))

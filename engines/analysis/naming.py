@@ -32,6 +32,17 @@ class Names:
         figure_label = path_phrase(column, child(self.process.table_schemas[name], 0))
         return f"{figure_label} in {_rows_label(rows) or label(name)}"
 
+    def place(self, pointer: str) -> str:
+        """An input or a target. Text that points at neither is returned as it is."""
+        try:
+            return self.target(pointer) if is_target(pointer) else self.input(pointer)
+        except (LookupError, ValueError):
+            return pointer
+
+
+def is_target(pointer: str) -> bool:
+    return pointer.startswith(("/summary/", "/tables/"))
+
 
 def _rows_label(rows: str) -> str:
     """A row's number or its conditions; nothing for a whole column."""

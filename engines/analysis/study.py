@@ -19,7 +19,7 @@ from schemas.analysis.inputs import StudyInputs
 from schemas.core.errors import InvalidInputsError, NoSolutionError, ReefcastError
 from schemas.core.pointers import with_value
 
-NULL_REASON = "The result has null here."
+NULL_REASON = "The result has no value here."
 
 
 class Reading(NamedTuple):

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from engines.analysis.naming import Names
+from engines.analysis.naming import Names, is_target
 from engines.core.process import Json
 from schemas.analysis.distributions import INPUT_UNIT
 from schemas.analysis.inputs import TARGET_UNIT
@@ -21,15 +21,11 @@ class Study:
         self._varied = {f"input_{number}": at for number, at in enumerate(result["summary"].get("varied", ()), 1)}
 
     def name(self, pointer: str) -> str:
-        """Text that points at nothing is returned as it is."""
-        try:
-            return self._names.target(pointer) if _is_target(pointer) else self._names.input(pointer)
-        except (LookupError, ValueError):
-            return pointer
+        return self._names.place(pointer)
 
     def column(self, pointer: str) -> Column:
         process = self._names.process
-        field, unit = outline(process.result if _is_target(pointer) else process.inputs), ""
+        field, unit = outline(process.result if is_target(pointer) else process.inputs), ""
         path = to_path(pointer)
         for key in path:
             is_list = any(branch.get("type") == "array" for branch in branches(field))
@@ -60,7 +56,3 @@ class Study:
         """A list of pointers as their labels, and any other value as it is."""
         is_pointers = key in _POINTER_LISTS and isinstance(value, list) and all(isinstance(at, str) for at in value)
         return [self.name(pointer) for pointer in value] if is_pointers else value
-
-
-def _is_target(pointer: str) -> bool:
-    return pointer.startswith(("/summary/", "/tables/"))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from engines.analysis.naming import is_target
 from engines.core.process import Process
 from schemas.core.labels import path_label
 from schemas.core.outline import Schema, child, outline
@@ -49,7 +50,7 @@ def result_figures(process: Process) -> dict[str, str]:
 def unit_at(name: str, process: Process) -> str | None:
     """The unit of the input or the figure that an entry's name points at, if it is a pointer."""
     path = to_path(name) if name.startswith("/") else ()
-    schema, unit = outline(process.result if path[:1] in (("summary",), ("tables",)) else process.inputs), None
+    schema, unit = outline(process.result if is_target(name) else process.inputs), None
     for key in path:
         schema = child(schema, key) or child(schema, 0)
         unit = schema.get("x-unit", unit)
