@@ -27,7 +27,7 @@ class Step(NamedTuple):
 
 
 class Trail(NamedTuple):
-    """What the service knows of a run's sources beyond its result: how a form read its files, and earlier jobs by id."""
+    """What a result does not say of its sources: how a form read its files, and the earlier jobs by id."""
 
     file_options: dict[str, Json]
     steps: dict[str, Step]

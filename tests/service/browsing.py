@@ -14,23 +14,25 @@ class Analyst:
     def __init__(self, page, api):
         self.page, self.api = page, api
 
-    def ask(self, process_id, start="An empty form"):
+    def ask(self, process_id):
+        """From the landing page to an empty form."""
         self.page.goto("/")
-        self.page.get_by_role("link", name=CATALOG[process_id].title, exact=True).click()
-        self.follow(start)
+        self.page.get_by_label(f"Use your own data: {CATALOG[process_id].title}", exact=True).click()
+        self.page.wait_for_load_state()
 
     def follow(self, link):
-        self.page.get_by_role("link", name=link).first.click()
+        self.page.locator("a", has_text=link).first.click()
         self.page.wait_for_load_state()
 
     def take_next_step(self):
-        self.page.get_by_role("navigation", name="Next steps").get_by_role("link").first.click()
+        self.page.locator("nav.next-steps a").first.click()
         self.page.wait_for_load_state()
 
     def control(self, name, value=None):
         chosen = "" if value is None else f'[value="{value}"]'
-        control = self.page.locator(f'[name="{quote(name, safe="/:")}"]{chosen}')
-        closed = self.page.locator("details:not([open])").filter(has=control)
+        selector = f'[name="{quote(name, safe="/:")}"]{chosen}'
+        control = self.page.locator(selector)
+        closed = self.page.locator(f"details:not([open]):has({selector})")
         for _ in range(closed.count()):
             closed.first.locator("> summary").click()
         return control
@@ -76,7 +78,7 @@ class Analyst:
     def run(self):
         """The answer."""
         with self.page.expect_navigation():
-            self.page.get_by_role("button", name="Run", exact=True).click()
+            self.page.locator(".run > button").click()
         assert "/jobs/" in self.page.url, self.page.locator(".error").all_inner_texts()
         expect(self.page.locator("#answer, .error").first).to_be_visible()
         self.page.wait_for_load_state()

@@ -9,12 +9,20 @@ from tests.service.browsing import Analyst
 
 expect.set_options(timeout=30_000)
 
+# Chromium spends more on these than on our pages. The list takes the place of Playwright's, so it repeats some of that.
+UNUSED_FEATURES = (
+    "AutofillServerCommunication,BackForwardCache,HttpsUpgrades,InitialWebUI,MediaRouter,OptimizationHints,PaintHolding,"
+    "ProactivelySwapBrowsingInstance,RenderDocument,SpareRendererForSitePerProcess,Translate,WebUIOmniboxAimPopup,"
+    "WebUIOmniboxPopup"
+)
+
 
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
         installed = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-        yield playwright.chromium.launch(executable_path=installed)
+        flags = ["--disable-gpu", "--disable-software-rasterizer", f"--disable-features={UNUSED_FEATURES}"]
+        yield playwright.chromium.launch(executable_path=installed, args=flags)
 
 
 @pytest.fixture

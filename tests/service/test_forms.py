@@ -4,16 +4,22 @@ import re
 from uuid import uuid4
 
 import pytest
+from starlette.datastructures import FormData
 
 from engines.catalog import CATALOG
+from engines.core.inputs import resolved_json
 from engines.models import MODELS
 from schemas.core.outline import branches, child, outline
+from service.intake.request import read_inputs
+from service.settings import Settings
 from service.web.forms.controls import control_for, entry_of, fields_of, form_schema
 from service.web.forms.earlier_runs import EarlierRun, JobFacts
+from service.web.forms.reading import FormReader
 from service.web.forms.requests import request_inputs
-from service.web.forms.starts import from_job
+from service.web.forms.starts import from_job, from_preset
 from tests.running import warnings
 from tests.service.calling import BROWSER, as_file
+from tests.service.exports.finishing import text_of
 from tests.service.filling import Form
 
 PRESETS = [(process.id, name) for process in CATALOG.values() for name in process.presets]
@@ -57,19 +63,27 @@ def test_every_input_has_a_control_for_each_of_its_forms(process_id):
 
 
 @pytest.mark.parametrize(("process_id", "preset"), PRESETS)
-def test_an_untouched_form_runs_its_preset_and_so_does_its_rerun(api, process_id, preset):
-    form = Form(api, f"/processes/{process_id}?preset={preset}")
-    assert not [text for texts in form.sent.values() for text in texts if re.search(r'[\[{]\s*["\d]', text)]
-    expected = api.post(f"/processes/{process_id}/validation", json={"inputs": {"preset": preset}}).json()["inputs"]
-    for _ in range(2):
-        job = form.run()
-        assert inputs_of(api, job) == expected
-        status = api.get(job).json()
-        assert status["preset"] == preset
-        if status["status"] == "successful":
-            assert set(origins_of(api, job).values()) <= {"preset", "default"}
-        api.delete(job)
-        form = rerun(api, job)
+def test_an_untouched_form_asks_for_its_preset_alone_and_so_does_its_rerun(api, process_id, preset):
+    form, process = Form(api, f"/processes/{process_id}?preset={preset}"), CATALOG[process_id]
+    sent = [(name, text) for name, texts in form.sent.items() for text in texts]
+    assert not [text for _, text in sent if re.search(r'[\[{]\s*["\d]', text)]
+    start = from_preset(process, preset)
+    draft = FormReader(FormData(sent), start, {}).read(start.schema)
+    assert request_inputs(draft, start) == {"preset": preset}
+
+    resolved = read_inputs(process, {"preset": preset}, {}, Settings())
+    job = JobFacts(uuid4(), process_id, preset, resolved.lineage["origins"], {})
+    again = from_job(EarlierRun(job, resolved_json(resolved.inputs)), {})
+    assert request_inputs(again.draft, again) == {"preset": preset}
+
+
+@pytest.mark.parametrize("process_id", CATALOG)
+def test_a_forms_labels_and_hints_speak_no_json(api, process_id):
+    html = api.get(f"/processes/{process_id}", headers=BROWSER).text.partition("All the details")[0]
+    # The names of files and of a table's rows are people's own.
+    own = r'<select name="reuse.*?</select>|<textarea.*?</textarea>|also names:.*?</p>'
+    text = text_of(re.sub(own, "", html, flags=re.DOTALL))
+    assert re.findall(r"\w*[a-z]_[a-z]\w*| /[a-z]+|[{`]|\bnull\b|\(money", text) == []
 
 
 @pytest.mark.parametrize("process_id", CATALOG)

@@ -135,7 +135,8 @@ def test_from_planning_units_to_a_searched_network(page, analyst, tmp_path):
 
 
 def test_from_an_appraisal_to_its_uncertainty_and_to_a_discount_rate_of_7_percent(page, analyst):
-    analyst.ask("restoration-appraisal", "Oyster reef for black sea bass")
+    page.goto("/")
+    analyst.follow("Restore reef, cut fishing, or do nothing")
     analyst.fill({"/cost_per_km2": "12,000,000", "currency": "$"})
     at_3_percent, appraisal = analyst.run(), page.url
 

@@ -13,7 +13,8 @@ from tests.test_docs import ROOT, examples
 def test_from_a_preset_and_a_spreadsheet_to_charts_and_a_workbook(page, analyst, tmp_path):
     lengths = tmp_path / "dockside.csv"
     lengths.write_text("Year,Length\n" + "".join(f"{2020 + n % 3},{27 + n % 11}\n" for n in range(300)))
-    analyst.ask("mean-length-mortality", CATALOG["mean-length-mortality"].presets["yellowtail-snapper"].title)
+    page.goto("/processes/mean-length-mortality")
+    analyst.follow(CATALOG["mean-length-mortality"].presets["yellowtail-snapper"].title)
     analyst.press("clear", "/mean_lengths")
     analyst.fill({"/first_capture_length_mm": 260, "/window_years": "many"})
     analyst.upload("/samples", lengths)
@@ -80,6 +81,7 @@ def test_a_slider_redraws_the_report_and_stores_nothing_until_it_is_kept(page, a
     page.get_by_role("slider", name="Discount rate").fill("0.07")
     expect(answer).not_to_have_text(stored)
     expect(chart).to_have_attribute("src", re.compile("^data:image/svg"))
+    assert chart.get_attribute("alt").endswith(page.locator("#first-chart + figcaption span").inner_text())
     tried = answer.inner_text()
     assert api.get("/jobs?limit=1").json()["jobs"] == newest
 
@@ -91,7 +93,9 @@ def test_a_slider_redraws_the_report_and_stores_nothing_until_it_is_kept(page, a
     page.get_by_role("button", name="Put back").click()
     expect(answer).to_have_text(stored)
 
-    box.fill("7%")
+    box.fill("7")
+    box.press("Enter")
+    expect(box).to_have_value("7%")
     with page.expect_navigation():
         page.get_by_role("button", name="Keep as a new run").click()
     expect(answer).to_have_text(tried)

@@ -21,7 +21,8 @@ STEPS = [(process, number) for process in CATALOG.values() for number in range(l
 
 @cache
 def preset_job(api, process_id, preset):
-    job = api.finished_job(process_id, preset=preset)
+    """With no preset, the job has the process's quick inputs."""
+    job = api.finished_job(process_id, **({"preset": preset} if preset else CATALOG[process_id].warm_up))
     return job, api.get(f"{job}/inputs").json(), api.get(f"{job}/results").json()
 
 
@@ -34,7 +35,8 @@ def step_links(api, address):
 @pytest.mark.parametrize(("process", "number"), STEPS, ids=[f"{p.id}.{number}" for p, number in STEPS])
 def test_a_next_step_opens_a_form_that_lacks_nothing_that_was_carried(api, process, number):
     step = process.leads_to[number]
-    runs = (preset_job(api, process.id, preset) for preset in process.presets)
+    presets = [None, *process.presets] if process.warm_up else process.presets
+    runs = (preset_job(api, process.id, preset) for preset in presets)
     job, inputs, result = next(run for run in runs if all(has_value(run[2], at) for at in step.from_result.values()))
     carried = {to: at for to, at in step.places_in(inputs).items() if has_value(inputs, at)} | dict(step.from_result)
     form = Form(api, f"/processes/{step.process_id}?job={job.removeprefix('/jobs/')}&step={number}")

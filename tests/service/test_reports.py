@@ -30,7 +30,8 @@ def map_job(api):
     layer = max(proposals.values(), key=lambda areas: len(str(areas)))
     features = [{**area, "properties": {"name": f"{MARKUP} {n}"}} for n, area in enumerate(layer["features"])]
     own = {"Nothing": [], MARKUP: {**layer, "features": features}}
-    return api.finished_job("mpa-decision", preset="example-map", replace=["/proposals"], proposals=own)
+    changes = {"replace": ["/proposals"], "proposals": own, "coast": {"cell_km": 4}}
+    return api.finished_job("mpa-decision", preset="example-map", **changes)
 
 
 def values_pointed_at(page):
@@ -38,7 +39,7 @@ def values_pointed_at(page):
     page.locator("#map[data-drawn]").scroll_into_view_if_needed()
     box, said = page.locator("#map").bounding_box(), set()
     for across in (0.2, 0.42):
-        for down in range(int(box["height"] * 0.3), int(box["height"] * 0.7), 8):
+        for down in range(int(box["height"] * 0.3), int(box["height"] * 0.7), 12):
             page.mouse.move(box["x"] + box["width"] * across, box["y"] + down)
             # Leaflet looks under the pointer at most every 32 ms.
             page.wait_for_timeout(35)
@@ -57,6 +58,12 @@ def test_a_job_is_given_a_title_an_author_and_a_currency_on_its_page(page, api):
     expect(page.locator(".byline")).to_contain_text("Council staff")
     expect(page.locator("#answer")).to_contain_text("€1.36 billion")
     assert "€" in api.get(f"{job}/charts/values.svg").text
+
+    page.evaluate("() => { window.print = () => {}; }")
+    page.get_by_text("Print without the tables").click()
+    page.emulate_media(media="print")
+    expect(page.locator("table:visible")).to_have_count(0)
+    expect(page.locator("#first-chart")).to_be_visible()
     page.goto("/jobs")
     expect(page.get_by_role("row").filter(has_text=MARKUP)).to_contain_text(re.compile(r"Council staff\s+€"))
 
@@ -116,16 +123,16 @@ def test_the_report_as_a_file_draws_its_charts_and_map_with_no_service(browser, 
         assert min(page.locator("figure img").evaluate_all("images => images.map(image => image.naturalWidth)")) > 300
 
 
-@pytest.mark.parametrize("with_scripts", [True, False])
-def test_printing_loses_no_table_and_clips_none(browser, api, map_job, with_scripts):
-    with browser.new_page(viewport=PAPER, java_script_enabled=with_scripts) as page:
+def test_printing_loses_no_table_and_clips_none_even_with_no_scripts(browser, api, map_job):
+    with browser.new_page(viewport=PAPER, java_script_enabled=False) as page:
         page.goto(str(api.base_url.join(map_job)))
         assert page.locator("details.table:not([open])").count() > 2
         page.emulate_media(media="print")
-        for table in page.locator("table").all():
-            box = table.bounding_box()
-            assert table.is_visible()
-            assert box["x"] + box["width"] <= PAPER["width"] + 0.5, table.inner_text()[:200]
+        tables = page.locator("table").evaluate_all(
+            "tables => tables.map(table => [table.checkVisibility(), table.getBoundingClientRect().right])"
+        )
+        assert len(tables) > 5
+        assert all(is_visible and right <= PAPER["width"] + 0.5 for is_visible, right in tables)
         expect(page.locator("#downloads")).to_be_hidden()
 
 

@@ -18,7 +18,7 @@ from service.api.replies import base_url, this_path
 from service.api.routes.processes import NamedProcess, description_of
 from service.api.submission import Submission
 from service.database.connection import Record
-from service.intake.request import ExecuteRequest
+from service.intake.request import JobDetails
 from service.web.forms.addresses import start_of
 from service.web.forms.drafts import without_example
 from service.web.forms.field_tree import field_tree
@@ -34,7 +34,7 @@ from service.web.rendering import page
 router = APIRouter(include_in_schema=False)
 
 MAX_FIELDS, MAX_FILES = 50_000, 1000
-DETAILS = ("title", "author", "currency")
+DETAILS = tuple(JobDetails.model_fields)
 
 
 async def form_page(request: Request, process: Process, preset: str | None, job_id: str | None) -> Response:
@@ -110,7 +110,7 @@ async def _page(
         "file_options": single_options(),
         "datasets": await recent_datasets(request),
         "details": [
-            (name, outline(ExecuteRequest)["properties"][name], details.get(name, ""), dict(problems).get(f"/{name}"))
+            (name, outline(JobDetails)["properties"][name], details.get(name, ""), dict(problems).get(f"/{name}"))
             for name in DETAILS
         ],
         "is_refused": bool(problems),
