@@ -25,6 +25,18 @@ def value_at(document: Any, path: Iterable[str | int]) -> Any:
     return document
 
 
+def part_of(document: Any, path: Path) -> Any:
+    """The value at `path`, or None if there is no such place."""
+    for key in path:
+        if isinstance(document, list) and str(key).isdecimal() and int(key) < len(document):
+            document = document[int(key)]
+        elif isinstance(document, dict):
+            document = document.get(key)
+        else:
+            return None
+    return document
+
+
 def with_value(document: Any, path: Sequence[str | int], value: Any) -> Any:
     """A copy with `value` at `path`, sharing all else. Missing objects on the way are made."""
     if not path:
@@ -43,6 +55,10 @@ def without(document: Any, path: Sequence[str]) -> Any:
     if len(path) == 1:
         return {key: value for key, value in document.items() if key != path[0]}
     return {**document, path[0]: without(document[path[0]], path[1:])}
+
+
+def is_within(pointer: str, outer: str) -> bool:
+    return f"{pointer}/".startswith(f"{outer}/")
 
 
 def overlaps(pattern: str, path: Path) -> bool:

@@ -16,7 +16,7 @@ from engines.core.lineage import Resolved
 from engines.core.process import Chunked, Json, Process
 from schemas.core.errors import InvalidInputsError, ReefcastError
 from schemas.core.fields import Inputs
-from schemas.core.pointers import to_path, value_at, with_value
+from schemas.core.pointers import part_of, to_path, with_value
 from schemas.core.validation import validate
 from service.cli.describe import find_process
 from service.cli.outputs import check_outputs, write_outputs
@@ -79,12 +79,8 @@ def _load(path: Path, settings: Settings) -> tuple[Json, Json]:
         raise ReefcastError(f"{path} must hold a JSON object of inputs.")
     # The body of an HTTP request does as well. A study has `inputs` of its own, but never alone.
     details = {name: document[name] for name in JobDetails.model_fields if name in document}
-    is_request = isinstance(document.get("inputs"), dict) and document.keys() <= {
-        "inputs",
-        "outputs",
-        "response",
-        *details,
-    }
+    has_other_members = document.keys() - {"inputs", "outputs", "response", *details}
+    is_request = isinstance(document.get("inputs"), dict) and not has_other_members
     return (document["inputs"], details) if is_request else (document, {})
 
 
@@ -109,19 +105,13 @@ def _set(process: Process, given: Json, pointer: str, value: Any) -> Json:
     preset = process.presets.get(str(given.get("preset")))
     # A patch replaces a list whole, so to change one item it must first hold the preset's list.
     for depth in range(1, len(path)):
-        if preset and _at(given, path[:depth]) is None and isinstance(items := _at(preset.inputs, path[:depth]), list):
+        items = part_of(preset.inputs, path[:depth]) if preset else None
+        if isinstance(items, list) and part_of(given, path[:depth]) is None:
             given = with_value(given, path[:depth], items)
     try:
         return with_value(given, path, value)
     except LookupError:
         raise InvalidInputsError.at(path, "There is no such place in the inputs.") from None
-
-
-def _at(document: Json, path: tuple[str, ...]) -> Any:
-    try:
-        return value_at(document, path)
-    except LookupError:
-        return None
 
 
 def _read(process: Process, given: Json, settings: Settings) -> tuple[Resolved, list[Path]]:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from engines.core.process import Json, Process
 from schemas.core.labels import path_label
 from schemas.core.outline import Schema, child
-from schemas.core.pointers import Path, is_mergeable, to_pointer, value_at
+from schemas.core.pointers import Path, is_mergeable, is_within, to_pointer, value_at
 from service.exports.runs import FinishedRun
 from service.exports.studies import Study
 from service.exports.wording import Column, column_of, spaced
@@ -51,10 +51,6 @@ def key_figures(process: Process, figures: list[Entry]) -> list[Entry]:
     present = [figure for figure in figures if figure.value is not None]
     chosen = [each for pointer in process.key_figures for each in present if is_within(each.pointer, pointer)]
     return chosen[:MAX_KEY_FIGURES]
-
-
-def is_within(pointer: str, outer: str) -> bool:
-    return f"{pointer}/".startswith(f"{outer}/")
 
 
 def study_of(run: FinishedRun) -> Study | None:

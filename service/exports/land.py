@@ -13,8 +13,7 @@ import numpy as np
 import shapely
 
 from engines.core.process import Json
-
-Box = tuple[float, float, float, float]
+from service.exports.antimeridian import Box
 
 # Past this many degrees, GSHHG's 5 km shorelines stand in for its 1 km ones.
 _MAX_DETAILED_SPAN = 90

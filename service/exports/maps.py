@@ -10,6 +10,7 @@ import orjson
 
 from engines.core.process import Json
 from schemas.core.labels import field_label
+from service.exports.antimeridian import Box
 from service.exports.runs import FinishedRun
 from service.exports.tables import result_columns
 from service.exports.wording import Column, is_number
@@ -138,14 +139,14 @@ def _join_across_antimeridian(layers: list[Json]) -> None:
             layer["shapes"] = shapely.transform(layer["shapes"], eastward)
 
 
-def _bounds(layers: list[Json]) -> tuple[float, float, float, float]:
+def _bounds(layers: list[Json]) -> Box:
     import shapely
 
     west, south, east, north = shapely.total_bounds([shape for layer in layers for shape in layer["shapes"]]).tolist()
     return west, south, east, north
 
 
-def _with_margin(box: tuple[float, float, float, float]) -> tuple[float, float, float, float]:
+def _with_margin(box: Box) -> Box:
     """Wide enough to fill a map that is twice as wide as it is tall."""
     west, south, east, north = box
     margin = min(max(east - west, north - south, _MIN_MARGIN_DEGREES), 60)

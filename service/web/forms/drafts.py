@@ -83,15 +83,3 @@ def without_example(draft: Any) -> Any:
     if isinstance(draft, list):
         return [without_example(item) for item in draft if not is_example(item)]
     return draft
-
-
-def part_of(document: Any, path: Path) -> Any:
-    """The value at `path`, or None."""
-    for key in path:
-        if isinstance(document, list) and str(key).isdecimal() and int(key) < len(document):
-            document = document[int(key)]
-        elif isinstance(document, dict):
-            document = document.get(key)
-        else:
-            return None
-    return document

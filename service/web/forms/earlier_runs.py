@@ -12,9 +12,9 @@ from engines.catalog import CATALOG
 from engines.core.inputs import resolve, resolved_document
 from engines.core.process import Json, Process
 from schemas.core.outline import Schema
-from schemas.core.pointers import Path, to_pointer
+from schemas.core.pointers import Path, part_of, to_pointer
 from service.web.forms.controls import member_of
-from service.web.forms.drafts import Held, Upload, part_of
+from service.web.forms.drafts import Held, Upload
 from service.web.forms.holding import opens
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from schemas.core.labels import field_label, spoken
 from schemas.core.outline import Schema, child
-from schemas.core.pointers import Path, to_pointer
+from schemas.core.pointers import Path, is_within, to_pointer
 from service.exports.prose import plain_description
 from service.exports.wording import beyond_label
 from service.web.forms.controls import (
@@ -169,7 +169,7 @@ class FormField:
         return field_label(name, column) + (f" ({unit})" if unit else "")
 
     def is_bad(self, cell_name: str) -> bool:
-        return any(f"{bad}/".startswith(f"{cell_name}/") or cell_name.startswith(f"{bad}/") for bad in self.bad_cells)
+        return any(is_within(bad, cell_name) or is_within(cell_name, bad) for bad in self.bad_cells)
 
     def missing(self) -> Iterator["FormField"]:
         """The required inputs that are still blank."""

@@ -5,7 +5,7 @@ from urllib.parse import quote
 
 from schemas.core.errors import InputProblem
 from schemas.core.labels import path_label
-from schemas.core.pointers import to_path
+from schemas.core.pointers import is_within, to_path
 from service.web.forms.fields import FormField
 from service.web.forms.previews import Preview
 from service.web.forms.typed import as_typed
@@ -44,6 +44,6 @@ def _labels(form: FormField) -> dict[str, str]:
 
 
 def _innermost(field: FormField, pointer: str) -> FormField:
-    inside = (inner for inner in field.children if f"{pointer}/".startswith(f"{inner.pointer}/"))
+    inside = (inner for inner in field.children if is_within(pointer, inner.pointer))
     found = next(inside, None)
     return _innermost(found, pointer) if found else field

@@ -9,14 +9,14 @@ from fastapi import Request
 
 from engines.core.process import Json
 from schemas.core.errors import InvalidInputsError
-from schemas.core.pointers import Path, to_pointer
+from schemas.core.pointers import Path, part_of, to_pointer
 from schemas.core.validation import validate
 from service.api.context import context_of
 from service.api.offload import in_child
 from service.api.room import open_dataset
 from service.readers.description import Place, describe_file
 from service.readers.source import FileError, FileOptions
-from service.web.forms.drafts import Held, Upload, leaves, part_of
+from service.web.forms.drafts import Held, Upload, leaves
 from service.web.forms.starts import Start
 
 MAX_RECENT = 32

@@ -9,9 +9,9 @@ from starlette.datastructures import FormData
 from engines.core.process import Json
 from schemas.core.errors import InputProblem
 from schemas.core.outline import Schema, child
-from schemas.core.pointers import Path, to_pointer
+from schemas.core.pointers import Path, part_of, to_pointer
 from service.web.forms.controls import control_for, entry_of, fields_of, kinds_of, required_of, tag_of
-from service.web.forms.drafts import Held, Upload, part_of
+from service.web.forms.drafts import Held, Upload
 from service.web.forms.places import unit_at
 from service.web.forms.species import library_figures
 from service.web.forms.starts import Start

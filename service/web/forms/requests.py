@@ -5,10 +5,10 @@ from urllib.parse import quote
 
 from engines.core.process import Json
 from schemas.core.outline import Schema
-from schemas.core.pointers import Path, to_path, to_pointer, with_value
+from schemas.core.pointers import Path, is_within, part_of, to_path, to_pointer, with_value
 from service.intake.embedded_files import MAX_REFERENCES
 from service.web.forms.controls import member_of
-from service.web.forms.drafts import Upload, is_example, leaves, part_of, plain
+from service.web.forms.drafts import Upload, is_example, leaves, plain
 from service.web.forms.starts import Start
 
 # A request may hold only so many references, and files need some. Past this, a small value is sent as itself.
@@ -69,7 +69,7 @@ class _Comparer:
 
     def _address(self, pointer: str) -> str | None:
         """Where an earlier job has the value that the form began with here."""
-        holders = (at for at in self.start.carried if f"{pointer}/".startswith(f"{at}/"))
+        holders = (at for at in self.start.carried if is_within(pointer, at))
         holder = max(holders, key=len, default=None)
         return None if holder is None else self.start.carried[holder] + quote(pointer.removeprefix(holder))
 

@@ -9,9 +9,9 @@ from engines.catalog import CATALOG
 from engines.core.inputs import over_preset
 from engines.core.process import Json, NextStep, Process
 from schemas.core.outline import Schema
-from schemas.core.pointers import to_path, to_pointer
+from schemas.core.pointers import is_within, part_of, to_path, to_pointer
 from service.web.forms.controls import form_schema
-from service.web.forms.drafts import Held, leaves, part_of
+from service.web.forms.drafts import Held, leaves
 from service.web.forms.earlier_runs import EarlierRun, Recaller
 from service.web.forms.holding import put, spread
 from service.web.forms.places import result_figures
@@ -131,7 +131,7 @@ def has_value(document: Any, pointer: str) -> bool:
 
 
 def _unchanged(by_pointer: dict[str, T], changes: Iterable[str]) -> dict[str, T]:
-    return {at: each for at, each in by_pointer.items() if not any(f"{to}/".startswith(f"{at}/") for to in changes)}
+    return {at: each for at, each in by_pointer.items() if not any(is_within(to, at) for to in changes)}
 
 
 def _first_targets(study_id: str, model: Process, result: Json | None = None) -> list[str]:
