@@ -20,6 +20,8 @@ from schemas.space.movement import Movement
 
 # A kernel is cut this many standard deviations out, beyond which 4 larvae in a million land.
 REACH = 5.0
+# Even so few can matter to a rock beside a large bank, so a map with few units, which can afford it, goes further.
+LONG_REACH, FEW_UNITS = 7.0, 500
 MAX_KERNEL_LINKS = 15_000_000
 # Settlers are negligible under this share of the map's mean, and worth a warning on this share of its habitat.
 NEGLIGIBLE = 0.01
@@ -101,18 +103,22 @@ def displaced(closed_share: Floats | float, displaced_effort: float) -> Floats:
     return 1 + displaced_effort * np.where(open_share > 1e-9, closed_share / np.maximum(open_share, 1e-9), 0)
 
 
+def _reach_km(tree: KDTree, sd_km: float) -> float:
+    return sd_km * (LONG_REACH if tree.n <= FEW_UNITS else REACH)
+
+
 def _count_pairs(tree: KDTree, sd_km: float, path: Path) -> int:
     if not sd_km:
         return tree.n
     # A sample tells at once of a count so far past the limit that it would be slow to take.
     stride = tree.n // SAMPLED_UNITS + 1
-    count = stride * int(tree.count_neighbors(KDTree(tree.data[::stride]), REACH * sd_km))
+    count = stride * int(tree.count_neighbors(KDTree(tree.data[::stride]), _reach_km(tree, sd_km)))
     if stride > 1 and count < 2 * MAX_KERNEL_LINKS:
-        count = int(tree.count_neighbors(tree, REACH * sd_km))
+        count = int(tree.count_neighbors(tree, _reach_km(tree, sd_km)))
     if count > MAX_KERNEL_LINKS:
         raise InvalidInputsError.at(
             path,
-            f"A kernel this wide links every two units within {figure(REACH * sd_km)} km. That makes about "
+            f"A kernel this wide links every two units within {figure(_reach_km(tree, sd_km))} km. That makes about "
             f"{figure(count)} links, and the limit is {figure(MAX_KERNEL_LINKS)}. Use larger units, or a smaller map.",
         )
     return count
@@ -125,7 +131,7 @@ def _kernel(units: Units, kept: Integers, sd_km: float, path: Path) -> csr_array
         return identity
     tree = KDTree(in_space(units.centres[kept]))
     _count_pairs(tree, sd_km, path)
-    one, other = tree.query_pairs(REACH * sd_km, output_type="ndarray").astype(np.int32).T
+    one, other = tree.query_pairs(_reach_km(tree, sd_km), output_type="ndarray").astype(np.int32).T
     chords = np.sqrt(sum((axis[one] - axis[other]) ** 2 for axis in tree.data.T))
     above = csr_array((np.exp(-0.5 * (arc_km(chords) / sd_km) ** 2), (one, other)), shape=identity.shape)
     return above + above.T + identity

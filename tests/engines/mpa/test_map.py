@@ -41,6 +41,12 @@ def test_the_engine_agrees_with_the_model_written_out_densely(spread, home_range
     assert column(result, "areas", "self_persistence") == approx([np.linalg.eigvals(growth[own]).real.max()], rel=1e-4)
 
 
+def test_a_kernels_far_tail_stocks_a_rock_beside_a_large_bank():
+    units = [unit("bank", 0, habitat=1e6), unit("rock", 55)]
+    _, catch, _ = written_out(units, np.array([1.0, 0.0]), 10, 0, 0.2, 0.35)
+    assert settled(units, ["bank"])["summary"]["relative_yield"] == approx(catch, rel=1e-3, abs=0)
+
+
 def test_the_order_of_units_changes_nothing():
     forwards, backwards = (settled(order, CLOSED, species={"home_range_km": 9}) for order in (REEFS, REEFS[::-1]))
     assert forwards["summary"] == approx(backwards["summary"], rel=1e-7)
