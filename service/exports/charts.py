@@ -22,7 +22,7 @@ STYLE = {
     "font": "Liberation Sans, Arial, sans-serif",
     "view": {"stroke": None},
     "axis": {**_TEXT, "gridColor": "#e8e8e8", "labelSeparation": 4},
-    "legend": {**_TEXT, "orient": "bottom", "columns": 3, "layout": {"bottom": {"margin": 24}}},
+    "legend": {**_TEXT, "orient": "bottom", "columns": 3, "layout": {"bottom": {"direction": "vertical", "margin": 6}}},
     "header": _TEXT,
     "title": {"anchor": "start", "fontSize": 15, "offset": 12, "limit": 760},
     "mark": {"color": PALETTE[0]},

@@ -73,7 +73,9 @@ class Analyst:
 
     def add(self, pointer, name):
         self.fill({f"new:{pointer}": name})
-        self.press("add", pointer)
+        self.page.keyboard.press("Enter")
+        self._settle()
+        expect(self.page.locator("summary:focus")).to_have_text(name)
 
     def run(self):
         """The answer."""

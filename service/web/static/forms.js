@@ -16,6 +16,7 @@ function showWhatNeedsAttention() {
 async function update(action, trigger) {
   const body = new FormData(form);
   body.set("action", action);
+  const [group, known] = [trigger.closest("details.group"), new Set([...form.querySelectorAll("[id]")].map(({ id }) => id))];
   form.inert = true;
   form.ariaBusy = "true";
   try {
@@ -35,8 +36,11 @@ async function update(action, trigger) {
     form.inert = false;
     form.ariaBusy = "false";
   }
-  if (form.querySelector("[role=alert]")) showWhatNeedsAttention();
-  else sameControl(trigger)?.focus({ preventScroll: true });
+  if (form.querySelector("[role=alert]")) return showWhatNeedsAttention();
+  // The keyboard goes on from a new entry, or from where it was, or from the group whose button has gone.
+  const added = [...form.querySelectorAll(".entry[data-attention]")].find(({ id }) => !known.has(id));
+  const place = added?.firstElementChild ?? sameControl(trigger) ?? document.getElementById(group?.id)?.firstElementChild;
+  place?.focus({ preventScroll: !added });
 }
 
 function addRow(table) {
@@ -102,6 +106,14 @@ form.addEventListener("input", ({ target }) => {
 
 form.addEventListener("change", ({ target }) => {
   if ("update" in target.dataset) update("update", target);
+});
+
+// Enter would run the form, when only the new entry was meant.
+form.addEventListener("keydown", (event) => {
+  const adding = event.key === "Enter" && event.target.matches("input") && event.target.closest(".adding");
+  if (!adding) return;
+  event.preventDefault();
+  adding.querySelector("button").click();
 });
 
 form.addEventListener("submit", (event) => {
