@@ -20,7 +20,8 @@ OPTION_LABELS = {
 
 # Names in quotation marks, in paths and in files' names are people's own.
 _NAME = re.compile(r"(?<![\w/'\"\u201c.-])`?([a-z][a-z0-9]*(?:_[a-z0-9]+)+)`?(?![\w'\"\u201d-]|\.\w)")
-_PROCESS_ID = re.compile(rf"(?<![\w/-])({'|'.join(name for name in CATALOG if '-' in name)})(?![\w-])")
+_HYPHENED_IDS = "|".join(name for name in CATALOG if "-" in name)
+_PROCESS_ID = re.compile(rf"(?:[Tt]he process )?(?<![\w/'\u201c-])({_HYPHENED_IDS})(?![\w-]|\.\w)")
 _OPTION = re.compile(r"\b([Tt]he) option (\w+)(?:(?:, as in|, as| as|[:,]) (?:\{.*?\}|\[.*?\]))?")
 _FOR_PEOPLE = (
     (r",? (?:as|by) (?:a |its )?(?:JSON )?[Pp]ointers?\b[^.;]*", ""),
@@ -43,12 +44,12 @@ def plain_description(text: str, labels: Mapping[str, str] | None = None) -> str
     text = _NAME.sub(lambda found: _quoted(known[found[1]]) if found[1] in known else spoken(found[1]), text)
     for pattern, words in _FOR_PEOPLE:
         text = re.sub(pattern, words, text)
-    return _PROCESS_ID.sub(lambda found: _quoted(CATALOG[found[1]].title), text)
+    return _with_titles(text)
 
 
 def plain_message(text: str, labels: Mapping[str, str]) -> str:
     """For a warning or a refusal, which may hold people's own text, so that only names that we know are changed."""
-    text = _OPTION.sub(lambda found: f"{found[1]} choice {_quoted(option_label(found[2]))}", text)
+    text = _OPTION.sub(lambda found: f"{found[1]} choice {_quoted(option_label(found[2]))}", _with_titles(text))
     return _NAME.sub(lambda found: _quoted(labels[found[1]]) if found[1] in labels else found[0], text)
 
 
@@ -62,6 +63,10 @@ def input_labels(process_id: str) -> dict[str, str]:
     fields = declared_fields(outline(CATALOG[process_id].inputs))
     named = ((pointer.rpartition("/")[2], field) for pointer, field, _ in fields)
     return {name: field_label(name, field) for name, field in named}
+
+
+def _with_titles(text: str) -> str:
+    return _PROCESS_ID.sub(lambda found: _quoted(CATALOG[found[1]].title), text)
 
 
 def _quoted(words: str) -> str:

@@ -78,5 +78,10 @@ def test_a_message_keeps_the_names_that_are_peoples_own():
     )
 
 
+def test_a_message_gives_a_process_by_its_title_but_not_a_file_that_is_named_for_one():
+    said = plain_message("size-limit.csv: The process demand-fit fits it.", {})
+    assert said == "size-limit.csv: \u201cPrice from landings\u201d fits it."
+
+
 def test_a_term_is_found_only_as_a_word():
     assert list(terms_in(["The spread in spring", "of two FLEPs and the SPR."])) == ["FLEP", "SPR"]
