@@ -24,6 +24,10 @@ SNAKE_CASE = re.compile(r"(?<![/\w])[a-z][a-z0-9]*(?:_[a-z0-9]+)+")
 SMALLER = {
     ("uncertainty", "restoration-or-cut"): {"draws": 100},
     ("sensitivity", "reef-area"): {"draws": 256, "on_ranks": True},
+    ("sensitivity", "transient-fish"): {
+        "vary": {"/groups/oysters/growth_rate": {"distribution": "plus_or_minus", "fraction": 0.75}},
+        "replace": ["/vary"],
+    },
     ("sweep", "cost-and-crabs"): {"steps": 7},
     ("calibration", "food-web"): {"starts": 1, "draws": 8},
 }

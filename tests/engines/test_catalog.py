@@ -1,19 +1,15 @@
 """What every process must honour, whatever its engine."""
 
-import json
 from importlib import import_module
 
 import pytest
 
 from engines.catalog import CATALOG
 from engines.core.inputs import resolve, resolved_document, resolved_json
-from engines.core.process import Chunked
 from schemas.core.outline import branches, outline
 from tests.contract import Contract
-from tests.running import run
 
 PRESETS = [(process.id, name) for process in CATALOG.values() for name in process.presets]
-QUICK_PRESETS = [(id, name) for id, name in PRESETS if not isinstance(CATALOG[id].engine, Chunked)]
 
 
 def walk(schema, place="", unit=None):
@@ -62,12 +58,3 @@ def test_resolved_inputs_resolve_to_themselves(process_id, preset):
     process = CATALOG[process_id]
     inputs = resolve(process, {"preset": preset})
     assert resolved_json(resolve(process, resolved_document(inputs))) == resolved_json(inputs)
-
-
-@pytest.mark.parametrize(("process_id", "preset"), QUICK_PRESETS)
-def test_every_preset_gives_plain_json_an_answer_and_a_chart(process_id, preset):
-    process, result = CATALOG[process_id], run(process_id, preset=preset)
-    charts = [chart.draw(result) for chart in process.charts]
-    json.dumps([result, charts], allow_nan=False)
-    assert process.answer(result).endswith(".")
-    assert any(charts)

@@ -7,15 +7,14 @@ import pytest
 from pytest import approx
 from scipy.stats import spearmanr
 
-from tests.contract import preset_result
-from tests.running import column, row
+from tests.running import column, row, run
 
 OWN = ("t_opt", "t_opt_respiration", "t_max", "assimilation", "max_consumption", "respiration", "mortality")
 
 
 @pytest.fixture(scope="module")
 def result():
-    return preset_result("sensitivity", "transient-fish")
+    return run("sensitivity", preset="transient-fish")
 
 
 @pytest.mark.parametrize("group", ["transient_non_piscivores", "transient_piscivores"])

@@ -109,6 +109,7 @@ def test_where_it_cannot_work_it_says_what_to_do(tmp_path):
 
 
 @pytest.mark.skipif(os.geteuid() != 0, reason="The other tests already run as an ordinary user")
+@pytest.mark.server
 def test_it_runs_as_an_ordinary_user():
     if subprocess.run(["test", "-x", packaged_program("postgres")], user="nobody").returncode:
         pytest.skip("No ordinary user can read this checkout")
