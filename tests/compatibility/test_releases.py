@@ -59,6 +59,7 @@ def assert_opens(api, job, process, result):
     assert set(charts) <= {200, 404}
 
 
+@pytest.mark.timeout(600)
 @every_release
 def test_its_data_open_whole_and_its_queued_jobs_run(release, postgres, start):
     facts, url = json.loads((release / "release.json").read_text()), postgres.new_database()

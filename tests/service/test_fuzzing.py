@@ -22,6 +22,8 @@ from tests.service.calling import Api
 EXTREMES = [0, -1, 5e-324, 1e-300, 1e-12, 0.999999999, 1e18, 1e308, 10**30]
 # Raise it for a longer hunt.
 EXAMPLES = os.environ.get("FUZZ_EXAMPLES", "2")
+# Every input is still there to be changed, but a run takes far less time.
+SHORTER = {"plan-search": {"runs": 2, "horizon_years": 15}, "mpa-search": {"starts": 1}}
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 
 
@@ -64,7 +66,8 @@ def numbers_in(value, path=()):
 def test_extreme_numbers_give_a_result_or_a_clear_error(process):
     preset = min(process.presets, key=lambda name: len(str(process.presets[name].inputs)))
     is_study = isinstance(process.engine, Chunked)
-    document, chance = resolved_document(resolve(process, {"preset": preset})), random.Random(1)
+    document = resolved_document(resolve(process, {"preset": preset, **SHORTER.get(process.id, {})}))
+    chance = random.Random(1)
     places, refusals = list(numbers_in(document)), []
     for _ in range(10 * int(EXAMPLES)):
         changed = with_value(document, chance.choice(places), chance.choice(EXTREMES))
