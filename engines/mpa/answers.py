@@ -39,8 +39,10 @@ def decision_answer(result: Json) -> str:
     floor = f"at least {percent(recruitment)} of unfished recruitment and {percent(catch)} of the best yield"
     if not acceptable:
         return f"No proposal is acceptable in every outlook and weighting. The nearest is {spoken(best)}, with {floor}."
-    names = listing(map(spoken, acceptable))
-    return f"Acceptable in every outlook and weighting: {names}. The safest is {spoken(best)}, with {floor}."
+    others = [spoken(name) for name in acceptable if name != best]
+    company = f", as {'is' if len(others) == 1 else 'are'} {listing(others)}" if others else ", and no other is"
+    safest = f"The safest proposal is {spoken(best)}, with {floor}."
+    return f"{safest} It is acceptable in every outlook and weighting{company}."
 
 
 def search_answer(result: Json) -> str:

@@ -21,7 +21,7 @@ def answer(process_id, preset, **patch):
         ("mpa-coverage", "idealised-coast", {"fleps": [0.1], "coverages": [0.1]}, "No coverage tried keeps"),
         ("mpa-coverage", "idealised-coast", {"fleps": [0.1], "coverages": [1]}, "100% is the least coverage tried"),
         ("mpa-decision", "example-islands", {"min_yield": 0.99}, "No proposal is acceptable"),
-        ("mpa-decision", "example-islands", {"min_recruitment": 0, "min_yield": 0}, "scattered and two large."),
+        ("mpa-decision", "example-islands", {"min_recruitment": 0, "min_yield": 0}, "as are no action and two large."),
         ("mpa-search", "example-islands", {"max_closed_share": 0}, "no network within the limits that beats closing"),
     ],
 )
