@@ -52,6 +52,10 @@ def _presets(client: Client) -> Iterator[Figure]:
                 yield Figure(f"{label}: one core", engine_ms(process.id, {"preset": name}, 1) / 1000, "s")
                 yield Figure(f"{label}: over HTTP", first, "s")
                 continue
+            if process.id.endswith("-search"):
+                yield Figure(f"{label}: engine", engine_ms(process.id, {"preset": name}, 1) / 1000, "s")
+                yield Figure(f"{label}: over HTTP", median_seconds(request, 3), "s", at_most=5)
+                continue
             is_heavy = process.id == "mpa-decision" or result["layers"] or result["provenance"]["seed"] is not None
             usual = median_seconds(request)
             stall = max(stall, first - usual)
