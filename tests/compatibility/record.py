@@ -6,6 +6,7 @@ Run `python -m tests.compatibility.record NAME` when releasing, and never change
 import gzip
 import json
 import sys
+from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -17,11 +18,12 @@ from service.api.openapi import definition
 from service.app import create_routes
 from service.cli.app import app
 from service.database.clients import find_clients
+from service.database.tables import metadata
 from service.settings import Settings
 from tests.service.calling import APPRAISAL, Api, command
 
 RELEASES = Path(__file__).parent / "releases"
-TABLES = ("api_keys", "jobs", "job_steps", "share_links", "datasets", "procrastinate_jobs")
+TABLES = (*metadata.tables, "procrastinate_jobs")
 # The presets that are recorded for the studies and the largest results, cut down to keep a record small.
 SMALLER = {
     ("uncertainty", "restoration-or-cut"): {"draws": 32},
@@ -52,7 +54,14 @@ def store_one_of_everything(api):
         api.finished_job(process.id, preset=preset, **SMALLER.get((process.id, preset), {}))
     api.delete(api.finished_job("leslie-projection", **APPRAISAL))
     api.execute("leslie-projection", {"matrix": [[1e18]], "initial_numbers": [1]})
-    return {"share": api.post(f"{uploaded}/shares").json()["href"].removeprefix(str(api.base_url)), "dataset": dataset}
+    share = api.post(f"{uploaded}/shares").json()["href"].removeprefix(str(api.base_url))
+    finished = [job["id"] for job in api.get("/jobs?status=successful&limit=100").json()["jobs"]]
+    results = {job_id: fingerprint(api.get(f"/jobs/{job_id}/results").json()) for job_id in finished}
+    return {"share": share, "dataset": dataset, "results": results}
+
+
+def fingerprint(result):
+    return sha256(json.dumps(result).encode()).hexdigest()
 
 
 def leave_work_undone(folder, url, token):

@@ -12,7 +12,7 @@ from service.api.openapi import definition
 from service.app import create_routes
 from service.database.migrate import migrate
 from tests.compatibility.breaks import Comparison
-from tests.compatibility.record import RELEASES, commands_and_settings
+from tests.compatibility.record import RELEASES, commands_and_settings, fingerprint
 from tests.contract import nearly
 from tests.running import run
 from tests.service.calling import BROWSER, Api
@@ -77,7 +77,9 @@ def test_its_data_open_whole_and_its_queued_jobs_run(release, postgres, start):
         assert api.post(f"/processes/{process_id}/validation", json={"inputs": inputs}).status_code == 200
         assert api.get(job, headers=BROWSER).status_code == 200
         if result:
-            assert api.get(f"{job}/results").json() == result
+            # Since 0.2 a job's row holds only the head of its result, so the record says what the whole was.
+            whole = facts["results"][str(job_id)] if "results" in facts else fingerprint(result)
+            assert fingerprint(api.get(f"{job}/results").json()) == whole
             assert_opens(api, job, CATALOG[process_id], result)
         if status == "running":
             # The chunks that the release finished must join ours as if one version had run them all.
