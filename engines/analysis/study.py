@@ -17,7 +17,7 @@ from engines.core.process import Json, Outcome, Run
 from engines.core.results import evaluate, summary_value, table_rows
 from schemas.analysis.inputs import StudyInputs
 from schemas.core.errors import InvalidInputsError, NoSolutionError, ReefcastError
-from schemas.core.pointers import with_value
+from schemas.core.pointers import is_within, with_value
 
 NULL_REASON = "The result has no value here."
 
@@ -91,7 +91,7 @@ class Study:
         unused = self.varied
         for warnings in runs_warnings:
             said = [at for each in warnings if each["code"] == "input_unused" for at in each["pointers"]]
-            unused = [each for each in unused if any(f"{each.pointer}/".startswith(f"{at}/") for at in said)]
+            unused = [each for each in unused if any(is_within(each.pointer, at) for at in said)]
             if not unused:
                 return
         names, pointers = self.names.varied([each.pointer for each in unused])

@@ -10,7 +10,7 @@ from engines.core.phrases import listing
 from engines.core.process import Json, Process, Run
 from schemas.core.fields import Inputs
 from schemas.core.outline import field_names
-from schemas.core.pointers import to_pointer
+from schemas.core.pointers import is_within, to_pointer
 
 WARNINGS = {
     "preset_values_remain": "You brought your own species, data or place, or added entries beside a preset's, and "
@@ -68,7 +68,7 @@ def without_needless(warnings: list[Json], lineage: Json) -> list[Json]:
     users = [pointer for pointer, origin in lineage["origins"].items() if Origin(**origin).is_users]
 
     def is_users(pointer: str) -> bool:
-        return any(f"{pointer}/".startswith(f"{own}/") or own.startswith(f"{pointer}/") for own in users)
+        return any(is_within(pointer, own) or is_within(own, pointer) for own in users)
 
     kept = []
     for warning in warnings:
